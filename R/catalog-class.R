@@ -1,0 +1,81 @@
+# The `quake_catalog` class: construction, subsetting and binding.
+
+catalog_columns <- c(
+  "time", "magnitude", "longitude", "latitude", "depth", "magnitude_type",
+  "event_type", "id"
+)
+
+# `columns` is a named list of checked columns, `time` and `magnitude` among
+# them.
+new_catalog <- function(columns) {
+  standard <- match(catalog_columns, names(columns), nomatch = 0)
+  columns <- columns[c(standard, setdiff(seq_along(columns), standard))]
+  catalog <- structure(
+    columns,
+    class = c("quake_catalog", "data.frame"),
+    row.names = .set_row_names(length(columns[["time"]]))
+  )
+  sort_catalog(catalog)
+}
+
+# Equal times are ordered by magnitude, so that row order changes no result.
+sort_catalog <- function(catalog) {
+  time <- unclass(catalog[["time"]])
+  if (isFALSE(is.unsorted(time, strictly = TRUE))) {
+    return(catalog)
+  }
+  rows <- order(time, -catalog[["magnitude"]])
+  if (is.unsorted(rows)) {
+    catalog <- catalog[rows, , drop = FALSE]
+    row.names(catalog) <- NULL
+  }
+  catalog
+}
+
+# Users can edit a catalogue, so its class alone proves nothing.
+is_intact_catalog <- function(x) {
+  if (!identical(class(x), c("quake_catalog", "data.frame"))) {
+    return(FALSE)
+  }
+  time <- x[["time"]]
+  magnitude <- x[["magnitude"]]
+  all(
+    is.double(time), is.double(magnitude), !is.object(magnitude),
+    !is.object(time) || identical(attr(time, "tzone"), "UTC")
+  ) && all(is.finite(time)) && !any(is.infinite(magnitude))
+}
+
+has_dates <- function(catalog) {
+  inherits(catalog[["time"]], "POSIXct")
+}
+
+#' @export
+`[.quake_catalog` <- function(x, ...) {
+  part <- NextMethod()
+  if (is.data.frame(part) && !all(c("time", "magnitude") %in% names(part))) {
+    class(part) <- setdiff(class(part), "quake_catalog")
+  }
+  part
+}
+
+#' @export
+rbind.quake_catalog <- function(...) {
+  parts <- list(...)
+  options <- rlang::names2(parts) %in% names(formals(rbind.data.frame))
+  parts <- lapply(Filter(length, unname(parts[!options])), as_catalog)
+  if (length(unique(vapply(parts, has_dates, NA))) > 1) {
+    stop_aftershock(
+      "time", "Can't bind a catalogue of date-times to one with times in days."
+    )
+  }
+  all_names <- unique(unlist(lapply(parts, names)))
+  parts <- lapply(parts, function(part) {
+    part <- as.data.frame(part)
+    for (name in setdiff(all_names, names(part))) {
+      owner <- Find(function(other) name %in% names(other), parts)
+      part[[name]] <- owner[[name]][rep(NA_integer_, nrow(part))]
+    }
+    part
+  })
+  new_catalog(as.list(do.call(rbind.data.frame, parts)))
+}

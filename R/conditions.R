@@ -1,0 +1,49 @@
+# Classed errors, warnings and messages. `message` is a cli template that is
+# evaluated in the caller, so users' text must enter it through `{}` only.
+
+stop_aftershock <- function(kind, message, ..., envir = parent.frame()) {
+  cli::cli_abort(
+    message, ...,
+    class = paste0("aftershock_error", c(paste0("_", kind), "")),
+    call = user_call(), .envir = envir
+  )
+}
+
+warn_aftershock <- function(kind, message, ..., envir = parent.frame()) {
+  cli::cli_warn(
+    message, ...,
+    class = paste0("aftershock_warning", c(paste0("_", kind), "")),
+    .envir = envir
+  )
+}
+
+inform_aftershock <- function(message, envir = parent.frame()) {
+  cli::cli_inform(message, class = "aftershock_message", .envir = envir)
+}
+
+# The frame through which the user entered the package, so that an error names
+# the user's call and no helper has to pass it along.
+user_call <- function() {
+  namespace <- topenv()
+  parents <- sys.parents()
+  frame <- entry <- sys.nframe()
+  while (frame > 0) {
+    if (identical(environment(sys.function(frame)), namespace)) {
+      entry <- frame
+    }
+    frame <- if (parents[frame] < frame) parents[frame] else 0
+  }
+  sys.frame(entry)
+}
+
+# A note is a doubt about a result. It is raised as a warning when the result
+# is made, and kept so that its print shows it again.
+note <- function(kind, ...) {
+  stats::setNames(paste0(...), kind)
+}
+
+warn_notes <- function(notes) {
+  for (i in seq_along(notes)) {
+    warn_aftershock(names(notes)[i], "{notes[[i]]}")
+  }
+}

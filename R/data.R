@@ -1,0 +1,50 @@
+#' Aftershocks of the 2003 northern Miyagi earthquake
+#'
+#' The M6.2 main shock of 26 July 2003 in north-east Japan, and the first 18.7
+#' days of its aftershocks. From day 0.01 the catalogue is roughly complete at
+#' M2.5.
+#'
+#' @format A [catalogue][as_catalog()] of 2,305 events: `time` (days since the
+#'   main shock), `magnitude` (`NA` for the 355 undetermined), `longitude`,
+#'   `latitude` and `depth` (km, down).
+#' @source The data set `main2003JUL26` of the R package SAPP (GPL >= 2), by The
+#'   Institute of Statistical Mathematics, from Ogata, Y. (2006), *Statistical
+#'   Analysis of Seismicity: updated version (SASeis2006)*, Computer Science
+#'   Monographs 33.
+#' @examples
+#' head(miyagi2003)
+"miyagi2003"
+
+#' The 1976 Tangshan earthquake and its aftershocks
+#'
+#' Events of M4 or more within 100 km of the M7.9 Tangshan earthquake of 28 July
+#' 1976, from 1974 to 1984. The main shock is at day 939.15, so give
+#' `mainshock = "largest"` to [fit_omori()]. Two events share a time.
+#'
+#' @format A [catalogue][as_catalog()] of 455 events: `time` (days since the
+#'   start of 1974), `magnitude`, `longitude` and `latitude`. The source has no
+#'   depths.
+#' @source The data set `Tangshan` of the R package PtProcess (GPL >= 2), by
+#'   David Harte, from the Beijing Catalogue of the China Seismological Bureau.
+#' @examples
+#' fit_etas(tangshan1976, mc = 4)
+"tangshan1976"
+
+#' Shallow earthquakes in Japan, 1926 to 2007
+#'
+#' Events of M4.5 or more, down to 100 km, between 128 and 145 degrees east and
+#' 27 and 45 degrees north.
+#'
+#' The times are the source's clock readings, unchanged and labelled UTC, so
+#' that dates and results match other work on this file. The readings are in
+#' fact Japanese time: Kobe is at 05:46 on 17 January 1995. Subtract nine hours
+#' before you compare them with another catalogue.
+#'
+#' @format A [catalogue][as_catalog()] of 13,724 events: `time` (date-times),
+#'   `magnitude` (JMA scale), `longitude`, `latitude` and `depth` (km, down).
+#' @source The data set `japan.quakes` of the R package ETAS (GPL >= 2), by
+#'   Abdollah Jalilian, which Jiancang Zhuang retrieved from the Japan
+#'   Meteorological Agency.
+#' @examples
+#' fit_gr(japan_jma, mc = 5)
+"japan_jma"

@@ -1,0 +1,44 @@
+# How numbers and paragraphs look in every print and message.
+
+format_number <- function(x, digits = 4) {
+  vapply(x, format, "", digits = digits, scientific = 1)
+}
+
+format_days <- function(x) {
+  format_number(x, 6)
+}
+
+format_magnitude <- function(x) {
+  vapply(round(x, 3), format, "", nsmall = 1)
+}
+
+format_count <- function(n, noun) {
+  number <- format(n, big.mark = ",", scientific = FALSE)
+  paste(number, if (n == 1) noun else paste0(noun, "s"))
+}
+
+format_window <- function(window) {
+  paste0("(", toString(format_days(c(window$start, window$end))), "] days")
+}
+
+format_percent <- function(x) {
+  paste0(format_number(100 * x), "%")
+}
+
+# Each element is a paragraph, wrapped to the console.
+cat_lines <- function(lines) {
+  if (length(lines) > 0) {
+    writeLines(strwrap(lines, getOption("width"), exdent = 2))
+  }
+}
+
+cat_notes <- function(notes) {
+  cat_lines(sprintf("Warning: %s", notes))
+}
+
+# `columns` is a named list of character vectors.
+cat_table <- function(columns, row_names) {
+  table <- do.call(cbind, columns)
+  dimnames(table) <- list(row_names, names(columns))
+  print(table, quote = FALSE, right = TRUE)
+}
