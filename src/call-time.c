@@ -1,0 +1,144 @@
+#include "call-time.h"
+
+#include "simulate.h"
+
+#include <R_ext/Random.h>
+#include <limits.h>
+#include <string.h>
+
+static omori_parameters read_omori(SEXP theta) {
+  const double *x = read_doubles(theta, 4, "theta");
+  return (omori_parameters){x[0], x[1], x[2], x[3]};
+}
+
+static etas_parameters read_etas(SEXP theta) {
+  const double *x = read_doubles(theta, 5, "theta");
+  return (etas_parameters){x[0], x[1], x[2], x[3], x[4]};
+}
+
+static const etas_stepper *read_engine(SEXP engine) {
+  const char *name = read_string(engine, "engine");
+  if (strcmp(name, "direct") == 0)
+    return NULL;
+  if (strcmp(name, "portable") == 0)
+    return etas_stepper_portable();
+  if (strcmp(name, "avx2") != 0 || !etas_stepper_avx2())
+    Rf_error("`engine` is not available.");
+  return etas_stepper_avx2();
+}
+
+static simulation read_simulation(const event_series *window, SEXP law,
+                                  SEXP max_events) {
+  const double cap = read_double(max_events, "max_events");
+  if (!(cap >= 0 && cap <= INT_MAX))
+    Rf_error("`max_events` is out of range.");
+  return (simulation){.start = window->start,
+                      .end = window->end,
+                      .max_events = cap,
+                      .magnitudes = read_gr_law(law)};
+}
+
+static SEXP make_curve(R_xlen_t n) {
+  const char *names[] = {"rate", "cumulative", ""};
+  return make_columns(names, n);
+}
+
+static SEXP make_amplitudes(amplitudes best) {
+  return make_doubles((const double[]){best.mu, best.K, best.loglik}, 3);
+}
+
+/* NULL tells R that the cap was passed. */
+static SEXP make_simulated(const simulation *run, int within_cap) {
+  if (!within_cap)
+    return R_NilValue;
+  const char *names[] = {"time", "excess", ""};
+  const SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(list, 0, make_doubles(run->time, run->n));
+  SET_VECTOR_ELT(list, 1, make_doubles(run->excess, run->n));
+  UNPROTECT(1);
+  return list;
+}
+
+static double *work_space(const event_series *series) {
+  return (double *)R_alloc((size_t)series->n, sizeof(double));
+}
+
+SEXP call_omori_loglik(SEXP events, SEXP theta) {
+  const event_series series = read_events(events, FALSE);
+  const omori_parameters parameters = read_omori(theta);
+  const likelihood result = omori_likelihood(&series, &parameters);
+  return make_likelihood(&result);
+}
+
+SEXP call_omori_curve(SEXP events, SEXP theta, SEXP time) {
+  const event_series series = read_events(events, FALSE);
+  const omori_parameters parameters = read_omori(theta);
+  const double *at = read_times(time, series.start, "time");
+  const SEXP curve = PROTECT(make_curve(XLENGTH(time)));
+  omori_curve(&parameters, series.start, at, XLENGTH(time),
+              REAL(VECTOR_ELT(curve, 0)), REAL(VECTOR_ELT(curve, 1)));
+  UNPROTECT(1);
+  return curve;
+}
+
+SEXP call_omori_amplitudes(SEXP events, SEXP theta, SEXP background) {
+  const event_series series = read_events(events, FALSE);
+  const omori_parameters parameters = read_omori(theta);
+  const int with_mu = read_flag(background, "background");
+  return make_amplitudes(
+      omori_amplitudes(&series, &parameters, with_mu, work_space(&series)));
+}
+
+SEXP call_omori_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events) {
+  const event_series window = read_events(events, FALSE);
+  const omori_parameters parameters = read_omori(theta);
+  simulation run = read_simulation(&window, law, max_events);
+  GetRNGstate();
+  const int within_cap = simulate_omori(&run, &parameters);
+  PutRNGstate();
+  return make_simulated(&run, within_cap);
+}
+
+SEXP call_has_avx2(void) {
+  return Rf_ScalarLogical(etas_stepper_avx2() != NULL);
+}
+
+SEXP call_etas_loglik(SEXP events, SEXP theta, SEXP engine) {
+  const event_series series = read_events(events, TRUE);
+  const etas_parameters parameters = read_etas(theta);
+  const likelihood result =
+      etas_likelihood(&series, &parameters, read_engine(engine));
+  return make_likelihood(&result);
+}
+
+SEXP call_etas_curve(SEXP events, SEXP theta, SEXP time, SEXP engine) {
+  const event_series series = read_events(events, TRUE);
+  const etas_parameters parameters = read_etas(theta);
+  const etas_stepper *stepper = read_engine(engine);
+  const double *at = read_times(time, series.start, "time");
+  const SEXP curve = PROTECT(make_curve(XLENGTH(time)));
+  etas_curve(&series, &parameters, stepper, at, XLENGTH(time),
+             REAL(VECTOR_ELT(curve, 0)), REAL(VECTOR_ELT(curve, 1)));
+  UNPROTECT(1);
+  return curve;
+}
+
+SEXP call_etas_amplitudes(SEXP events, SEXP theta, SEXP background,
+                          SEXP engine) {
+  const event_series series = read_events(events, TRUE);
+  const etas_parameters parameters = read_etas(theta);
+  const etas_stepper *stepper = read_engine(engine);
+  const int with_mu = read_flag(background, "background");
+  return make_amplitudes(etas_amplitudes(&series, &parameters, stepper, with_mu,
+                                         work_space(&series)));
+}
+
+SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events) {
+  const event_series history = read_events(events, TRUE);
+  const etas_parameters parameters = read_etas(theta);
+  simulation run = read_simulation(&history, law, max_events);
+  GetRNGstate();
+  const int within_cap = simulate_etas(&run, &parameters, &history);
+  PutRNGstate();
+  return make_simulated(&run, within_cap);
+}

@@ -1,0 +1,20 @@
+/* Entry points of the time models. `theta` is in the order of the model's
+ * parameter struct. */
+#ifndef AFTERSHOCK_CALL_TIME_H
+#define AFTERSHOCK_CALL_TIME_H
+
+#include "call.h"
+
+SEXP call_omori_loglik(SEXP events, SEXP theta);
+SEXP call_omori_curve(SEXP events, SEXP theta, SEXP time);
+SEXP call_omori_amplitudes(SEXP events, SEXP theta, SEXP background);
+SEXP call_omori_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events);
+
+SEXP call_has_avx2(void);
+SEXP call_etas_loglik(SEXP events, SEXP theta, SEXP engine);
+SEXP call_etas_curve(SEXP events, SEXP theta, SEXP time, SEXP engine);
+SEXP call_etas_amplitudes(SEXP events, SEXP theta, SEXP background,
+                          SEXP engine);
+SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events);
+
+#endif

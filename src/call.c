@@ -1,0 +1,106 @@
+#include "call.h"
+
+#include <string.h>
+
+const double *read_doubles(SEXP x, R_xlen_t length, const char *what) {
+  if (TYPEOF(x) != REALSXP)
+    Rf_error("`%s` must be a double vector.", what);
+  if (length != ANY_LENGTH && XLENGTH(x) != length)
+    Rf_error("`%s` must have length %.0f.", what, (double)length);
+  return REAL_RO(x);
+}
+
+double read_double(SEXP x, const char *what) {
+  return read_doubles(x, 1, what)[0];
+}
+
+int read_flag(SEXP x, const char *what) {
+  if (TYPEOF(x) != LGLSXP || XLENGTH(x) != 1 || LOGICAL(x)[0] == NA_LOGICAL)
+    Rf_error("`%s` must be TRUE or FALSE.", what);
+  return LOGICAL(x)[0];
+}
+
+const char *read_string(SEXP x, const char *what) {
+  if (TYPEOF(x) != STRSXP || XLENGTH(x) != 1)
+    Rf_error("`%s` must be a single string.", what);
+  return CHAR(STRING_ELT(x, 0));
+}
+
+SEXP list_element(SEXP list, const char *name) {
+  if (TYPEOF(list) != VECSXP)
+    Rf_error("Expected a list with `%s`.", name);
+  const SEXP names = Rf_getAttrib(list, R_NamesSymbol);
+  for (R_xlen_t i = 0; i < Rf_xlength(names); i++)
+    if (strcmp(CHAR(STRING_ELT(names, i)), name) == 0)
+      return VECTOR_ELT(list, i);
+  return R_NilValue;
+}
+
+const double *read_times(SEXP x, double first, const char *what) {
+  const double *time = read_doubles(x, ANY_LENGTH, what);
+  const R_xlen_t n = XLENGTH(x);
+  for (R_xlen_t i = 0; i < n; i++)
+    if (!isfinite(time[i]) || time[i] < (i > 0 ? time[i - 1] : first))
+      Rf_error("`%s` must be finite, ascending and in range.", what);
+  return time;
+}
+
+event_series read_events(SEXP events, int marked) {
+  const SEXP time = list_element(events, "time");
+  event_series series = {
+      .time = read_times(time, -INFINITY, "time"),
+      .start = read_double(list_element(events, "start"), "start"),
+      .end = read_double(list_element(events, "end"), "end")};
+  series.n = XLENGTH(time);
+  if (!isfinite(series.end - series.start) || series.end < series.start ||
+      (series.n > 0 && series.time[series.n - 1] > series.end))
+    Rf_error("The window must be finite, and must not end before an event.");
+  if (marked)
+    series.excess =
+        read_doubles(list_element(events, "excess"), series.n, "excess");
+  while (series.n_history < series.n &&
+         series.time[series.n_history] <= series.start)
+    series.n_history++;
+  return series;
+}
+
+gr_law read_gr_law(SEXP law) {
+  const double *values = read_doubles(law, 3, "law");
+  return (gr_law){.beta = values[0], .width = values[1], .range = values[2]};
+}
+
+SEXP make_doubles(const double *values, R_xlen_t n) {
+  const SEXP result = Rf_allocVector(REALSXP, n);
+  if (n > 0)
+    memcpy(REAL(result), values, (size_t)n * sizeof(double));
+  return result;
+}
+
+SEXP make_likelihood(const likelihood *result) {
+  const int n = result->n_parameters;
+  const char *names[] = {"value", "gradient", "hessian", ""};
+  const SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(list, 0, Rf_ScalarReal(result->value));
+  SET_VECTOR_ELT(list, 1, make_doubles(result->gradient, n));
+  SET_VECTOR_ELT(list, 2, Rf_allocMatrix(REALSXP, n, n));
+  double *hessian = REAL(VECTOR_ELT(list, 2));
+  for (int j = 0; j < n; j++)
+    memcpy(hessian + j * n, result->hessian[j], (size_t)n * sizeof(double));
+  UNPROTECT(1);
+  return list;
+}
+
+SEXP make_columns(const char **names, R_xlen_t n) {
+  const SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
+  for (R_xlen_t j = 0; j < XLENGTH(list); j++)
+    SET_VECTOR_ELT(list, j, Rf_allocVector(REALSXP, n));
+  UNPROTECT(1);
+  return list;
+}
+
+SEXP make_named_doubles(const char **names, const double *values) {
+  const SEXP list = make_columns(names, 1);
+  for (R_xlen_t j = 0; j < XLENGTH(list); j++)
+    REAL(VECTOR_ELT(list, j))[0] = values[j];
+  return list;
+}

@@ -1,0 +1,78 @@
+/* The arithmetic of a step, written once and compiled for each vector width.
+ * The including file defines the type `vec` of LANES doubles, the function
+ * attribute TARGET, and vec_fill(), vec_load(), vec_store(), vec_sum(),
+ * vec_exp() and vec_exp_complement(). */
+
+static inline void finish_step(etas_state *state, int n_rows, int n_live) {
+  for (int row = 0; row < n_rows; row++) {
+    for (int k = n_live; k < state->n_live; k++)
+      state->held[row][k] = 0;
+    state->arrived[row] = 0;
+  }
+  state->n_live = n_live;
+}
+
+TARGET static void step_jet(const etas_grid *grid, etas_state *state,
+                            double gap, jet *g) {
+  const vec zero = vec_fill(0), arrived_0 = vec_fill(state->arrived[0]),
+            arrived_1 = vec_fill(state->arrived[1]),
+            arrived_2 = vec_fill(state->arrived[2]);
+  vec value = zero, d_c = zero, d_p = zero, d_a = zero, d_cc = zero,
+      d_cp = zero, d_pp = zero, d_ca = zero, d_pa = zero, d_aa = zero;
+  const double fastest = grid->cutoff / gap;
+  int k = 0;
+  for (; k < grid->n && grid->rate[k] < fastest; k += LANES) {
+    const vec decay = vec_exp(vec_load(grid->rate + k) * vec_fill(-gap));
+    const vec held_0 = (vec_load(state->held[0] + k) + arrived_0) * decay;
+    const vec held_1 = (vec_load(state->held[1] + k) + arrived_1) * decay;
+    const vec held_2 = (vec_load(state->held[2] + k) + arrived_2) * decay;
+    vec_store(state->held[0] + k, held_0);
+    vec_store(state->held[1] + k, held_1);
+    vec_store(state->held[2] + k, held_2);
+
+    const vec weight = vec_load(grid->weight + k);
+    const vec weight_c = vec_load(grid->d_c + k);
+    const vec weight_p = vec_load(grid->d_p + k);
+    value += weight * held_0;
+    d_c += weight_c * held_0;
+    d_p += weight_p * held_0;
+    d_a += weight * held_1;
+    d_cc += vec_load(grid->d_cc + k) * held_0;
+    d_cp += vec_load(grid->d_cp + k) * held_0;
+    d_pp += vec_load(grid->d_pp + k) * held_0;
+    d_ca += weight_c * held_1;
+    d_pa += weight_p * held_1;
+    d_aa += weight * held_2;
+  }
+  finish_step(state, 3, k);
+  *g = (jet){.value = vec_sum(value),
+             .first = {vec_sum(d_c), vec_sum(d_p), vec_sum(d_a)},
+             .second = {vec_sum(d_cc), vec_sum(d_cp), vec_sum(d_pp),
+                        vec_sum(d_ca), vec_sum(d_pa), vec_sum(d_aa)}};
+}
+
+TARGET static double step_area(const etas_grid *grid, etas_state *state,
+                               double gap, double *g) {
+  const vec arrived = vec_fill(state->arrived[0]);
+  vec value = vec_fill(0), area = vec_fill(0);
+  const double fastest = grid->cutoff / gap;
+  int k = 0;
+  for (; k < grid->n && grid->rate[k] < fastest; k += LANES) {
+    vec spent;
+    const vec decay =
+        vec_exp_complement(vec_load(grid->rate + k) * vec_fill(-gap), &spent);
+    const vec before = vec_load(state->held[0] + k) + arrived;
+    vec_store(state->held[0] + k, before * decay);
+    value += vec_load(grid->weight + k) * (before * decay);
+    area += vec_load(grid->area + k) * (before * spent);
+  }
+  const int n_live = k;
+  /* Faster nodes spend all that they hold within the gap. */
+  for (; k < grid->n; k += LANES)
+    area += vec_load(grid->area + k) * (vec_load(state->held[0] + k) + arrived);
+  finish_step(state, 1, n_live);
+  *g = vec_sum(value);
+  return vec_sum(area);
+}
+
+static const etas_stepper stepper = {step_jet, step_area};

@@ -1,0 +1,36 @@
+/* The temporal ETAS model: the rate is mu plus the sum over earlier events of
+ * K exp(alpha excess) (t - time + c)^-p. Equal times do not trigger each other.
+ *
+ * With a `stepper` the cost is linear in the number of events. With NULL the
+ * sums run over all pairs, which is exact and is the tests' oracle. Results are
+ * NaN where c or p is out of range. */
+#ifndef AFTERSHOCK_ETAS_H
+#define AFTERSHOCK_ETAS_H
+
+#include "etas-step.h"
+#include "events.h"
+#include "likelihood.h"
+
+typedef struct {
+  double mu, K, c, p, alpha;
+} etas_parameters;
+
+/* Derivatives are in the order of `etas_parameters`. */
+likelihood etas_likelihood(const event_series *events,
+                           const etas_parameters *theta,
+                           const etas_stepper *stepper);
+
+/* The rate at `n` ascending times from the window's start on, and its integral
+ * from that start. */
+void etas_curve(const event_series *events, const etas_parameters *theta,
+                const etas_stepper *stepper, const double *time, ptrdiff_t n,
+                double *rate, double *cumulative);
+
+/* Starting values of mu and K for the c, p and alpha in `theta`, from a coarse
+ * grid. `work` has room for one number an event. */
+amplitudes etas_amplitudes(const event_series *events,
+                           const etas_parameters *theta,
+                           const etas_stepper *stepper, int background,
+                           double *work);
+
+#endif

@@ -1,0 +1,28 @@
+/* The modified Omori law, mu + K (t + c)^-p, with t in days since the main
+ * shock. The window starts at or after 0, and history has no effect. */
+#ifndef AFTERSHOCK_OMORI_H
+#define AFTERSHOCK_OMORI_H
+
+#include "events.h"
+#include "likelihood.h"
+
+typedef struct {
+  double mu, K, c, p;
+} omori_parameters;
+
+/* Derivatives are in the order of `omori_parameters`. */
+likelihood omori_likelihood(const event_series *events,
+                            const omori_parameters *theta);
+
+/* The rate at `n` times in any order, and its integral from `start`. */
+void omori_curve(const omori_parameters *theta, double start,
+                 const double *time, ptrdiff_t n, double *rate,
+                 double *cumulative);
+
+/* Starting values of mu and K for the c and p in `theta`. `work` has room for
+ * one number an event. */
+amplitudes omori_amplitudes(const event_series *events,
+                            const omori_parameters *theta, int background,
+                            double *work);
+
+#endif
