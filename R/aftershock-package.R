@@ -1,0 +1,21 @@
+#' @section Conditions:
+#' Bad input raises an error of class `aftershock_error`. A doubtful result
+#' raises a warning of class `aftershock_warning`, which its print repeats. Each
+#' also has a narrower class that names the cause, such as
+#' `aftershock_error_window` or `aftershock_warning_bound`. Messages about
+#' inferred settings have the class `aftershock_message`.
+#'
+#' @keywords internal
+#' @importFrom rlang %||%
+#' @importFrom stats coef confint logLik nobs predict residuals simulate update
+#'   vcov
+#' @useDynLib aftershock, .registration = TRUE, .fixes = "C_"
+"_PACKAGE"
+
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance

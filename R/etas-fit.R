@@ -1,0 +1,102 @@
+#' Fit the temporal ETAS model
+#'
+#' In the epidemic-type aftershock sequence model every event triggers
+#' aftershocks of its own. The rate at time \eqn{t} is
+#' \deqn{\lambda(t) = \mu + \sum_{t_i < t} K e^{\alpha (M_i - m_c)}
+#' (t - t_i + c)^{-p}}{lambda(t) = mu + sum over t_i < t of
+#' K exp(alpha (M_i - mc)) (t - t_i + c)^-p}
+#' (Utsu, Ogata and Matsu'ura 1995, eqs. 26-27), fitted by maximum likelihood.
+#'
+#' Events at or before `start` are history: they trigger, and are not counted.
+#' Events at equal times do not trigger each other. The search covers `c` from
+#' 1e-10 to 1e6 days, `alpha` from 0 to 20 and `p` from 0.05 to 10. Standard
+#' errors come from the observed information. If a constant rate fits as well,
+#' by a likelihood-ratio test at the 1% level, a warning says that the
+#' triggering parameters are not identified.
+#'
+#' @section Branching ratio:
+#' The mean number of direct aftershocks of an event is
+#' \deqn{n = \frac{K c^{1-p}}{p - 1} E[e^{\alpha (M - m_c)}],}{n =
+#' K c^(1-p) / (p - 1) E[exp(alpha (M - mc))],}
+#' where the mean is over the Gutenberg-Richter law of the window's magnitudes,
+#' classes included. For continuous magnitudes it is
+#' \eqn{\beta / (\beta - \alpha)}{beta / (beta - alpha)}, with
+#' \eqn{\beta = b \ln 10}{beta = b ln(10)}. The ratio is infinite if
+#' \eqn{p \le 1}{p <= 1} or \eqn{\alpha \ge \beta}{alpha >= beta}. From 1 up,
+#' the model has no steady state. That is common for a single sequence: the fit
+#' still describes its window, but long simulations can run away.
+#'
+#' @section Computation:
+#' The kernel is written as a sum of exponentials (Ogata, Matsu'ura and Katsura
+#' 1993), each of which needs one update an event. So the likelihood, gradient
+#' and Hessian cost time linear in the number of events. The terms are chosen
+#' from an error bound, and the rate at every event is within 1e-9, relative, of
+#' the direct sum.
+#'
+#' AVX2 instructions are used where the processor has them, except on Windows.
+#' `options(aftershock.engine = "portable")` selects plain C, and `"direct"` the
+#' sum over all pairs.
+#'
+#' @inheritParams fit_omori
+#' @param x A catalogue, or a data frame that [as_catalog()] understands.
+#' @param start,end The window (`start`, `end`], each a number of days or a date
+#'   (UTC). With date-times, day 0 is the first event of `x`. The default runs
+#'   from the first event to the last.
+#' @returns A fit of class `etas_fit` with the coefficients `mu` (events a day),
+#'   `K`, `c` (days), `alpha` and `p`, and the field `branching_ratio`. See
+#'   [quake_fit] for the methods of all fits, and [quake_time_fit] for those of
+#'   time models.
+#' @inherit fit_omori seealso
+#' @references Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
+#'   the Omori formula for a decay law of aftershock activity. *Journal of
+#'   Physics of the Earth*, 43, 1-33.
+#'
+#'   Ogata, Y., Matsu'ura, R. S. and Katsura, K. (1993). Fast likelihood
+#'   computation of epidemic type aftershock-sequence model. *Geophysical
+#'   Research Letters*, 20, 2143-2146.
+#' @examples
+#' fit <- fit_etas(japan_jma, mc = 5)
+#' fit
+#' plot(fit)
+#'
+#' # Do the aftershocks of Miyagi have aftershocks of their own?
+#' AIC(
+#'   fit_omori(miyagi2003, mc = 2.5, start = 0.01),
+#'   fit_etas(miyagi2003, mc = 2.5, start = 0.01)
+#' )
+#' @export
+fit_etas <- function(x, mc = NULL, start = NULL, end = NULL, fixed = NULL,
+                     init = NULL) {
+  x <- as_catalog(x)
+  arguments <- as.list(environment())
+  events <- select_events(x, first_event_clock(x), mc, start, end)
+  check_etas_events(events, check_parameters(fixed, etas_law()$limits))
+  fit <- fit_time_law(law_spec("etas"), events, "etas_fit", fixed, init)
+  magnitudes <- fitted_magnitudes(events)
+  fit$branching_ratio <- branching_ratio(
+    coef(fit), magnitudes, magnitude_offset(magnitudes, events)
+  )
+  finish_fit(fit, "fit_etas", arguments)
+}
+
+check_etas_events <- function(events, fixed) {
+  if (is.null(events[["magnitude"]])) {
+    stop_aftershock(
+      "magnitude", "The ETAS model needs magnitudes, and {.arg x} has none."
+    )
+  }
+  equal <- diff(range(events$magnitude)) <= magnitude_tolerance
+  if (equal && events$n > 1 && !"alpha" %in% names(fixed)) {
+    stop_aftershock("equal_magnitudes", c(
+      "All magnitudes are equal, so alpha can't be estimated.",
+      i = "Hold it with {.code fixed = c(alpha = 0)}."
+    ))
+  }
+  if (isTRUE(fixed["mu"] == 0) && events$time[1] > events$start) {
+    stop_aftershock("likelihood", c(
+      "With mu = 0, nothing can have triggered the first event.",
+      i = "Make it history, with {.arg start} at or after day
+           {format_days(events$time[1])}."
+    ))
+  }
+}

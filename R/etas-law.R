@@ -1,0 +1,111 @@
+# The temporal ETAS model, Utsu et al. (1995) eqs. 26-27, as a time law.
+
+etas_law <- function() {
+  limits <- list(
+    lower = c(mu = 0, K = 0, c = 1e-10, alpha = 0, p = 0.05),
+    upper = c(mu = Inf, K = Inf, c = 1e6, alpha = 20, p = 10)
+  )
+  engine <- etas_engine()
+  swap <- c(1, 2, 3, 5, 4) # C has p before alpha
+  new_time_law(
+    title = paste(
+      "ETAS model: rate = mu + sum of K exp(alpha (Mi - mc)) / (t - ti + c)^p"
+    ),
+    limits = limits,
+    box = function(events) {
+      list(
+        lower = replace(limits$lower, "K", 1e-200),
+        upper = pmin(limits$upper, 1e200),
+        shift = c(mu = rate_shift(events), K = 0, c = 0, alpha = NA, p = NA)
+      )
+    },
+    starts = function(events, fixed) etas_starts(events, fixed, engine),
+    loglik = function(theta, events) {
+      reorder_loglik(.Call(C_etas_loglik, events, theta[swap], engine), swap)
+    },
+    curve = function(theta, events, time) {
+      .Call(C_etas_curve, events, theta[swap], time, engine)
+    },
+    simulate = function(theta, events, magnitudes, max_events) {
+      offset <- magnitude_offset(magnitudes, events)
+      theta[["K"]] <- theta[["K"]] * exp(theta[["alpha"]] * offset)
+      events$excess <- events$excess - offset
+      law <- magnitude_law_for_c(magnitudes)
+      .Call(C_etas_simulate, events, theta[swap], law, max_events)
+    },
+    check = function(theta, events) NULL,
+    featureless = note(
+      "unidentified", "These events show no clear clustering: a constant rate ",
+      "fits about as well, so the triggering parameters K, c, alpha and p are ",
+      "not identified."
+    ),
+    self_exciting = TRUE
+  )
+}
+
+etas_engine <- function() {
+  available <- c(if (.Call(C_has_avx2)) "avx2", "portable", "direct")
+  check_choice(
+    getOption("aftershock.engine", available[1]), available,
+    arg = "options(aftershock.engine)"
+  )
+}
+
+# c lies between the shortest gaps and the typical one.
+etas_starts <- function(events, fixed, engine) {
+  gaps <- diff(c(events$start, counted_times(events)))
+  gaps <- stats::quantile(gaps[gaps > 0], c(0.01, 0.5), names = FALSE)
+  gaps <- pmin(pmax(gaps, 1e-9), 1e5)
+  shapes <- list(
+    c = log_spaced(gaps[1], gaps[2], 3), p = c(1.1, 2), alpha = c(0.7, 2.3)
+  )
+  scan_starts(shapes, fixed, function(shape) {
+    .Call(C_etas_amplitudes, events, c(0, 1, shape), TRUE, engine)
+  })
+}
+
+# K refers to the fit's mc, which may lie below the lowest magnitude class.
+magnitude_offset <- function(magnitudes, events) {
+  magnitudes$mc - (events[["mc"]] %||% magnitudes$mc)
+}
+
+# The mean number of direct aftershocks of an event, over all time.
+branching_ratio <- function(theta, magnitudes, offset = 0) {
+  if (theta[["K"]] == 0) {
+    return(0)
+  }
+  if (theta[["p"]] <= 1) {
+    return(Inf)
+  }
+  # A law tilted by exp(alpha m) is the same law with beta less alpha.
+  law <- magnitude_law_for_c(magnitudes)
+  tilted <- replace(law, 1, law[1] - theta[["alpha"]])
+  at_mc <- function(law) .Call(C_gr_moments, law, 0)$loglik
+  theta[["K"]] * theta[["c"]]^(1 - theta[["p"]]) / (theta[["p"]] - 1) *
+    exp(theta[["alpha"]] * offset + at_mc(law) - at_mc(tilted))
+}
+
+describe_branching <- function(object, magnitudes) {
+  theta <- coef(object)
+  ratio <- object$branching_ratio
+  b <- format_number(magnitudes$b, 3)
+  if (is.na(ratio)) {
+    return("Branching ratio unknown: the magnitudes give no b-value")
+  }
+  if (ratio == Inf) {
+    causes <- c(
+      if (theta[["p"]] <= 1) "p <= 1",
+      if (theta[["alpha"]] >= magnitudes$b * log(10)) {
+        paste0("alpha >= b ln(10), with b = ", b)
+      }
+    )
+    return(paste0(
+      "Branching ratio infinite, as ", paste(causes, collapse = " and "),
+      ": the model has no steady state, so extrapolate it with care"
+    ))
+  }
+  paste0(
+    "Branching ratio ", sprintf("%#.3g", ratio), ", with b = ", b,
+    if (ratio > 1) ": above 1, so a cascade can grow without end"
+  )
+}

@@ -1,0 +1,134 @@
+# A clock maps a catalogue's times to a model's days. It is a list of
+#   origin         day 0, as a date-time or in the catalogue's own days
+#   role           what happened then: "main shock", "first event" or NULL
+#   magnitude      of that event, or NA
+#   default_start  the day on which the default window opens
+
+new_clock <- function(origin = 0, role = NULL, magnitude = NA_real_,
+                      default_start = 0) {
+  list(
+    origin = origin, role = role, magnitude = magnitude,
+    default_start = default_start
+  )
+}
+
+days_on <- function(clock, time) {
+  days <- as.double(time) - as.double(clock$origin)
+  if (inherits(clock$origin, "POSIXct")) days / seconds_per_day else days
+}
+
+# Days stay days; dates are placed on the clock.
+check_days <- function(x, clock, arg = rlang::caller_arg(x)) {
+  time <- as_times(x, "UTC", arg)
+  if (!inherits(time, "POSIXct")) {
+    return(time)
+  }
+  if (!inherits(clock$origin, "POSIXct")) {
+    stop_aftershock(
+      "time", "{.arg {arg}} must be in days, as these events have no dates."
+    )
+  }
+  days_on(clock, time)
+}
+
+check_day <- function(x, clock, arg = rlang::caller_arg(x)) {
+  check_given(x, arg)
+  if (length(x) != 1) {
+    stop_argument(arg, "a single day or date", x)
+  }
+  check_days(x, clock, arg)
+}
+
+first_event_clock <- function(catalog) {
+  first <- catalog[["time"]][1]
+  if (has_dates(catalog)) {
+    new_clock(first, "first event")
+  } else {
+    new_clock(default_start = first)
+  }
+}
+
+mainshock_clock <- function(catalog, mainshock = NULL) {
+  time <- catalog[["time"]]
+  if (is.null(mainshock) && !has_dates(catalog)) {
+    mainshock <- 0
+  }
+  row <- find_mainshock(catalog, mainshock)
+  if (!is.na(row)) {
+    return(new_clock(time[row], "main shock", catalog[["magnitude"]][row]))
+  }
+  new_clock(mainshock_time(catalog, mainshock))
+}
+
+# The main shock's row, or NA if `mainshock` is a time at which none is listed.
+find_mainshock <- function(catalog, mainshock = NULL) {
+  magnitude <- catalog[["magnitude"]]
+  if (is.null(mainshock) || identical(mainshock, "largest")) {
+    return(largest_row(magnitude, seq_along(magnitude)))
+  }
+  if (rlang::is_string(mainshock) && mainshock %in% catalog[["id"]]) {
+    return(match(mainshock, catalog[["id"]]))
+  }
+  at <- mainshock_time(catalog, mainshock)
+  if (is.data.frame(mainshock)) {
+    return(match(as.double(at), as.double(catalog[["time"]])))
+  }
+  lag <- as.double(catalog[["time"]]) - as.double(at)
+  reach <- written_precision(mainshock, at)
+  largest_row(magnitude, which(lag >= reach[1] & lag <= reach[2]))
+}
+
+# The earliest of the largest. Without magnitudes, that is the first.
+largest_row <- function(magnitude, rows) {
+  rows[c(which.max(magnitude[rows]), 1)[1]]
+}
+
+mainshock_time <- function(catalog, mainshock) {
+  if (is.null(mainshock) || identical(mainshock, "largest")) {
+    stop_aftershock("no_events", "{.arg x} has no events.")
+  }
+  if (is.data.frame(mainshock)) {
+    mainshock <- as_catalog(mainshock)[["time"]]
+  }
+  if (length(mainshock) != 1) {
+    stop_argument("mainshock", "one time, id or catalogue row", mainshock)
+  }
+  at <- as_times(mainshock, "UTC", "mainshock")
+  if (inherits(at, "POSIXct") != has_dates(catalog)) {
+    kind <- if (has_dates(catalog)) "a date-time" else "a number of days"
+    stop_argument("mainshock", paste0(kind, ", like the times"), mainshock)
+  }
+  at
+}
+
+# How far the listed main shock may lie from a time as people write it, in the
+# catalogue's unit. Missing it by a rounding would count it as an aftershock.
+written_precision <- function(mainshock, at) {
+  seconds <- as.double(at)
+  if (!inherits(at, "POSIXct")) {
+    if (seconds == round(seconds)) c(0, 0) else c(-5, 5) / seconds_per_day
+  } else if (inherits(mainshock, "POSIXt")) {
+    c(-1, 1)
+  } else if (!grepl(":", mainshock)) {
+    c(0, seconds_per_day - 1e-3)
+  } else if (seconds %% 60 == 0) {
+    c(-1, 60)
+  } else {
+    c(-1, 1)
+  }
+}
+
+describe_clock <- function(clock) {
+  when <- if (inherits(clock$origin, "POSIXct")) {
+    format_date_time(clock$origin)
+  } else if (clock$origin != 0) {
+    paste("day", format_days(clock$origin), "of the catalogue")
+  }
+  what <- if (!is.null(clock$role)) {
+    size <- if (!is.na(clock$magnitude)) {
+      paste0("M", format_magnitude(clock$magnitude))
+    }
+    paste(c("the", size, clock$role), collapse = " ")
+  }
+  if (length(c(what, when)) > 0) paste("Day 0 is", toString(c(what, when)))
+}

@@ -1,0 +1,98 @@
+# From starting points to a checked maximum, and what to say about it.
+
+# `starts` has a column for each parameter. `init` is one more start, so it can
+# only improve the result.
+maximize <- function(problem, starts, fixed = numeric(), init = numeric()) {
+  starts <- starts[, names(problem$box$lower), drop = FALSE]
+  if (length(init) > 0) {
+    starts <- starts[c(1, seq_len(nrow(starts))), , drop = FALSE]
+    starts[2, names(init)] <- init
+  }
+  starts[, names(fixed)] <- rep(fixed, each = nrow(starts))
+  free <- setdiff(colnames(starts), names(fixed))
+  maximum <- climb_from_starts(problem, starts, free, 1 + (length(init) > 0))
+  if (maximum$value == -Inf) {
+    stop_aftershock("likelihood", c(
+      "The likelihood is zero or undefined at every starting point.",
+      i = "Check {.arg fixed}, and look for impossible times or magnitudes."
+    ))
+  }
+  maximum
+}
+
+# The best maximum from the rows of `starts`, taken in order. The first
+# `n_required` are all tried. The rest are tried only while the best point is
+# blunt, since a sharp maximum seldom has a rival.
+climb_from_starts <- function(problem, starts, free, n_required = 1,
+                              n_most = 12) {
+  best <- list(value = -Inf)
+  n_climbed <- 0
+  for (i in seq_len(nrow(starts))) {
+    point <- climb(problem, starts[i, ], free)
+    n_climbed <- n_climbed + (point$value > -Inf)
+    if (point$value > best$value + 1e-9) {
+      best <- inspect_maximum(problem, point, free)
+    }
+    if (n_climbed >= n_most || (i >= n_required && isTRUE(best$sharp))) {
+      break
+    }
+  }
+  best
+}
+
+# Adds to a point: the parameters `at_bound`; the working-scale `covariance` of
+# the others and their standard errors `spread`, infinite where the likelihood
+# is flat; and whether it has `converged` and is `sharp`.
+inspect_maximum <- function(problem, point, free) {
+  theta <- point$theta[free]
+  box <- problem$box
+  at_bound <- (theta <= box$lower[free] & point$gradient <= 0) |
+    (theta >= box$upper[free] & point$gradient >= 0)
+  covariance <- invert_information(
+    -point$hessian[!at_bound, !at_bound, drop = FALSE]
+  )
+  dimnames(covariance) <- rep(list(free[!at_bound]), 2)
+  spread <- stats::setNames(sqrt(diag(covariance)), free[!at_bound])
+  flat <- is.na(spread)
+  spread[flat] <- Inf
+
+  # What one more Newton step would gain decides convergence.
+  gradient <- point$gradient[!at_bound]
+  gain <- sum(covariance[!flat, !flat] * tcrossprod(gradient[!flat])) / 2
+  point$converged <- gain < 1e-5 && all(abs(gradient[flat]) < 1e-2)
+  point$at_bound <- free[at_bound]
+  point$covariance <- covariance
+  point$spread <- spread
+  point$sharp <- point$converged && !any(at_bound) && all(spread < 0.5)
+  point
+}
+
+maximum_notes <- function(maximum, box) {
+  bound <- maximum$at_bound
+  interior <- names(maximum$spread)
+  # Two standard errors each way would cover the whole range of the search.
+  width <- to_working(box$upper, box$shift) - to_working(box$lower, box$shift)
+  vague <- interior[maximum$spread >= width[interior] / 4]
+  c(
+    character(),
+    if (!maximum$converged) {
+      note(
+        "convergence", "The search did not converge, so these estimates may ",
+        "not be the maximum. Try `init`, or hold a parameter in `fixed`."
+      )
+    },
+    if (length(bound) > 0) {
+      note(
+        "bound", "The maximum lies on a bound: ",
+        toString(paste(bound, "=", format_number(maximum$theta[bound]))),
+        ". Use `confint()` for the range that the data allow."
+      )
+    },
+    if (length(vague) > 0) {
+      note(
+        "unidentified", "The data do not identify ", toString(vague),
+        ": the likelihood is nearly flat there. Hold a parameter in `fixed`."
+      )
+    }
+  )
+}

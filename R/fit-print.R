@@ -1,0 +1,74 @@
+# print() and summary() of every fit.
+
+#' @rdname quake_fit
+#' @export
+print.quake_fit <- function(x, ...) {
+  cat_fit(x, tidy(x))
+  invisible(x)
+}
+
+#' @rdname quake_fit
+#' @export
+summary.quake_fit <- function(object, level = 0.95, ...) {
+  std_error <- standard_errors(object)
+  known <- which(std_error > 0)
+  structure(
+    list(
+      coefficients = tidy(object, TRUE, check_level(level), ...),
+      correlation = object$vcov[known, known, drop = FALSE] /
+        tcrossprod(std_error[known]),
+      level = level, method = list(...)[["method"]], fit = object
+    ),
+    class = "quake_fit_summary"
+  )
+}
+
+#' @export
+print.quake_fit_summary <- function(x, ...) {
+  method <- x$method %||% default_interval(x$fit)
+  caption <- paste0(
+    "Limits: ", format_percent(x$level), ", by the \"", method, "\" method"
+  )
+  cat_fit(x$fit, x$coefficients, caption)
+  n <- nrow(x$correlation)
+  if (n > 1) {
+    cat("\nCorrelation of the estimates\n")
+    shown <- format(round(x$correlation, 2), nsmall = 2)
+    shown[!lower.tri(shown)] <- ""
+    print(shown[-1, -n, drop = FALSE], quote = FALSE, right = TRUE)
+  }
+  invisible(x)
+}
+
+default_interval <- function(fit) {
+  fit[["interval_method"]] %||% "profile"
+}
+
+cat_fit <- function(fit, table, caption = NULL) {
+  about <- describe_fit(fit)
+  cat_lines(c(about$title, about$data, ""))
+  cat_table(coefficient_columns(fit, table), table$term)
+  cat_lines(c("", caption, describe_likelihood(fit), about$results))
+  cat_notes(fit$notes)
+}
+
+coefficient_columns <- function(fit, table) {
+  std_error <- format_number(table$std.error, 3)
+  std_error[table$term %in% fit$at_bound & is.na(table$std.error)] <- "on bound"
+  std_error[table$term %in% fit$fixed] <- "fixed"
+  columns <- list(
+    Estimate = format_number(table$estimate), `Std. error` = std_error
+  )
+  if (!is.null(table$conf.low)) {
+    limit <- function(x) replace(format_number(x), is.na(x), "")
+    columns$Lower <- limit(table$conf.low)
+    columns$Upper <- limit(table$conf.high)
+  }
+  columns
+}
+
+describe_likelihood <- function(fit) {
+  if (!is.na(fit$loglik)) {
+    sprintf("Log-likelihood %.2f, AIC %.2f", fit$loglik, stats::AIC(fit))
+  }
+}

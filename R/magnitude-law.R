@@ -1,0 +1,63 @@
+# A Gutenberg-Richter law of magnitudes, as models and simulations hold it: a
+# list of `mc`, `b`, `bin` and `m_max`.
+
+check_magnitude_law <- function(mc, b, bin, m_max) {
+  mc <- check_number(mc)
+  list(
+    mc = mc, b = check_number(b, 0, open = TRUE), bin = check_number(bin, 0),
+    m_max = check_number(m_max, mc, finite = FALSE)
+  )
+}
+
+# The law of the events that a time fit counted, or NULL without magnitudes. Its
+# b is infinite when they all equal mc.
+fitted_magnitudes <- function(events) {
+  if (is.null(events[["magnitude"]])) {
+    return(NULL)
+  }
+  sample <- magnitude_sample(events$magnitude[counted_rows(events)])
+  bin <- detect_bin(sample)
+  mc <- events$mc
+  if (bin > 0) {
+    mc <- snap_to_class(mc, round(sample$min, 4), bin)
+  }
+  excess <- .Call(C_magnitude_moments, sample, mc, Inf)$mean
+  beta <- .Call(C_gr_solve, max(excess, 0), bin, Inf)
+  list(mc = mc, b = beta / log(10), bin = bin, m_max = Inf)
+}
+
+# c(beta, class width, distance between the outer edges).
+magnitude_law_for_c <- function(law) {
+  if (is.null(law)) {
+    return(c(NaN, 0, Inf))
+  }
+  span <- law$m_max - law$mc
+  if (law$bin > 0 && is.finite(span)) {
+    span <- snap_to_class(span, 0, law$bin, floor)
+  }
+  c(min(law$b * log(10), 1e12), law$bin, max(span, 0) + law$bin)
+}
+
+# Rounding makes a class centre equal to the number as one would type it.
+magnitude_of <- function(excess, law) {
+  if (is.null(law)) {
+    return(rep(NA_real_, length(excess)))
+  }
+  magnitude <- law$mc + excess
+  if (law$bin > 0) floor(magnitude * 1e9 + 0.5) / 1e9 else magnitude
+}
+
+describe_magnitude_range <- function(law) {
+  if (is.finite(law$m_max)) {
+    paste("M", format_magnitude(law$mc), "to", format_magnitude(law$m_max))
+  } else {
+    paste("M >=", format_magnitude(law$mc))
+  }
+}
+
+describe_magnitude_law <- function(law) {
+  paste0(
+    "Magnitudes: ", describe_magnitude_range(law), ", b = ",
+    format_number(law$b), ", ", describe_bin(law$bin)
+  )
+}

@@ -1,0 +1,156 @@
+# The selection step of every magnitude statistic: any input becomes magnitudes
+# with weights, and their grid is found.
+
+# Covers the noise of single precision, and is far below any class width.
+magnitude_tolerance <- 1e-5
+
+# A list of `magnitude`, `weight` (or NULL) and `tolerance`, which C reads, with
+# the `n_known`, `n_missing`, `min`, `max` and grid `step` that C finds.
+magnitude_sample <- function(x, weights = NULL) {
+  check_given(x)
+  if (inherits(x, "table") && length(dim(x)) == 1 && is.null(weights)) {
+    weights <- as.double(x)
+    x <- suppressWarnings(as.double(names(x)))
+  }
+  if (rlang::is_string(weights) && is.data.frame(x)) {
+    weights <- x[[check_choice(weights, names(x))]]
+  }
+  sample <- list(
+    magnitude = as_magnitudes(x), tolerance = magnitude_tolerance
+  )
+  sample$weight <- check_weights(weights, length(sample$magnitude))
+  sample <- c(sample, .Call(C_survey_magnitudes, sample))
+  if (sample$n_known == 0) {
+    stop_aftershock("no_events", "{.arg x} has no events with a magnitude.")
+  }
+  if (max(-sample$min, sample$max) > 100) {
+    stop_aftershock("magnitude", c(
+      "{.arg x} has the impossible magnitude
+       {if (sample$max > 100) sample$max else sample$min}.",
+      i = "Use {.code NA} for an unknown magnitude."
+    ))
+  }
+  sample
+}
+
+as_magnitudes <- function(x) {
+  if (is.data.frame(x)) {
+    return(magnitude_column(x))
+  }
+  if (!is.numeric(x) || length(dim(x)) > 1) {
+    stop_argument("x", "a catalogue or a numeric vector of magnitudes", x)
+  }
+  as.double(x)
+}
+
+check_weights <- function(weights, n) {
+  if (is.null(weights)) {
+    return(NULL)
+  }
+  weights <- check_numeric(weights)
+  if (length(weights) != n) {
+    stop_argument("weights", paste(n, "numbers, one a magnitude"), weights)
+  }
+  bad <- which(!is.finite(weights) | weights < 0)
+  if (length(bad) > 0) {
+    stop_aftershock(
+      "argument",
+      "{.arg weights} must be counts of 0 or more, but row {bad[1]} has
+       {weights[bad[1]]}."
+    )
+  }
+  weights
+}
+
+# The class width that the magnitudes were rounded to, or 0. A handful of values
+# can share a coarse grid by chance, so they get a usual one.
+detect_bin <- function(sample) {
+  if (sample$n_known >= 10 || sample$step == 0) {
+    return(sample$step)
+  }
+  usual <- c(0.1, 0.05, 0.01, 0.001)
+  usual[is_multiple(sample$step, usual)][1]
+}
+
+is_multiple <- function(x, step) {
+  abs(x - step * round(x / step)) <= magnitude_tolerance
+}
+
+# Classes that hold unequal numbers of grid values would bias every count.
+check_bin <- function(bin, sample) {
+  if (is.null(bin)) {
+    return(detect_bin(sample))
+  }
+  bin <- check_number(bin, 0, 5)
+  if (bin > 0 && bin < 0.001) {
+    stop_argument("bin", "0, or at least 0.001", bin)
+  }
+  step <- detect_bin(sample)
+  if (bin > 0 && step >= 0.01 && !is_multiple(bin, step)) {
+    stop_aftershock("bin", c(
+      "The magnitudes lie on a grid of {step}, which classes of {.arg bin} =
+       {bin} do not divide evenly.",
+      i = "Leave {.arg bin} out, or give a multiple of {step}."
+    ))
+  }
+  bin
+}
+
+# A class centre from which to lay out classes of width `bin`. Magnitudes that
+# are already classes keep their own centres; others are rounded about `wanted`.
+class_anchor <- function(sample, bin, wanted = 0) {
+  classed <- abs(sample$step - bin) < magnitude_tolerance
+  if (classed || sample$min == sample$max) round(sample$min, 4) else wanted
+}
+
+# The class centre at or above `magnitude`, or with `floor`, at or below it.
+snap_to_class <- function(magnitude, anchor, bin, direction = ceiling) {
+  position <- (magnitude - anchor) / bin
+  whole <- is_multiple(magnitude - anchor, bin)
+  round(anchor + bin * ifelse(whole, round(position), direction(position)), 9)
+}
+
+# Counts in every class from the lowest occupied to the highest, empty ones too.
+class_table <- function(sample, bin, anchor) {
+  index <- floor(
+    (c(sample$min, sample$max) - anchor + magnitude_tolerance) / bin + 0.5
+  )
+  centres <- round(anchor + bin * (index[1]:index[2]), 9)
+  count <- .Call(C_count_classes, sample, centres[1], bin, length(centres) + 0)
+  list(magnitude = centres, count = count)
+}
+
+check_mc_reached <- function(mc, largest) {
+  if (mc > largest + magnitude_tolerance) {
+    stop_aftershock("no_events", c(
+      "{.arg mc} = {mc} is above every event: the largest has magnitude
+       {format_magnitude(largest)}.",
+      i = "Give a lower {.arg mc}."
+    ))
+  }
+}
+
+stop_equal_magnitudes <- function(quantity) {
+  stop_aftershock(
+    "equal_magnitudes",
+    "All magnitudes are equal, so {quantity} can't be estimated."
+  )
+}
+
+describe_magnitude_selection <- function(mc_estimated, n_missing) {
+  c(
+    if (mc_estimated) "mc was estimated by maximum curvature",
+    if (n_missing > 0) {
+      paste(
+        "Left out:", format_count(n_missing, "event"), "without a magnitude"
+      )
+    }
+  )
+}
+
+describe_bin <- function(bin, detected = FALSE) {
+  paste0(
+    if (bin > 0) paste("classes of", format_number(bin)) else "continuous",
+    if (detected) " (detected)"
+  )
+}

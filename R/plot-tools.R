@@ -1,0 +1,104 @@
+# What all plots share.
+
+# From the palette of Okabe and Ito, which colour-blind readers can tell apart.
+plot_colours <- c(
+  data = "#000000", second = "#0072B2", model = "#D55E00", band = "#F7DFCC",
+  third = "#009E73", guide = "#777777"
+)
+
+# Opens an empty plot. The user's graphical arguments in `...` override
+# `defaults`, and logarithmic axes get plain labels.
+open_plot <- function(defaults, ...) {
+  empty <- list(x = NA, y = NA, type = "n", las = 1, log = "")
+  settings <- Reduce(utils::modifyList, list(defaults, list(...)), empty)
+  logged <- c(x = grepl("x", settings$log), y = grepl("y", settings$log))
+  ours <- which(logged & !c("xaxt", "yaxt") %in% names(settings))
+  settings[sprintf("%saxt", names(ours))] <- "n"
+  do.call(graphics::plot.default, settings, quote = TRUE)
+  if (!isFALSE(settings$axes)) {
+    for (side in ours) log_axis(side)
+  }
+}
+
+log_axis <- function(side) {
+  limits <- sort(graphics::par("usr")[2 * side - 1:0])
+  at <- if (diff(limits) < 1.5) {
+    graphics::axTicks(side)
+  } else {
+    10^(ceiling(limits[1]):floor(limits[2]))
+  }
+  label_axis(side, at)
+}
+
+# The look of the data's points, which `col`, `pch` and `cex` in `...` change.
+data_style <- function(...) {
+  given <- list(...)
+  utils::modifyList(
+    list(col = plot_colours[["data"]], pch = 16, cex = 0.9),
+    given[intersect(names(given), c("col", "pch", "cex"))]
+  )
+}
+
+draw_points <- function(x, y, style) {
+  graphics::points(x, y, col = style$col, pch = style$pch, cex = style$cex)
+}
+
+# Limits beyond the plot are drawn at its edge.
+draw_band <- function(x, lower, upper) {
+  edge <- graphics::grconvertY(0:1, "npc")
+  known <- !is.na(lower + upper)
+  y <- pmin(pmax(c(lower[known], rev(upper[known])), min(edge)), max(edge))
+  graphics::polygon(
+    c(x[known], rev(x[known])), y,
+    col = plot_colours[["band"]], border = NA
+  )
+  graphics::box()
+}
+
+draw_model <- function(x, y, ...) {
+  graphics::lines(x, y, col = plot_colours[["model"]], lwd = 2, ...)
+}
+
+# One entry of a legend; draw_legend() takes them named by their labels.
+legend_key <- function(col, pch = NA, lty = NA, lwd = 1) {
+  list(col = col[1], pch = pch[1], lty = lty, lwd = lwd)
+}
+
+model_key <- function(lty = 1) {
+  legend_key(plot_colours[["model"]], lty = lty, lwd = 2)
+}
+
+band_key <- function() {
+  legend_key(plot_colours[["band"]], lty = 1, lwd = 8)
+}
+
+draw_legend <- function(position, keys, inset = 0.02, ...) {
+  field <- function(name) unlist(lapply(keys, `[[`, name), use.names = FALSE)
+  graphics::legend(
+    position,
+    legend = names(keys), col = field("col"), pch = field("pch"),
+    lty = field("lty"), lwd = field("lwd"), bty = "n", cex = 0.85,
+    inset = inset, seg.len = 1.5, ...
+  )
+}
+
+# Calls `draw` on each of `panels`. Several get a layout of their own, unless
+# the user has already split the device.
+draw_panels <- function(panels, draw) {
+  if (length(panels) > 1 && all(graphics::par("mfrow") == 1)) {
+    saved <- graphics::par(c("mfrow", "cex", "mex", "mar"))
+    on.exit(graphics::par(saved))
+    shape <- grDevices::n2mfrow(length(panels))
+    size <- graphics::par("din")
+    graphics::par(
+      mfrow = if (size[1] > 1.2 * size[2]) rev(shape) else shape,
+      mar = c(4.1, 4.6, 2.6, 2.6)
+    )
+  }
+  for (panel in panels) draw(panel)
+}
+
+# Labels too wide to stand clear of the axis title are turned.
+label_axis <- function(side, at, labels = format_number(at)) {
+  graphics::axis(side, at, labels, las = if (max(nchar(labels)) > 4) 0 else 1)
+}

@@ -1,0 +1,236 @@
+#' Test the residuals of a time model
+#'
+#' Under the right model, the [transformed times][transformed_time()]
+#' \eqn{\tau_i}{tau_i} are a Poisson process of rate 1 on \eqn{(0, T]} (Utsu,
+#' Ogata and Matsu'ura 1995, section 14.3). Four tests look for departures.
+#'
+#' * **Uniformity**: the Kolmogorov-Smirnov distance of \eqn{\tau_i / T}{tau_i /
+#'   T} from the uniform law. It finds a wrong trend.
+#' * **Exponential gaps**: the same distance for the gaps, from the exponential
+#'   law of mean 1. It finds clustering that the model lacks.
+#' * **Serial independence**: Spearman's correlation of each gap with the next.
+#' * **Moving count**: the number \eqn{n} of events in a window of length `h`
+#'   that slides along transformed time, whose residual is
+#'   \eqn{\delta n = n - h}{n - h} (fig. 4d of the paper). It finds spells of
+#'   quiescence or activation. The p-value allows for the scan: an extreme count
+#'   \eqn{k} is reached somewhere with a probability of about
+#'   \eqn{1 - (1 - P) \exp\{-|1 - r| (T - h) f\}}{1 - (1 - P) exp(-|1 - r|
+#'   (T - h) f)}. Here \eqn{P} is its Poisson tail probability; \eqn{r = h/k}
+#'   and \eqn{f = P(n = k - 1)} for a maximum, and \eqn{r = k/h} and
+#'   \eqn{f = P(n = k)} for a minimum. The smaller of the two is doubled.
+#'
+#' @section Fitted parameters:
+#' The usual p-values take the parameters as known. Fitting pulls the model
+#' towards the data, so they come out **too large**, above all for uniformity,
+#' which then hardly ever rejects a decay law. A small p-value is evidence
+#' against the model; a large one is weak support for it. With `nsim`, each
+#' p-value is instead the rank of the statistic among those of catalogues that
+#' are simulated from the fit and fitted again, which allows for the fitting.
+#'
+#' @param fit A fit of a time model, such as one from [fit_omori()] or
+#'   [fit_etas()].
+#' @param h A positive number: the length of the moving window, in expected
+#'   events. By default 20, or a quarter of the events if that is less.
+#' @param nsim A whole number of simulations to calibrate the p-values with, or
+#'   0 for the usual ones. 199 is enough at the 5% level.
+#' @param seed A number for [set.seed()], or `NULL`.
+#' @param x The result of `residual_tests()`.
+#' @param ... For `plot()`, graphical arguments such as `main`.
+#' @returns A list of class `residual_tests` with the four `htest` objects
+#'   `uniformity`, `exponential_gaps`, `serial_independence` and `moving_count`.
+#'   The last has the field `counts`: a data frame of the window's end `tau`,
+#'   and the `count`, `residual` and normal `score` that hold from there on.
+#'   `tidy()` gives a row a test, and `plot()` draws the moving count.
+#' @inherit fit_omori references
+#' @examples
+#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' tests <- residual_tests(fit)
+#' tests
+#' plot(tests)
+#'
+#' residual_tests(fit, nsim = 99, seed = 1)
+#' @export
+residual_tests <- function(fit, h = NULL, nsim = 0, seed = NULL) {
+  check_time_fit(fit)
+  nsim <- check_count(nsim, 0)
+  if (fit$nobs < 5) {
+    stop_aftershock(
+      "too_few_events", "The tests need 5 events, and the fit has {fit$nobs}."
+    )
+  }
+  total <- transformed_time(fit, fit$events$end)
+  h <- check_number(h %||% min(20, round(total / 4, 1)), 0, total,
+    open = TRUE,
+    arg = "h"
+  )
+  tests <- test_residuals(fit, h)
+  n_used <- 0
+  if (nsim > 0) {
+    simulated <- with_seed(seed, simulated_extremeness(fit, h, nsim))
+    n_used <- ncol(simulated)
+    as_extreme <- rowSums(simulated <= p_values(tests))
+    for (i in seq_along(tests)) {
+      tests[[i]]$p.value <- (1 + as_extreme[[i]]) / (1 + n_used)
+    }
+  }
+  structure(
+    tests,
+    class = "residual_tests", nobs = fit$nobs, nsim = nsim, n_used = n_used,
+    fitted = length(free_parameters(fit)) > 0
+  )
+}
+
+p_values <- function(tests) {
+  vapply(tests, `[[`, 0, "p.value")
+}
+
+test_residuals <- function(fit, h) {
+  tau <- transformed_time(fit)
+  total <- transformed_time(fit, fit$events$end)
+  gaps <- diff(c(0, tau))
+  list(
+    uniformity = ks_test(tau / total, "Uniformity of transformed times"),
+    exponential_gaps = ks_test(-expm1(-gaps), "Exponential gaps"),
+    serial_independence = serial_test(gaps),
+    moving_count = moving_count_test(tau, total, h)
+  )
+}
+
+# The usual p-values of simulated and refitted catalogues, one in each column.
+# A catalogue too small to refit is left out, and the print says how many were.
+simulated_extremeness <- function(fit, h, nsim) {
+  draw <- event_sampler(fit, fit$events, simulation_magnitudes(fit))
+  columns <- lapply(seq_len(nsim), function(i) {
+    events <- with_drawn_events(fit$events, draw())
+    if (events$n > max(5, h, 2 * length(free_parameters(fit)))) {
+      p_values(test_residuals(refit_time_law(fit, events), h))
+    }
+  })
+  matrix(as.double(unlist(columns)), nrow = 4)
+}
+
+new_htest <- function(method, statistic, p_value, data_name, ...) {
+  structure(
+    list(
+      statistic = statistic, p.value = p_value, method = method,
+      data.name = data_name, ...
+    ),
+    class = "htest"
+  )
+}
+
+# Equal times are a property of the catalogue, so the warning on ties is muted.
+ks_test <- function(u, subject, data_name = "transformed times") {
+  test <- suppressWarnings(stats::ks.test(u, "punif"))
+  new_htest(
+    paste(subject, "(Kolmogorov-Smirnov)"), test$statistic, test$p.value,
+    data_name
+  )
+}
+
+# The correlation of neighbouring ranks has mean -1/n, and a variance close to
+# 1/n, under independence.
+serial_test <- function(gaps) {
+  n <- length(gaps)
+  centred <- rank(gaps) - (n + 1) / 2
+  rho <- sum(centred[-1] * centred[-n]) / max(sum(centred^2), 1)
+  new_htest(
+    "Serial independence of gaps (Spearman)", c(rho = rho),
+    2 * stats::pnorm(-abs(rho + 1 / n) * n / sqrt(n - 2)), "transformed times"
+  )
+}
+
+moving_count_test <- function(tau, total, h) {
+  counts <- moving_counts(tau, total, h)
+  extremes <- range(counts$count)
+  chance <- scan_probability(extremes[1], extremes[2], h, total)
+  new_htest(
+    "Moving count", c(count = extremes[which.min(chance)]),
+    min(1, 2 * min(chance)), "transformed times",
+    parameter = c(h = h), counts = counts
+  )
+}
+
+# The count in (tau - h, tau] changes only where an event enters or leaves.
+moving_counts <- function(tau, total, h) {
+  leaves <- tau + h
+  at <- sort(unique(c(h, tau[tau > h], leaves[leaves < total], total)))
+  count <- findInterval(at, tau) - findInterval(at, leaves)
+  scores <- poisson_score(0:max(count), h)
+  data.frame(
+    tau = at, count = count, residual = count - h, score = scores[count + 1]
+  )
+}
+
+# The normal deviate with the same mid-probability. Logs keep far tails finite.
+poisson_score <- function(count, mean) {
+  log_mid <- function(log_tail) {
+    share <- exp(stats::dpois(count, mean, log = TRUE) - log_tail)
+    stats::qnorm(log_tail + log1p(-share / 2), log.p = TRUE)
+  }
+  ifelse(
+    count < mean, log_mid(stats::ppois(count, mean, log.p = TRUE)),
+    -log_mid(stats::ppois(count - 1, mean, FALSE, log.p = TRUE))
+  )
+}
+
+# The chances that the count ever falls to `low`, and ever rises to `high`.
+# Crossings of a level come in clumps, and the clumps are nearly Poisson; the
+# drift back towards h sets their size.
+scan_probability <- function(low, high, h, total) {
+  at_first <- c(stats::ppois(low, h), stats::ppois(high - 1, h, FALSE))
+  drift <- pmax(1 - c(low / h, h / high), 0)
+  clumps <- drift * (total - h) * stats::dpois(c(low, high - 1), h)
+  -expm1(log1p(-at_first) - clumps)
+}
+
+#' @rdname residual_tests
+#' @export
+tidy.residual_tests <- function(x, ...) {
+  data.frame(
+    test = names(x), statistic = vapply(x, function(test) test$statistic, 0),
+    p.value = p_values(x), method = vapply(x, `[[`, "", "method"),
+    row.names = NULL
+  )
+}
+
+#' @export
+print.residual_tests <- function(x, ...) {
+  about <- attributes(x)
+  cat_lines(c(
+    paste("Residual tests of", format_count(about$nobs, "event")), ""
+  ))
+  labels <- c(
+    "Uniformity", "Exponential gaps", "Serial independence",
+    paste("Moving count,", format_number(x$moving_count$parameter), "expected")
+  )
+  cat_tests(x, labels)
+  cat_lines(c("", describe_calibration(about)))
+  invisible(x)
+}
+
+cat_tests <- function(tests, labels) {
+  statistic <- vapply(tests, function(test) {
+    paste(names(test$statistic), "=", format_number(test$statistic, 3))
+  }, "")
+  p <- vapply(p_values(tests), format.pval, "", digits = 2, eps = 1e-4)
+  cat_table(list(Statistic = statistic, `p-value` = p), labels)
+}
+
+describe_calibration <- function(about) {
+  if (about$nsim > 0) {
+    left_out <- about$nsim - about$n_used
+    paste0(
+      "The p-values allow for the fitting, by ",
+      format_count(about$n_used, "simulated and refitted catalogue"),
+      if (left_out > 0) paste0(" (", left_out, " more were too small to fit)"),
+      "."
+    )
+  } else if (about$fitted) {
+    paste(
+      "The model was fitted to these events, so the p-values are too large:",
+      "a small one speaks against the model, but a large one is weak support.",
+      "Give `nsim` to allow for the fitting."
+    )
+  }
+}

@@ -1,0 +1,88 @@
+# A time law is all that the shared driver and methods know of a time model.
+#
+# Fits and models store only a `spec`: the law's name and options, as plain
+# data. The law itself is rebuilt on use by the function `<name>_law()`, so a
+# saved fit holds no code.
+
+law_spec <- function(name, ...) {
+  list(name = name, options = list(...))
+}
+
+build_law <- function(spec) {
+  do.call(paste0(spec$name, "_law"), spec$options)
+}
+
+# `theta` is a named vector of all parameters, and `events` comes from
+# select_events().
+#   title     the print's first line
+#   limits    the valid values: named vectors `lower` and `upper`
+#   box       function(events): `lower` and `upper` for the search, and `shift`.
+#             The search runs in log(theta + shift), or in theta where it is NA
+#   starts    function(events, fixed): a matrix with a candidate in each row,
+#             the most promising first
+#   loglik    function(theta, events): `value`, `gradient` and `hessian`
+#   curve     function(theta, events, time): the `rate` and its `cumulative`
+#             integral from the window's start, at ascending times
+#   simulate  function(theta, events, magnitudes, max_events): `time` and
+#             `excess` in the window, or NULL past the cap
+#   check     function(theta, events): stops if no likelihood exists; `theta`
+#             may hold only some parameters
+#   featureless  the note for data that a constant rate fits as well
+#   self_exciting  whether the rate depends on earlier events
+#   onsets    the times at which a rate that is not self-exciting jumps
+new_time_law <- function(title, limits, box, starts, loglik, curve, simulate,
+                         check, featureless, self_exciting = FALSE,
+                         onsets = 0) {
+  as.list(environment())
+}
+
+# C works in its own fixed order of parameters; `rows` are ours within it.
+reorder_loglik <- function(loglik, rows) {
+  loglik$gradient <- loglik$gradient[rows]
+  loglik$hessian <- loglik$hessian[rows, rows, drop = FALSE]
+  loglik
+}
+
+# Starting points from a grid of shape parameters, each with its best mu and K.
+# `shapes` is a named list of values to cross. `amplitudes` takes one
+# combination and returns c(mu, K, log-likelihood).
+scan_starts <- function(shapes, fixed, amplitudes) {
+  held <- names(shapes)[names(shapes) %in% names(fixed)]
+  shapes[held] <- fixed[held]
+  grid <- arrayInd(seq_len(prod(lengths(shapes))), lengths(shapes))
+  for (j in seq_along(shapes)) {
+    grid[, j] <- shapes[[j]][grid[, j]]
+  }
+  colnames(grid) <- names(shapes)
+  best <- vapply(
+    seq_len(nrow(grid)), function(i) amplitudes(grid[i, ]), numeric(3)
+  )
+  starts <- cbind(mu = best[1, ], K = best[2, ], grid)
+  starts[order(-best[3, ]), , drop = FALSE]
+}
+
+log_spaced <- function(from, to, n) {
+  exp(seq.int(log(from), log(to), length.out = n))
+}
+
+# The rate and cumulative count at times in any order, from the window's start
+# on.
+law_curve <- function(law, theta, events, time) {
+  if (!is.unsorted(time)) {
+    return(law$curve(theta, events, time))
+  }
+  rows <- order(time)
+  lapply(law$curve(theta, events, time[rows]), `[`, order(rows))
+}
+
+# The derivatives of the vector `f(theta)` in the parameters `free`, by central
+# differences: one column a parameter.
+parameter_jacobian <- function(f, theta, free, box) {
+  step <- 1e-5 * ifelse(is.na(box$shift), 1, theta + box$shift)
+  names(step) <- names(theta)
+  columns <- lapply(free, function(name) {
+    change <- step[[name]] * (names(theta) == name)
+    (f(theta + change) - f(theta - change)) / (2 * step[[name]])
+  })
+  do.call(cbind, stats::setNames(columns, free))
+}

@@ -1,0 +1,152 @@
+#' Intervals and predictions of time models
+#'
+#' Methods for fits from [fit_omori()] and [fit_etas()], beside those of every
+#' [quake_fit].
+#'
+#' A profile interval holds the values at which the log-likelihood, maximised
+#' over the other parameters, is within \eqn{\chi^2_1 / 2}{half a chi-square
+#' quantile} of its maximum. It respects bounds and skewness; a limit of 0 or
+#' `Inf` means that the data set none within the range of the search. A Wald
+#' interval is the estimate plus or minus a normal quantile of standard errors,
+#' and can reach impossible values.
+#'
+#' `predict()` gives the rate \eqn{\lambda(t)}{lambda(t)}, or the expected count
+#' \eqn{\Lambda(t)}{Lambda(t)} since the window's start (Utsu, Ogata and
+#' Matsu'ura 1995, eqs. 8 and 28). Its limits are Wald limits of the logarithm:
+#' they show the uncertainty of the curve, not the scatter of counts. An ETAS
+#' rate is conditional on the events up to the window's end, so later values
+#' leave out what later events would trigger; `simulate()` includes that.
+#'
+#' @param object A fit of a time model.
+#' @param parm Names or positions of parameters; all by default.
+#' @param level A number between 0 and 1: the confidence level.
+#' @param method `"profile"` or `"wald"`.
+#' @param information `"observed"` or `"expected"`, as in [fit_omori()]; by
+#'   default the one that the fit used.
+#' @param newdata Days or dates from the window's start on, or a data frame with
+#'   such a `time` column. By default, the times of the fitted events.
+#' @param type `"rate"` (events a day) or `"cumulative"`.
+#' @param interval `"none"` or `"confidence"`.
+#' @param ... Must be empty.
+#' @returns `confint()` gives a matrix of limits, `NA` for fixed parameters.
+#'   `predict()` gives a numeric vector or, with an interval, a data frame of
+#'   `time`, `fit`, `lower` and `upper`.
+#' @inherit fit_omori references
+#' @examples
+#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' confint(fit)
+#' confint(fit, "c", method = "wald")
+#' predict(fit, c(1, 10, 100), interval = "confidence")
+#' @name quake_time_fit
+NULL
+
+#' @rdname quake_time_fit
+#' @export
+confint.quake_time_fit <- function(object, parm = NULL, level = 0.95,
+                                   method = "profile", ...) {
+  check_no_dots(...)
+  problem <- time_problem(build_law(object$law), object$events)
+  likelihood_intervals(object, problem, parm, level, method)
+}
+
+#' @rdname quake_time_fit
+#' @export
+vcov.quake_time_fit <- function(object, information = NULL, ...) {
+  information <- information %||% object$information
+  if (check_choice(information, c("observed", "expected")) ==
+    object$information) {
+    return(object$vcov)
+  }
+  law <- build_law(object$law)
+  theta <- coef(object)
+  free <- free_parameters(object)
+  if (information == "expected") {
+    return(expected_covariance(law, theta, object$events, free))
+  }
+  problem <- time_problem(law, object$events)
+  point <- evaluate_point(problem, theta, match(free, names(theta)))
+  observed_covariance(inspect_maximum(problem, point, free), problem$box, free)
+}
+
+#' @rdname quake_time_fit
+#' @export
+predict.quake_time_fit <- function(object, newdata = NULL, type = "rate",
+                                   interval = "none", level = 0.95, ...) {
+  check_no_dots(...)
+  type <- check_choice(type, c("rate", "cumulative"))
+  time <- prediction_times(object$events, newdata)
+  law <- build_law(object$law)
+  curve <- function(theta) law_curve(law, theta, object$events, time)[[type]]
+  if (check_choice(interval, c("none", "confidence")) == "none") {
+    return(curve(coef(object)))
+  }
+  cbind(time = time, curve_band(object, curve, check_level(level)))
+}
+
+prediction_times <- function(events, newdata,
+                             arg = rlang::caller_arg(newdata)) {
+  force(arg)
+  if (is.null(newdata)) {
+    return(counted_times(events))
+  }
+  if (is.data.frame(newdata)) {
+    newdata <- newdata[["time"]]
+  }
+  time <- check_days(newdata, events$clock, arg)
+  if (any(time < events$start)) {
+    stop_aftershock(
+      "window",
+      "{.arg {arg}} has day {format_days(min(time))}, before the window's start
+       at day {format_days(events$start)}."
+    )
+  }
+  time
+}
+
+# A positive function of the parameters, with delta-method limits.
+curve_band <- function(fit, curve, level,
+                       box = build_law(fit$law)$box(fit$events)) {
+  value <- curve(coef(fit))
+  held <- fit$at_bound[is.na(diag(fit$vcov)[fit$at_bound])]
+  varying <- setdiff(free_parameters(fit), held)
+  spread <- 0 * value
+  if (length(varying) > 0) {
+    slope <- parameter_jacobian(curve, coef(fit), varying, box) / value
+    spread <- sqrt(rowSums(slope %*% fit$vcov[varying, varying] * slope))
+    spread[value == 0] <- 0
+  }
+  factor <- exp(stats::qnorm((1 + level) / 2) * spread)
+  data.frame(fit = value, lower = value / factor, upper = value * factor)
+}
+
+# nolint start: object_name_linter, object_length_linter. S3 methods.
+
+#' @export
+describe_fit.quake_time_fit <- function(fit) {
+  events <- fit$events
+  list(
+    title = build_law(fit$law)$title,
+    data = describe_events(events),
+    results = if (fit$information == "expected") {
+      "Standard errors from the expected information"
+    },
+    settings = list(
+      mc = events[["mc"]] %||% NA_real_, start = events$start, end = events$end
+    )
+  )
+}
+
+#' @export
+describe_fit.etas_fit <- function(fit) {
+  about <- NextMethod()
+  n_history <- length(fit$events$time) - fit$nobs
+  if (n_history > 0) {
+    history <- paste("History:", format_count(n_history, "earlier event"))
+    about$data <- append(about$data, history, after = 1)
+  }
+  about$results <- describe_branching(fit, fitted_magnitudes(fit$events))
+  about$settings$branching_ratio <- fit$branching_ratio
+  about
+}
+
+# nolint end

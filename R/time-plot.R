@@ -1,0 +1,228 @@
+#' Plot a fitted time model
+#'
+#' Draws the figures of Utsu, Ogata and Matsu'ura (1995, figs. 2 and 4).
+#'
+#' * `"rate"`: events a day in logarithmic bins of time, with the fitted rate
+#'   and its 95% confidence band. The band is for the curve, so counts scatter
+#'   beyond it. For ETAS, time runs from the largest event, and the fitted rate
+#'   is averaged over each bin.
+#' * `"cumulative"`: the observed and expected numbers of events so far, above
+#'   the magnitudes.
+#' * `"transformed"`: the same against [transformed_time()], where the model is
+#'   a straight line. The band is the 95% Kolmogorov-Smirnov band, which is
+#'   generous to a fitted model; see [residual_tests()].
+#'
+#' @param x A fit of a time model.
+#' @param which One or more of `"rate"`, `"cumulative"` and `"transformed"`. The
+#'   default is the first for a decay law, and the other two for ETAS.
+#' @param ... Graphical arguments such as `main`, `xlim` or `col`.
+#' @returns `x`, invisibly.
+#' @inherit fit_omori references
+#' @examples
+#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' plot(fit)
+#' plot(fit, c("cumulative", "transformed"))
+#' @export
+plot.quake_time_fit <- function(x, which = NULL, ...) {
+  panels <- c("rate", "cumulative", "transformed")
+  default <- if (build_law(x$law)$self_exciting) panels[-1] else panels[1]
+  which <- check_choice(which %||% default, panels, TRUE, "which")
+  draw_panels(which, function(panel) {
+    if (panel == "rate") {
+      draw_rate(rate_plot_data(x), ...)
+    } else {
+      draw_counts(count_plot_data(x, panel == "transformed"), ...)
+    }
+  })
+  invisible(x)
+}
+
+model_name <- function(fit) {
+  sub(":.*", "", build_law(fit$law)$title)
+}
+
+# Data frames of the `observed` rates and the `model`, with the labels.
+rate_plot_data <- function(fit) {
+  law <- build_law(fit$law)
+  events <- fit$events
+  zero <- if (law$self_exciting) largest_trigger(events) else 0
+  lag <- counted_times(events) - zero
+  edges <- rate_bin_edges(lag[lag > 0], events$start - zero, events$end - zero)
+  middle <- sqrt(edges[-1] * edges[-length(edges)])
+  observed <- data.frame(
+    time = middle, rate = diff(findInterval(edges, lag)) / diff(edges)
+  )
+  at <- function(lag) pmax(lag + zero, events$start)
+  if (law$self_exciting) {
+    model <- cbind(time = middle, curve_band(fit, function(theta) {
+      diff(law$curve(theta, events, at(edges))$cumulative) / diff(edges)
+    }, 0.95))
+  } else {
+    time <- curve_times(min(edges), max(edges), law$onsets)
+    model <- predict(fit, at(time), interval = "confidence")
+  }
+  since <- if (law$self_exciting) "largest event" else "main shock"
+  list(
+    observed = observed[observed$rate > 0, ], model = model,
+    xlab = paste("Days since the", since), title = model_name(fit)
+  )
+}
+
+# The time of the largest event that has events after it.
+largest_trigger <- function(events) {
+  earlier <- events$time < max(events$time)
+  c(events$time[earlier][which.max(events$magnitude[earlier])], events$start)[1]
+}
+
+# About five bins a decade. Sparse ones at either end are merged, since leaving
+# out the empty ones would make the rest look high.
+rate_bin_edges <- function(lag, from, to) {
+  from <- min(if (from > 0) from else lag[1] / 2, to / 2)
+  edges <- log_spaced(from, to, max(ceiling(5 * log10(to / from)), 5) + 1)
+  edges[c(1, length(edges))] <- c(from, to)
+  seen <- findInterval(edges, lag)
+  kept <- !duplicated(seen) & seen < seen[length(seen)]
+  c(from, edges[-1][kept[-1]], to)
+}
+
+# Times that trace a rate which jumps at each onset.
+curve_times <- function(from, to, onsets) {
+  later <- onsets[onsets > from & onsets < to]
+  near <- outer(c(0, log_spaced(1e-6, 1, 60)), later, function(share, onset) {
+    onset + share * (to - onset)
+  })
+  sort(c(log_spaced(from, to, 200), near))
+}
+
+draw_rate <- function(data, ...) {
+  model <- data$model
+  open_plot(list(
+    xlim = range(model$time, data$observed$time),
+    ylim = range(model$fit[model$fit > 0], data$observed$rate) * c(0.7, 1.5),
+    log = "xy", xlab = data$xlab, ylab = "Events per day", main = data$title
+  ), ...)
+  draw_band(model$time, model$lower, model$upper)
+  draw_model(model$time, model$fit)
+  style <- data_style(...)
+  draw_points(data$observed$time, data$observed$rate, style)
+  draw_legend("bottomleft", list(
+    Observed = legend_key(style$col, style$pch), Fitted = model_key(),
+    `95% band` = band_key()
+  ))
+}
+
+# Data frames of the `observed` events and the `model`, with the labels.
+count_plot_data <- function(fit, transformed) {
+  events <- fit$events
+  time <- counted_times(events)
+  observed <- data.frame(time = time, count = seq_along(time))
+  observed$magnitude <- events[["magnitude"]][counted_rows(events)]
+  if (transformed) {
+    observed$time <- transformed_time(fit)
+    ends <- c(0, transformed_time(fit, events$end))
+    reach <- 1.358 * sqrt(events$n)
+    model <- data.frame(
+      time = ends, fit = ends, lower = ends - reach, upper = ends + reach
+    )
+  } else {
+    grid <- seq(events$start, events$end, length.out = 400)
+    grid <- sort(c(grid, time[thinned_rows(length(time))]))
+    model <- data.frame(time = grid, fit = transformed_time(fit, grid))
+  }
+  list(
+    observed = observed, model = model,
+    xlab = if (transformed) {
+      "Transformed time (expected events)"
+    } else {
+      paste(c("Days", events$clock$role), collapse = " since the ")
+    },
+    title = paste0(model_name(fit), if (transformed) ", transformed time")
+  )
+}
+
+# More points than these are invisible, and slow to draw.
+thinned_rows <- function(n, most = 5000) {
+  unique(round(seq(1, n, length.out = min(n, most))))
+}
+
+draw_counts <- function(data, ...) {
+  observed <- data$observed
+  model <- data$model
+  top <- max(observed$count, model$fit)
+  marked <- !is.null(observed[["magnitude"]])
+  open_plot(list(
+    xlim = range(model$time), ylim = c(if (marked) -0.3 else 0, 1.04) * top,
+    yaxt = "n", xlab = data$xlab, ylab = "Cumulative number of events",
+    main = data$title
+  ), ...)
+  label_axis(2, pretty(c(0, top)))
+  style <- data_style(...)
+  keys <- list(
+    Observed = legend_key(style$col, lty = 1), Expected = model_key()
+  )
+  if (!is.null(model[["lower"]])) {
+    time <- seq(model$time[1], model$time[2], length.out = 200)
+    limit <- function(y) pmax(stats::approx(model$time, y, time)$y, 0)
+    draw_band(time, limit(model$lower), limit(model$upper))
+    keys$`95% band` <- band_key()
+  }
+  draw_model(model$time, model$fit)
+  steps <- observed[thinned_rows(nrow(observed)), ]
+  graphics::lines(
+    c(model$time[1], steps$time, max(model$time)),
+    c(0, steps$count, max(steps$count)),
+    type = "s", col = style$col
+  )
+  if (marked) {
+    draw_magnitude_stems(observed, -0.3 * top, -0.05 * top)
+  }
+  draw_count_legend(observed, model, keys, marked)
+}
+
+# The legend goes on the side of the diagonal that the curve leaves free.
+draw_count_legend <- function(observed, model, keys, marked) {
+  early <- mean(observed$time < sum(range(model$time) * c(0.65, 0.35)))
+  if (early < 0.55) {
+    draw_legend("topleft", keys)
+  } else {
+    draw_legend("bottomright", keys, inset = c(0.02, 0.02 + 0.25 * marked))
+  }
+}
+
+# Magnitudes as stems between the heights `low` and `high`, with an axis.
+draw_magnitude_stems <- function(events, low, high) {
+  limits <- range(events$magnitude) + c(-0.2, 0)
+  height <- function(m) low + (high - low) * (m - limits[1]) / diff(limits)
+  shown <- events[utils::head(order(-events$magnitude), 20000), ]
+  graphics::segments(
+    shown$time, low, shown$time, height(shown$magnitude),
+    col = plot_colours[["second"]]
+  )
+  at <- pretty(limits, 3)
+  at <- at[at >= limits[1] & at <= limits[2]]
+  graphics::axis(
+    4, height(at), sprintf("M%s", at),
+    las = 1, cex.axis = 0.75, tcl = -0.2, mgp = c(3, 0.3, 0),
+    col.axis = plot_colours[["second"]], gap.axis = 0.1
+  )
+}
+
+#' @rdname residual_tests
+#' @export
+plot.residual_tests <- function(x, ...) {
+  test <- x$moving_count
+  counts <- test$counts
+  open_plot(list(
+    xlim = c(0, max(counts$tau)), ylim = range(counts$score, -3.5, 3.5),
+    xlab = "Transformed time (expected events)",
+    ylab = "Observed less expected (standard deviations)",
+    main = paste("Moving count:", format_number(test$parameter), "expected")
+  ), ...)
+  graphics::abline(h = c(-3, -2, 2, 3), col = plot_colours[["guide"]], lty = 3)
+  graphics::abline(h = 0, col = plot_colours[["model"]], lwd = 2)
+  graphics::lines(
+    counts$tau, counts$score,
+    type = "s", col = data_style(...)$col
+  )
+  invisible(x)
+}

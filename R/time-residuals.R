@@ -1,0 +1,48 @@
+#' Transformed time and residuals
+#'
+#' The transformed time of an event is the number that the model expects up to
+#' it, \deqn{\tau = \Lambda(t) = \int_{start}^t \lambda(s) ds}{tau = Lambda(t) =
+#' integral of lambda from start to t} (Utsu, Ogata and Matsu'ura 1995, section
+#' 14.3). If the model is right, the transformed times are a Poisson process of
+#' rate 1.
+#'
+#' @param fit,object A fit of a time model, such as one from [fit_omori()] or
+#'   [fit_etas()].
+#' @param time Days or dates to transform, from the window's start on. By
+#'   default, the times of the fitted events.
+#' @param type `"transformed"` for the transformed times, which are known as the
+#'   residual process; `"gap"` for the gaps between them, which should be
+#'   exponential with mean 1; or `"count"` for the observed less the expected
+#'   number of events so far.
+#' @param ... Must be empty.
+#' @returns A numeric vector: a value for each event in the window, in time
+#'   order, or for each of `time`.
+#' @inherit fit_omori references
+#' @seealso [residual_tests()], [plot.quake_time_fit()]
+#' @examples
+#' fit <- fit_etas(miyagi2003, mc = 2.5, start = 0.01)
+#' head(transformed_time(fit))
+#' mean(residuals(fit, "gap"))
+#' @export
+transformed_time <- function(fit, time = NULL) {
+  check_time_fit(fit)
+  time <- prediction_times(fit$events, time)
+  law_curve(build_law(fit$law), coef(fit), fit$events, time)$cumulative
+}
+
+#' @rdname transformed_time
+#' @export
+residuals.quake_time_fit <- function(object, type = "transformed", ...) {
+  check_no_dots(...)
+  tau <- transformed_time(object)
+  switch(check_choice(type, c("transformed", "gap", "count")),
+    transformed = tau,
+    gap = diff(c(0, tau)),
+    count = seq_along(tau) - tau
+  )
+}
+
+check_time_fit <- function(fit, arg = rlang::caller_arg(fit)) {
+  wanted <- "a fit of a time model, as from fit_omori() or fit_etas()"
+  check_class(fit, "quake_time_fit", wanted, arg)
+}

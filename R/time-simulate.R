@@ -1,0 +1,133 @@
+#' Simulate a time model
+#'
+#' Draws catalogues over the window (`start`, `end`]. The background, and the
+#' direct aftershocks of each event, are Poisson processes with the rates of
+#' [fit_omori()] and [fit_etas()] (Utsu, Ogata and Matsu'ura 1995, eqs. 7 and
+#' 27). Each is drawn exactly, by inverting its integral, so the cost is linear
+#' in the number of events.
+#'
+#' A fit is simulated at its estimates. Magnitudes follow the Gutenberg-Richter
+#' law of the fitted events, and the observed events at or before `start` act as
+#' history.
+#'
+#' @param object A fit from [fit_omori()] or [fit_etas()], or a model from
+#'   [omori_model()] or [etas_model()].
+#' @param nsim A whole number: how many catalogues to draw.
+#' @param seed A number for [set.seed()], or `NULL` to go on from the current
+#'   state. A seed leaves that state as it was.
+#' @param start,end The window, in days; for a fit, dates too. A fit's own
+#'   window is its default.
+#' @param history For an ETAS model, a catalogue of events at or before `start`,
+#'   in days. They trigger, and are not returned.
+#' @param m_max A number: the largest magnitude drawn. For an ETAS fit the
+#'   default is the largest observed, because unbounded magnitudes make many
+#'   fitted models run away. For other fits it is `Inf`.
+#' @param max_events A whole number: a catalogue that would pass it stops the
+#'   call with an error of class `aftershock_error_runaway`.
+#' @param ... Must be empty.
+#' @returns One `quake_catalog` with `time` (in the model's days), `magnitude`
+#'   and `sim`, the number of the simulation. Use `split(x, x$sim)` to part
+#'   them; a simulation without events has no row.
+#' @inherit fit_omori references
+#' @examples
+#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' next_week <- simulate(fit, nsim = 5, seed = 1, start = 19, end = 26)
+#' table(next_week$sim)
+#'
+#' # The cascade of one M7
+#' etas <- etas_model(mu = 0, K = 0.01, c = 0.01, alpha = 1.8, p = 1.2, mc = 3)
+#' m7 <- data.frame(time = 0, magnitude = 7)
+#' nrow(simulate(etas, seed = 1, end = 365, history = m7))
+#' @export
+simulate.quake_time_fit <- function(object, nsim = 1, seed = NULL, start = NULL,
+                                    end = NULL, m_max = NULL, max_events = 5e6,
+                                    ...) {
+  check_no_dots(...)
+  events <- object$events
+  window <- check_window(
+    check_day(start %||% events$start, events$clock, "start"),
+    check_day(end %||% events$end, events$clock, "end")
+  )
+  simulate_catalog(
+    object, rewindow(events, window$start, window$end),
+    simulation_magnitudes(object, m_max), nsim, seed, max_events
+  )
+}
+
+#' @rdname simulate.quake_time_fit
+#' @export
+simulate.quake_time_model <- function(object, nsim = 1, seed = NULL, start = 0,
+                                      end, history = NULL, max_events = 5e6,
+                                      ...) {
+  check_no_dots(...)
+  events <- model_events(object, start, end, history)
+  simulate_catalog(object, events, object$magnitudes, nsim, seed, max_events)
+}
+
+simulation_magnitudes <- function(fit, m_max = NULL) {
+  magnitudes <- fitted_magnitudes(fit$events)
+  if (is.null(magnitudes)) {
+    return(NULL)
+  }
+  if (is.null(m_max)) {
+    bounded <- build_law(fit$law)$self_exciting
+    m_max <- if (bounded) max(fit$events$magnitude) else Inf
+  }
+  lowest <- magnitudes$mc - magnitude_tolerance
+  magnitudes$m_max <- check_number(m_max, lowest, finite = FALSE)
+  magnitudes
+}
+
+simulate_catalog <- function(object, events, magnitudes, nsim, seed,
+                             max_events) {
+  nsim <- check_count(nsim)
+  draw <- event_sampler(object, events, magnitudes, check_count(max_events))
+  draws <- with_seed(seed, lapply(seq_len(nsim), function(i) draw()))
+  time <- lapply(draws, `[[`, "time")
+  sim <- rep.int(seq_len(nsim), lengths(time))
+  time <- unlist(time)
+  rows <- order(time)
+  magnitude <- unlist(lapply(draws, `[[`, "magnitude"))
+  new_catalog(list(
+    time = time[rows], magnitude = magnitude[rows], sim = sim[rows]
+  ))
+}
+
+# A function that draws the `time` and `magnitude` of one catalogue, unsorted.
+event_sampler <- function(object, events, magnitudes, max_events = 5e6) {
+  law <- build_law(object$law)
+  law$check(coef(object), events)
+  function(theta = coef(object)) {
+    drawn <- law$simulate(theta, events, magnitudes, max_events)
+    if (is.null(drawn)) {
+      stop_runaway(law, max_events)
+    }
+    list(time = drawn$time, magnitude = magnitude_of(drawn$excess, magnitudes))
+  }
+}
+
+stop_runaway <- function(law, max_events) {
+  stop_aftershock("runaway", c(
+    "The simulation passed {.arg max_events}:
+     {format_count(max_events, 'event')}.",
+    i = if (law$self_exciting) {
+      "A cascade runs away when the branching ratio is 1 or more. Shorten the
+       window, lower {.arg m_max} or K, or raise {.arg max_events}."
+    } else {
+      "Shorten the window, or raise {.arg max_events}."
+    }
+  ))
+}
+
+# The fit's history followed by drawn events, as select_events() would give.
+with_drawn_events <- function(events, drawn) {
+  events <- take_events(events, events$time <= events$start)
+  rows <- order(drawn$time)
+  events$time <- c(events$time, drawn$time[rows])
+  if (!is.null(events[["mc"]])) {
+    events$magnitude <- c(events$magnitude, drawn$magnitude[rows])
+    events$excess <- events$magnitude - events$mc
+  }
+  events$n <- length(rows)
+  events
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(aftershock)
+
+test_check("aftershock")

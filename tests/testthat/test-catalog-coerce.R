@@ -1,0 +1,36 @@
+test_that("usual column names are recognised, and rows are sorted", {
+  x <- as_catalog(data.frame(
+    note = c("b", "a"), Mag = c(3L, 4L), LAT = 1:2, Time = c(2, 1)
+  ))
+  expect_s3_class(x, "quake_catalog")
+  expect_equal(
+    as.list(x),
+    list(time = 1:2, magnitude = 4:3, latitude = 2:1, note = c("a", "b"))
+  )
+  renamed <- as_catalog(data.frame(t = 1, ML = 2), c(magnitude = "ML"))
+  expect_equal(renamed$magnitude, 2)
+})
+
+test_that("every way of writing one instant gives it in UTC", {
+  instant <- as.POSIXct("2003-07-25 15:13:08.25", tz = "UTC")
+  ways <- list(
+    as_catalog("2003-07-25T15:13:08.25Z"),
+    as_catalog("2003-07-26 00:13:08.25+09:00"),
+    as_catalog("2003/07/26 00:13:08.25", tz = "Asia/Tokyo"),
+    as_catalog(as.POSIXlt(instant, tz = "Asia/Tokyo")),
+    as_catalog(data.frame(date = "2003-07-25", time = factor("15:13:08.25")))
+  )
+  for (way in ways) expect_identical(way$time, instant)
+})
+
+test_that("bad catalogues name their cause", {
+  expect_refusal(as_catalog(cars), "column", "time")
+  expect_refusal(as_catalog(c("2003-07-25", "noon")), "time", "row 2")
+  expect_refusal(as_catalog("2003-02-30"), "time")
+  expect_refusal(as_catalog(1, tz = "Mars"), "argument", "tz")
+  expect_refusal(as_catalog(data.frame(time = 1, mag = Inf)), "column", "row 1")
+  expect_error(
+    as_catalog(data.frame(time = 1, mag = "big")),
+    class = "aftershock_error"
+  )
+})

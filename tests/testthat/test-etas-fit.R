@@ -1,0 +1,53 @@
+test_that("known parameters are recovered", {
+  model <- etas_model(0.3, 0.02, 0.01, 1.2, 1.2, mc = 3, bin = 0.1)
+  fit <- fit_etas(simulate(model, seed = 1, end = 20000), mc = 3)
+  expect_lt(max(abs(coef(fit) - coef(model)) / tidy(fit)$std.error), 3)
+  expect_relative(fit$branching_ratio, model$branching_ratio, 0.1)
+})
+
+test_that("the fitted count equals the observed one", {
+  fit <- fit_etas(tangshan1976, mc = 4, start = 0, end = 4018)
+  expect_equal(transformed_time(fit, 4018), 455, tolerance = 1e-7)
+})
+
+test_that("an mc between classes changes K alone", {
+  on_grid <- fit_etas(japan_jma, mc = 5.8)
+  between <- fit_etas(japan_jma, mc = 5.75)
+  expect_relative(coef(between)[-2], coef(on_grid)[-2], 1e-5)
+  expect_relative(between$branching_ratio, on_grid$branching_ratio, 1e-4)
+  expect_equal(
+    simulate(between, seed = 1, start = 29000),
+    simulate(on_grid, seed = 1, start = 29000),
+    tolerance = 1e-5
+  )
+})
+
+test_that("data without clustering warn that triggering is not identified", {
+  withr::local_seed(2)
+  for (n in c(30, 300, 2000)) {
+    x <- data.frame(time = runif(n, 0, 100), magnitude = rexp(n, 2.3))
+    expect_doubt(fit <- fit_etas(x, mc = 0), "unidentified", "triggering")
+    expect_output(print(fit), "Warning: These events show no clear clustering")
+  }
+  x$time <- seq_len(2000)
+  expect_doubt(fit_etas(x, mc = 0), "unidentified", "triggering")
+})
+
+test_that("a background of 0 is reached exactly, with a warning", {
+  expect_doubt(
+    fit <- fit_etas(miyagi2003, mc = 2, start = 0.01), "bound", "mu = 0"
+  )
+  expect_identical(coef(fit)[["mu"]], 0)
+})
+
+test_that("ETAS refuses what has no likelihood", {
+  equal <- transform(tangshan1976, magnitude = 4)
+  expect_refusal(fit_etas(equal, mc = 4), "equal_magnitudes", "alpha")
+  expect_true(fit_etas(equal, mc = 4, fixed = c(alpha = 0))$converged)
+  expect_refusal(fit_etas(tangshan1976$time), "magnitude", "needs magnitudes")
+  expect_refusal(
+    fit_etas(tangshan1976, 4, start = 0, fixed = c(mu = 0)),
+    "likelihood", "first event"
+  )
+  expect_refusal(miyagi_etas(fixed = c(mu = 0, K = 0)), "likelihood")
+})
