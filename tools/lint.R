@@ -1,0 +1,21 @@
+# Lints every R file, tests and scripts included.
+
+# lintr looks the tests' functions and helpers up on the search path.
+library(testthat)
+library(aftershock)
+helpers <- new.env(parent = asNamespace("aftershock"))
+invisible(source_test_helpers("tests/testthat", env = helpers))
+attach(helpers, warn.conflicts = FALSE)
+
+files <- list.files(
+  c("R", "tests", "tools", "inst", "data-raw", "vignettes"),
+  pattern = "[.](R|Rmd)$", recursive = TRUE, full.names = TRUE
+)
+cores <- if (.Platform$OS.type == "unix") 2 else 1
+found <- unlist(parallel::mclapply(files, mc.cores = cores, function(file) {
+  with(as.data.frame(lintr::lint(file)), sprintf(
+    "%s:%d: [%s] %s", file, line_number, linter, message
+  ))
+}))
+writeLines(as.character(found))
+quit(status = as.integer(length(found) > 0))
