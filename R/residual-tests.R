@@ -66,7 +66,7 @@ residual_tests <- function(fit, h = NULL, nsim = 0, seed = NULL) {
   tests <- test_residuals(fit, h)
   n_used <- 0
   if (nsim > 0) {
-    simulated <- with_seed(seed, simulated_extremeness(fit, h, nsim))
+    simulated <- simulated_p_values(fit, h, nsim, seed)
     n_used <- ncol(simulated)
     as_extreme <- rowSums(simulated <= p_values(tests))
     for (i in seq_along(tests)) {
@@ -98,14 +98,15 @@ test_residuals <- function(fit, h) {
 
 # The usual p-values of simulated and refitted catalogues, one in each column.
 # A catalogue too small to refit is left out, and the print says how many were.
-simulated_extremeness <- function(fit, h, nsim) {
+simulated_p_values <- function(fit, h, nsim, seed) {
   draw <- event_sampler(fit, fit$events, simulation_magnitudes(fit))
-  columns <- lapply(seq_len(nsim), function(i) {
+  replicate <- function(i) {
     events <- with_drawn_events(fit$events, draw())
     if (events$n > max(5, h, 2 * length(free_parameters(fit)))) {
       p_values(test_residuals(refit_time_law(fit, events), h))
     }
-  })
+  }
+  columns <- map_tasks(seq_len(nsim), replicate, "Refitting", TRUE, seed)
   matrix(as.double(unlist(columns)), nrow = 4)
 }
 

@@ -14,4 +14,15 @@ SEXP call_gr_moments(SEXP law, SEXP mean);
 SEXP call_gr_quantile(SEXP law, SEXP u);
 SEXP call_utsu_eta(SEXP x);
 
+/* clang-format off */
+#define GR_ENTRIES \
+  ENTRY(survey_magnitudes, 1) \
+  ENTRY(count_classes, 4) \
+  ENTRY(magnitude_moments, 3) \
+  ENTRY(gr_solve, 3) \
+  ENTRY(gr_moments, 2) \
+  ENTRY(gr_quantile, 2) \
+  ENTRY(utsu_eta, 1)
+/* clang-format on */
+
 #endif

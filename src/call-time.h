@@ -17,4 +17,17 @@ SEXP call_etas_amplitudes(SEXP events, SEXP theta, SEXP background,
                           SEXP engine);
 SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events);
 
+/* clang-format off */
+#define TIME_ENTRIES \
+  ENTRY(omori_loglik, 2) \
+  ENTRY(omori_curve, 3) \
+  ENTRY(omori_amplitudes, 3) \
+  ENTRY(omori_simulate, 4) \
+  ENTRY(has_avx2, 0) \
+  ENTRY(etas_loglik, 3) \
+  ENTRY(etas_curve, 4) \
+  ENTRY(etas_amplitudes, 4) \
+  ENTRY(etas_simulate, 4)
+/* clang-format on */
+
 #endif
