@@ -19,3 +19,7 @@ generics::tidy
 #' @importFrom generics glance
 #' @export
 generics::glance
+
+#' @importFrom generics forecast
+#' @export
+generics::forecast

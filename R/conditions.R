@@ -47,3 +47,11 @@ warn_notes <- function(notes) {
     warn_aftershock(names(notes)[i], "{notes[[i]]}")
   }
 }
+
+# For fits that are a means to another result, which reports their notes itself.
+quietly <- function(code) {
+  suppressMessages(
+    suppressWarnings(code, classes = "aftershock_warning"),
+    classes = "aftershock_message"
+  )
+}

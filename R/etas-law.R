@@ -30,8 +30,10 @@ etas_law <- function() {
       offset <- magnitude_offset(magnitudes, events)
       theta[["K"]] <- theta[["K"]] * exp(theta[["alpha"]] * offset)
       events$excess <- events$excess - offset
-      law <- magnitude_law_for_c(magnitudes)
-      .Call(C_etas_simulate, events, theta[swap], law, max_events)
+      .Call(
+        C_etas_simulate, events, theta[swap], magnitude_law_for_c(magnitudes),
+        max_events, (magnitudes[["saturation"]] %||% Inf) - magnitudes$mc
+      )
     },
     check = function(theta, events) NULL,
     featureless = note(

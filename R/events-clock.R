@@ -3,18 +3,43 @@
 #   role           what happened then: "main shock", "first event" or NULL
 #   magnitude      of that event, or NA
 #   default_start  the day on which the default window opens
+#   reversed       whether days count backwards, for foreshocks
 
 new_clock <- function(origin = 0, role = NULL, magnitude = NA_real_,
                       default_start = 0) {
   list(
     origin = origin, role = role, magnitude = magnitude,
-    default_start = default_start
+    default_start = default_start, reversed = FALSE
   )
 }
 
 days_on <- function(clock, time) {
   days <- as.double(time) - as.double(clock$origin)
+  if (clock$reversed) {
+    days <- -days
+  }
   if (inherits(clock$origin, "POSIXct")) days / seconds_per_day else days
+}
+
+# The catalogue's own time for days on the clock.
+time_on <- function(clock, days) {
+  unit <- if (inherits(clock$origin, "POSIXct")) seconds_per_day else 1
+  clock$origin + days * unit * if (clock$reversed) -1 else 1
+}
+
+days_label <- function(clock, role = clock$role) {
+  joint <- if (clock$reversed) " before the " else " since the "
+  paste(c("Days", role), collapse = joint)
+}
+
+check_mainshock_magnitude <- function(clock, purpose) {
+  if (is.na(clock$magnitude)) {
+    stop_aftershock("magnitude", c(
+      "{purpose} needs the magnitude of the main shock.",
+      i = "Include the main shock in {.arg x}, or name it in {.arg mainshock}."
+    ))
+  }
+  clock$magnitude
 }
 
 # Days stay days; dates are placed on the clock.
@@ -130,5 +155,8 @@ describe_clock <- function(clock) {
     }
     paste(c("the", size, clock$role), collapse = " ")
   }
-  if (length(c(what, when)) > 0) paste("Day 0 is", toString(c(what, when)))
+  c(
+    if (length(c(what, when)) > 0) paste("Day 0 is", toString(c(what, when))),
+    if (clock$reversed) "Days count backwards: these are foreshocks"
+  )
 }

@@ -6,15 +6,22 @@
 #   magnitude, mc  NULL when the catalogue has no magnitudes
 #   mc_estimated, n_missing   for the print
 #   clock          where day 0 lies; see events-clock.R
+#   completeness   only where mc varies with time; see events-completeness.R
 
-select_events <- function(catalog, clock, mc, start, end) {
+# `empty_ok` is for models that can do without events, and needs `mc`.
+select_events <- function(catalog, clock, mc, start, end, empty_ok = FALSE) {
   days <- days_on(clock, catalog[["time"]])
+  magnitude <- catalog[["magnitude"]]
+  if (clock$reversed) {
+    days <- rev(days)
+    magnitude <- rev(magnitude)
+  }
   if (length(days) == 0) {
     stop_aftershock("no_events", "{.arg x} has no events.")
   }
   window <- choose_window(days, clock, start, end)
   inside <- days > window$start & days <= window$end
-  if (!any(inside)) {
+  if (!any(inside) && !empty_ok) {
     stop_aftershock("no_events", c(
       "No events lie in the window {format_window(window)}.",
       i = "The events run from day {format_days(days[1])} to day
@@ -26,11 +33,10 @@ select_events <- function(catalog, clock, mc, start, end) {
     time = days[days <= window$end], start = window$start, end = window$end,
     n = sum(inside), n_missing = 0, mc_estimated = FALSE, clock = clock
   )
-  magnitude <- catalog[["magnitude"]]
   if (is.null(mc) && all(is.na(magnitude))) {
     return(events)
   }
-  apply_threshold(events, magnitude[seq_along(events$time)], mc)
+  apply_threshold(events, magnitude[seq_along(events$time)], mc, empty_ok)
 }
 
 choose_window <- function(days, clock, start, end) {
@@ -56,11 +62,11 @@ check_window <- function(start, end) {
   list(start = start, end = end)
 }
 
-apply_threshold <- function(events, magnitude, mc) {
+apply_threshold <- function(events, magnitude, mc, empty_ok) {
   inside <- events$time > events$start
   counted <- magnitude[inside]
   events$n_missing <- sum(is.na(counted))
-  if (events$n_missing == length(counted)) {
+  if (events$n_missing == length(counted) && !empty_ok) {
     stop_aftershock(
       "magnitude", "No event in the window has a magnitude to compare with
       {.arg mc}."
@@ -68,7 +74,9 @@ apply_threshold <- function(events, magnitude, mc) {
   }
   events$mc_estimated <- is.null(mc)
   mc <- if (is.null(mc)) infer_mc(counted) else check_number(mc)
-  check_mc_reached(mc, max(counted, na.rm = TRUE))
+  if (!empty_ok) {
+    check_mc_reached(mc, max(counted, na.rm = TRUE))
+  }
   kept <- which(magnitude >= mc - magnitude_tolerance)
   events$time <- events$time[kept]
   events$magnitude <- magnitude[kept]
@@ -97,7 +105,8 @@ rewindow <- function(events, start = events$start, end = events$end) {
 }
 
 take_events <- function(events, rows) {
-  for (name in intersect(c("time", "magnitude", "excess"), names(events))) {
+  columns <- c("time", "magnitude", "excess", "sequence")
+  for (name in intersect(columns, names(events))) {
     events[[name]] <- events[[name]][rows]
   }
   events$n <- sum(events$time > events$start)
@@ -113,6 +122,8 @@ describe_events <- function(events) {
       format_count(events$n, "event"), threshold, " in ", format_window(events)
     ),
     describe_clock(events$clock),
+    describe_secondary(events[["secondary"]]),
+    describe_completeness(events[["completeness"]]),
     describe_magnitude_selection(events$mc_estimated, events$n_missing)
   )
 }

@@ -40,7 +40,7 @@ invert_information <- function(information) {
 # The inverse of the integral of grad(rate) grad(rate)' / rate over the window,
 # as in Utsu et al. (1995) Table 1.
 expected_covariance <- function(law, theta, events, free) {
-  if (law$self_exciting) {
+  if (!law$poisson) {
     stop_aftershock("argument", c(
       "This model has no expected information in closed form.",
       i = "Use {.code information = \"observed\"}."
@@ -49,11 +49,11 @@ expected_covariance <- function(law, theta, events, free) {
   part <- matrix(0, 0, 0)
   if (length(free) > 0) {
     box <- law$box(events)
-    nodes <- decay_quadrature(events$start, events$end, law$onsets)
+    nodes <- decay_quadrature(events$start, events$end, law)
     rate <- function(theta) law$curve(theta, events, nodes$time)$rate
     slope <- working_slope(theta[free], box$shift[free])
     score <- parameter_jacobian(rate, theta, free, box) *
-      outer(sqrt(nodes$weight / rate(theta)), slope)
+      outer(sqrt(nodes$weight / pmax(rate(theta), 1e-300)), slope)
     part <- invert_information(crossprod(score)) * tcrossprod(slope)
     dimnames(part) <- list(free, free)
   }
@@ -61,10 +61,12 @@ expected_covariance <- function(law, theta, events, free) {
 }
 
 # Nodes and weights on (start, end] for a function that is smooth in the log of
-# the time since the latest of `onsets`.
-decay_quadrature <- function(start, end, onsets) {
+# the time since the law's latest onset, between its jumps.
+decay_quadrature <- function(start, end, law) {
   rule <- gauss_legendre(10)
-  breaks <- c(start, sort(onsets[onsets > start & onsets < end]), end)
+  onsets <- law$onsets
+  breaks <- sort(unique(c(onsets, law$jumps)))
+  breaks <- c(start, breaks[breaks > start & breaks < end], end)
   pieces <- lapply(seq_along(breaks[-1]), function(i) {
     onset <- max(onsets[onsets <= breaks[i]])
     far <- breaks[i + 1] - onset
@@ -75,7 +77,8 @@ decay_quadrature <- function(start, end, onsets) {
     cbind(onset + c(lag), c(lag * rule$weight * width))
   })
   nodes <- do.call(rbind, pieces)
-  list(time = cummax(nodes[, 1]), weight = nodes[, 2])
+  time <- cummax(pmax(nodes[, 1], start))
+  list(time = time, weight = nodes[, 2], breaks = breaks)
 }
 
 # The rule on (0, 1), from the eigenvalues of the Legendre recurrence.

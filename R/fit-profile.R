@@ -79,3 +79,25 @@ guard_step <- function(distance, inside, outside, step) {
   }
   if (outside < Inf) (inside + outside) / 2 else furthest
 }
+
+# A problem in which a derived quantity, with the search range `box`, stands in
+# the place of parameter `name`. `old_value` gives that parameter from the new
+# vector; it is cheap, so its derivatives come from differences.
+substitute_parameter <- function(problem, name, old_value, box) {
+  for (part in names(box)) {
+    problem$box[[part]][[name]] <- box[[part]]
+  }
+  old_loglik <- problem$loglik
+  problem$loglik <- function(theta) {
+    slope <- function(x) {
+      drop(parameter_jacobian(old_value, x, names(x), problem$box))
+    }
+    row <- match(name, names(theta))
+    old <- old_loglik(replace(theta, row, old_value(theta)))
+    jacobian <- diag(length(theta))
+    jacobian[row, ] <- slope(theta)
+    curvature <- parameter_jacobian(slope, theta, names(theta), problem$box)
+    change_parameters(old, jacobian, old$gradient[row] * curvature)
+  }
+  problem
+}

@@ -1,7 +1,10 @@
 # How numbers and paragraphs look in every print and message.
 
 format_number <- function(x, digits = 4) {
-  vapply(x, format, "", digits = digits, scientific = 1)
+  vapply(x, function(value) {
+    penalty <- if (isTRUE(abs(value) >= 1e6)) -9 else 1
+    format(value, digits = digits, scientific = penalty)
+  }, "")
 }
 
 format_days <- function(x) {
@@ -12,9 +15,12 @@ format_magnitude <- function(x) {
   vapply(round(x, 3), format, "", nsmall = 1)
 }
 
+format_whole <- function(n) {
+  vapply(n, format, "", big.mark = ",", scientific = FALSE)
+}
+
 format_count <- function(n, noun) {
-  number <- format(n, big.mark = ",", scientific = FALSE)
-  paste(number, if (n == 1) noun else paste0(noun, "s"))
+  paste(format_whole(n), if (n == 1) noun else paste0(noun, "s"))
 }
 
 format_window <- function(window) {

@@ -15,7 +15,10 @@ fitted_magnitudes <- function(events) {
   if (is.null(events[["magnitude"]])) {
     return(NULL)
   }
-  sample <- magnitude_sample(events$magnitude[counted_rows(events)])
+  rows <- counted_rows(events)
+  sample <- magnitude_sample(
+    events$magnitude[rows] - completeness_lift(events, events$time[rows])
+  )
   bin <- detect_bin(sample)
   mc <- events$mc
   if (bin > 0) {

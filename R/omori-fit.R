@@ -12,8 +12,25 @@
 #' gives them no standard error. A window needs two events for each free
 #' parameter.
 #'
+#' @section Secondary sequences:
+#' Each large aftershock at a time \eqn{T_j}{Tj} in `secondary` adds
+#' \eqn{K_j (t - T_j + c_j)^{-p_j}}{Kj (t - Tj + cj)^-pj} from then on (eq. 9).
+#' Its coefficients are `K2`, `K3` and so on in time order, with `c2` and `p2`
+#' unless they are `shared`. [find_secondary()] proposes the times.
+#'
+#' @section Early incompleteness:
 #' Catalogues miss small events in the first minutes to hours, which inflates
-#' `c`. Choose `mc` and `start` so that the window is complete.
+#' `c`. Either choose `mc` and `start` so that the window is complete, or give
+#' `completeness`. Events then count only above
+#' \deqn{M_c(t) = \max(F M_m - G - H \log_{10} t, m_c),}{Mc(t) =
+#' max(F Mm - G - H log10(t), mc),}
+#' for a main shock of magnitude \eqn{M_m}{Mm}, and likewise after each secondary
+#' one (Page et al. 2016). The rate is multiplied by the share of events above
+#' it, \eqn{10^{-b (M_c(t) - m_c)}}{10^(-b (Mc(t) - mc))}. \eqn{M_c(t)}{Mc(t)} is
+#' rounded up to steps of 0.1, or of one class if that is wider, which makes the
+#' likelihood exact for rounded magnitudes. b is estimated from the same events
+#' and then held. `K` and [forecast()] refer to all events from `mc` up, while
+#' predictions, plots and residuals describe those counted.
 #'
 #' @param x A catalogue, a data frame that [as_catalog()] understands, or a
 #'   vector of times.
@@ -23,6 +40,15 @@
 #' @param start,end The window (`start`, `end`], each a number of days since day
 #'   0 or a date (UTC). The default runs from day 0 to the last event of `x`.
 #' @param background `TRUE` to add the constant rate `mu`.
+#' @param secondary The secondary main shocks: days since day 0, dates, values
+#'   of `id`, rows of `x`, or the result of [find_secondary()]. Times pick events
+#'   as for `mainshock`.
+#' @param shared Which of `"c"` and `"p"` the secondary sequences share with the
+#'   first; `NULL` for neither.
+#' @param completeness `"california"` (F = 1, G = 4.5, H = 0.75), `"world"` (F =
+#'   0.5, G = 0.25, H = 1), or three numbers named `F`, `G` and `H`.
+#' @param foreshocks `TRUE` to fit the events before the main shock, with days
+#'   counted backwards from it. With `fixed = c(c = 0)`, that is eq. 22.
 #' @param fixed Named numbers: parameters to hold, such as `c(p = 1)`.
 #' @param init Named numbers: one more starting point, beside those that the fit
 #'   finds itself. It is never needed.
@@ -52,25 +78,60 @@
 #' # Omori's original law
 #' update(fit, fixed = c(p = 1))
 #'
+#' # Allow for the small events that the first hours lack
+#' fit_omori(miyagi2003, mc = 2, completeness = "world")
+#'
 #' # This catalogue's days do not count from its main shock
 #' fit_omori(tangshan1976, mc = 4.5, mainshock = "largest", background = TRUE)
+#'
+#' # The 1968 Tokachi-oki sequence, with the secondary one of 12 June
+#' tokachi <- subset(japan_jma, abs(latitude - 40.5) < 1.5 & longitude > 141.5)
+#' fit_omori(
+#'   tokachi,
+#'   mc = 4.5, end = 200, mainshock = "1968-05-16", secondary = "1968-06-12"
+#' )
 #' @export
 fit_omori <- function(x, mc = NULL, start = NULL, end = NULL,
-                      background = FALSE, fixed = NULL, init = NULL,
-                      mainshock = NULL, information = "observed") {
+                      background = FALSE, secondary = NULL, fixed = NULL,
+                      init = NULL, mainshock = NULL, information = "observed",
+                      shared = c("c", "p"), completeness = NULL,
+                      foreshocks = FALSE) {
   x <- as_catalog(x)
   arguments <- as.list(environment())
   information <- check_choice(information, c("observed", "expected"))
-  if (!check_flag(background) && "mu" %in% c(names(fixed), names(init))) {
-    stop_aftershock("argument", "{.val mu} needs {.code background = TRUE}.")
-  }
-  events <- select_events(x, mainshock_clock(x, mainshock), mc, start, end)
+  check_background(background, fixed, init)
+  clock <- mainshock_clock(x, mainshock)
+  clock$reversed <- check_flag(foreshocks)
+  events <- select_events(x, clock, mc, start, end)
+  events$secondary <- check_secondary(secondary, x, events)
+  events <- apply_completeness(events, completeness)
   fit <- fit_time_law(
-    law_spec("omori", background = background), events, "omori_fit",
+    omori_spec(events, background, shared), events, "omori_fit",
     fixed, init, information
   )
   fit$notes <- c(fit$notes, later_mainshock_note(events))
   finish_fit(fit, "fit_omori", arguments)
+}
+
+check_background <- function(background, fixed, init) {
+  if (!check_flag(background) && "mu" %in% c(names(fixed), names(init))) {
+    stop_aftershock("argument", "{.val mu} needs {.code background = TRUE}.")
+  }
+}
+
+# The single law has a likelihood of its own, which is quicker.
+omori_spec <- function(events, background, shared = c("c", "p")) {
+  if (length(shared) > 0) {
+    check_choice(shared, c("c", "p"), several = TRUE)
+  }
+  if (is.null(events[["secondary"]]) && is.null(events[["completeness"]])) {
+    return(law_spec("omori", background = background))
+  }
+  law_spec(
+    "decay",
+    kernel = "power", background = background, shared = shared,
+    onsets = c(0, events[["secondary"]]$time), exposure = exposure_of(events)
+  )
 }
 
 # A decaying rate gives fewer events after any instant than in an equal time
@@ -78,7 +139,7 @@ fit_omori <- function(x, mc = NULL, start = NULL, end = NULL,
 later_mainshock_note <- function(events) {
   largest <- which.max(events[["magnitude"]])
   at <- events$time[largest]
-  if (length(at) == 0 || at <= events$start) {
+  if (length(at) == 0 || at <= events$start || at %in% events$secondary$time) {
     return(NULL)
   }
   reach <- min(at - events$start, events$end - at)
@@ -88,7 +149,7 @@ later_mainshock_note <- function(events) {
       "mainshock", "The rate rises after the M",
       format_magnitude(events$magnitude[largest]), " event at day ",
       format_days(at), ". If that is the main shock, give ",
-      "`mainshock = \"largest\"`."
+      "`mainshock = \"largest\"`; if not, see `find_secondary()`."
     )
   }
 }

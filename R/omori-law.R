@@ -26,10 +26,14 @@ omori_law <- function(background = FALSE) {
       .Call(C_omori_simulate, events, for_c(theta), law, max_events)
     },
     check = check_omori_window,
-    featureless = note(
-      "unidentified", "These events show no clear decay: a constant rate fits ",
-      "about as well, so c and p are not identified."
-    )
+    featureless = no_decay_note(c("c", "p"))
+  )
+}
+
+no_decay_note <- function(shapes) {
+  note(
+    "unidentified", "These events show no clear decay: a constant rate fits ",
+    "about as well, so the data do not identify ", toString(shapes), "."
   )
 }
 
@@ -57,10 +61,7 @@ omori_starts <- function(events, fixed, background) {
     time = time[seq.int(ceiling(every / 2), length(time), by = every)],
     start = events$start, end = events$end
   )
-  shapes <- list(
-    c = log_spaced(time[1] / 2, time[ceiling(length(time) / 2)], 4),
-    p = c(0.6, 1.1, 2.5)
-  )
+  shapes <- decay_kernels$power$grid(time[1] / 2, time[ceiling(events$n / 2)])
   starts <- scan_starts(shapes, fixed, function(shape) {
     .Call(C_omori_amplitudes, sample, c(0, 1, shape), background)
   })

@@ -6,6 +6,10 @@ plot_colours <- c(
   third = "#009E73", guide = "#777777"
 )
 
+line_colours <- c(
+  "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#777777"
+)
+
 # Opens an empty plot. The user's graphical arguments in `...` override
 # `defaults`, and logarithmic axes get plain labels.
 open_plot <- function(defaults, ...) {
@@ -101,4 +105,13 @@ draw_panels <- function(panels, draw) {
 # Labels too wide to stand clear of the axis title are turned.
 label_axis <- function(side, at, labels = format_number(at)) {
   graphics::axis(side, at, labels, las = if (max(nchar(labels)) > 4) 0 else 1)
+}
+
+# Vertical ranges. Limits beyond the plot are drawn at its edge.
+draw_bars <- function(x, lower, upper, col = plot_colours[["second"]]) {
+  edge <- range(graphics::grconvertY(0:1, "npc"))
+  graphics::segments(
+    x, pmax(lower, edge[1]), x, pmin(upper, edge[2]),
+    col = col, lwd = 2
+  )
 }

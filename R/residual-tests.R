@@ -97,16 +97,10 @@ test_residuals <- function(fit, h) {
 }
 
 # The usual p-values of simulated and refitted catalogues, one in each column.
-# A catalogue too small to refit is left out, and the print says how many were.
 simulated_p_values <- function(fit, h, nsim, seed) {
-  draw <- event_sampler(fit, fit$events, simulation_magnitudes(fit))
-  replicate <- function(i) {
-    events <- with_drawn_events(fit$events, draw())
-    if (events$n > max(5, h, 2 * length(free_parameters(fit)))) {
-      p_values(test_residuals(refit_time_law(fit, events), h))
-    }
-  }
-  columns <- map_tasks(seq_len(nsim), replicate, "Refitting", TRUE, seed)
+  columns <- simulate_refits(fit, nsim, seed, function(refit) {
+    if (refit$nobs > max(5, h)) p_values(test_residuals(refit, h))
+  })
   matrix(as.double(unlist(columns)), nrow = 4)
 }
 

@@ -13,7 +13,7 @@ fit_time_law <- function(spec, events, class, fixed = NULL, init = NULL,
   fixed <- check_parameters(fixed, law$limits)
   init <- check_parameters(init, law$limits)
   free <- setdiff(names(law$limits$lower), names(fixed))
-  check_enough_events(events, length(free))
+  check_enough_events(events, length(setdiff(free, law[["with_prior"]])))
   law$check(fixed, events)
 
   problem <- time_problem(law, events)

@@ -29,11 +29,39 @@ build_law <- function(spec) {
 #             may hold only some parameters
 #   featureless  the note for data that a constant rate fits as well
 #   self_exciting  whether the rate depends on earlier events
-#   onsets    the times at which a rate that is not self-exciting jumps
+#   poisson   whether `loglik` is that of a Poisson process with this rate alone
+#   onsets    the times from which the terms of such a rate decay
+#   jumps     other times at which it is not smooth
+#   with_prior  parameters that need no events, as `loglik` includes their prior
 new_time_law <- function(title, limits, box, starts, loglik, curve, simulate,
                          check, featureless, self_exciting = FALSE,
-                         onsets = 0) {
+                         poisson = !self_exciting, onsets = 0, jumps = NULL,
+                         with_prior = NULL) {
   as.list(environment())
+}
+
+# The parameters in which every rate is linear.
+amplitude_names <- function(theta) {
+  grep("^(mu|K[0-9]*)$", names(theta), value = TRUE)
+}
+
+# `factor` times one list of value, gradient and Hessian, added to another.
+add_derivatives <- function(sum, term, factor = 1) {
+  list(
+    value = sum$value + factor * term$value,
+    gradient = sum$gradient + factor * term$gradient,
+    hessian = sum$hessian + factor * term$hessian
+  )
+}
+
+# The chain rule. `jacobian` has a row an old parameter and a column a new one.
+# `curvature` sums each old one's second derivatives times its gradient.
+change_parameters <- function(derivatives, jacobian, curvature = 0) {
+  list(
+    value = derivatives$value,
+    gradient = drop(derivatives$gradient %*% jacobian),
+    hessian = crossprod(jacobian, derivatives$hessian %*% jacobian) + curvature
+  )
 }
 
 # C works in its own fixed order of parameters; `rows` are ours within it.
@@ -47,6 +75,16 @@ reorder_loglik <- function(loglik, rows) {
 # `shapes` is a named list of values to cross. `amplitudes` takes one
 # combination and returns c(mu, K, log-likelihood).
 scan_starts <- function(shapes, fixed, amplitudes) {
+  grid <- cross_shapes(shapes, fixed)
+  best <- vapply(
+    seq_len(nrow(grid)), function(i) amplitudes(grid[i, ]), numeric(3)
+  )
+  starts <- cbind(mu = best[1, ], K = best[2, ], grid)
+  starts[order(-best[3, ]), , drop = FALSE]
+}
+
+# A matrix of all combinations, in which fixed parameters have their one value.
+cross_shapes <- function(shapes, fixed) {
   held <- names(shapes)[names(shapes) %in% names(fixed)]
   shapes[held] <- fixed[held]
   grid <- arrayInd(seq_len(prod(lengths(shapes))), lengths(shapes))
@@ -54,11 +92,7 @@ scan_starts <- function(shapes, fixed, amplitudes) {
     grid[, j] <- shapes[[j]][grid[, j]]
   }
   colnames(grid) <- names(shapes)
-  best <- vapply(
-    seq_len(nrow(grid)), function(i) amplitudes(grid[i, ]), numeric(3)
-  )
-  starts <- cbind(mu = best[1, ], K = best[2, ], grid)
-  starts[order(-best[3, ]), , drop = FALSE]
+  grid
 }
 
 log_spaced <- function(from, to, n) {

@@ -1,7 +1,7 @@
 #' Intervals and predictions of time models
 #'
-#' Methods for fits from [fit_omori()] and [fit_etas()], beside those of every
-#' [quake_fit].
+#' Methods for fits of event times, such as those from [fit_omori()],
+#' [fit_decay()] and [fit_etas()], beside those of every [quake_fit].
 #'
 #' A profile interval holds the values at which the log-likelihood, maximised
 #' over the other parameters, is within \eqn{\chi^2_1 / 2}{half a chi-square

@@ -21,6 +21,8 @@
 #' @param bin A number: the width of the magnitude classes, or 0 for continuous
 #'   magnitudes.
 #' @param m_max A number: the largest magnitude.
+#' @param secondary A data frame with a row for each secondary sequence (eq. 9):
+#'   its `time` and `K`, and `c` or `p` where they differ from the first's.
 #' @returns A model of class `omori_model` or `etas_model`, which answers
 #'   `print()`, `coef()` and [simulate()][simulate.quake_time_model()]. An ETAS
 #'   model has the field `branching_ratio`; see [fit_etas()].
@@ -41,12 +43,14 @@ NULL
 #' @rdname quake_time_model
 #' @export
 omori_model <- function(K, c, p, mu = 0, mc = NULL, b = 1, bin = 0,
-                        m_max = Inf) {
+                        m_max = Inf, secondary = NULL) {
   theta <- list(K = check_number(K), c = check_number(c), p = check_number(p))
   background <- check_number(mu, 0) > 0
   theta$mu <- if (background) mu
+  later <- secondary_terms(secondary)
   new_time_model(
-    "omori_model", law_spec("omori", background = background), theta,
+    "omori_model", omori_spec(later$events, background, later$shared),
+    base::c(theta, later$theta),
     if (!is.null(mc)) check_magnitude_law(mc, b, bin, m_max)
   )
 }
@@ -90,6 +94,7 @@ print.quake_time_model <- function(x, ...) {
   cat_lines(c(
     build_law(x$law)$title,
     toString(paste(names(theta), "=", format_number(theta))),
+    describe_secondary(list(time = x$law$options[["onsets"]][-1])),
     if (!is.null(x$magnitudes)) describe_magnitude_law(x$magnitudes),
     if (inherits(x, "etas_model")) describe_branching(x, x$magnitudes)
   ))

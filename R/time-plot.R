@@ -4,8 +4,8 @@
 #'
 #' * `"rate"`: events a day in logarithmic bins of time, with the fitted rate
 #'   and its 95% confidence band. The band is for the curve, so counts scatter
-#'   beyond it. For ETAS, time runs from the largest event, and the fitted rate
-#'   is averaged over each bin.
+#'   beyond it. For ETAS, time runs from the largest event. A fitted rate that
+#'   jumps often is averaged over each bin.
 #' * `"cumulative"`: the observed and expected numbers of events so far, above
 #'   the magnitudes.
 #' * `"transformed"`: the same against [transformed_time()], where the model is
@@ -27,6 +27,9 @@ plot.quake_time_fit <- function(x, which = NULL, ...) {
   panels <- c("rate", "cumulative", "transformed")
   default <- if (build_law(x$law)$self_exciting) panels[-1] else panels[1]
   which <- check_choice(which %||% default, panels, TRUE, "which")
+  if (x$nobs == 0) {
+    stop_aftershock("no_events", "The fit has no events to plot.")
+  }
   draw_panels(which, function(panel) {
     if (panel == "rate") {
       draw_rate(rate_plot_data(x), ...)
@@ -53,7 +56,7 @@ rate_plot_data <- function(fit) {
     time = middle, rate = diff(findInterval(edges, lag)) / diff(edges)
   )
   at <- function(lag) pmax(lag + zero, events$start)
-  if (law$self_exciting) {
+  if (law$self_exciting || !is.null(law$jumps)) {
     model <- cbind(time = middle, curve_band(fit, function(theta) {
       diff(law$curve(theta, events, at(edges))$cumulative) / diff(edges)
     }, 0.95))
@@ -64,7 +67,7 @@ rate_plot_data <- function(fit) {
   since <- if (law$self_exciting) "largest event" else "main shock"
   list(
     observed = observed[observed$rate > 0, ], model = model,
-    xlab = paste("Days since the", since), title = model_name(fit)
+    xlab = days_label(events$clock, since), title = model_name(fit)
   )
 }
 
@@ -94,21 +97,27 @@ curve_times <- function(from, to, onsets) {
   sort(c(log_spaced(from, to, 200), near))
 }
 
-draw_rate <- function(data, ...) {
+open_rate_plot <- function(data, ...) {
   model <- data$model
   open_plot(list(
     xlim = range(model$time, data$observed$time),
-    ylim = range(model$fit[model$fit > 0], data$observed$rate) * c(0.7, 1.5),
+    ylim = range(
+      pmax(model$fit, min(data$observed$rate) / 10), data$observed$rate
+    ) * c(0.7, 1.5),
     log = "xy", xlab = data$xlab, ylab = "Events per day", main = data$title
   ), ...)
+}
+
+draw_rate <- function(data, ...) {
+  model <- data$model
+  open_rate_plot(data, ...)
   draw_band(model$time, model$lower, model$upper)
   draw_model(model$time, model$fit)
   style <- data_style(...)
   draw_points(data$observed$time, data$observed$rate, style)
-  draw_legend("bottomleft", list(
-    Observed = legend_key(style$col, style$pch), Fitted = model_key(),
-    `95% band` = band_key()
-  ))
+  keys <- list(legend_key(style$col, style$pch), model_key(), band_key())
+  names(keys) <- c("Observed", "Fitted", data[["band"]] %||% "95% band")
+  draw_legend("bottomleft", keys)
 }
 
 # Data frames of the `observed` events and the `model`, with the labels.
@@ -134,7 +143,7 @@ count_plot_data <- function(fit, transformed) {
     xlab = if (transformed) {
       "Transformed time (expected events)"
     } else {
-      paste(c("Days", events$clock$role), collapse = " since the ")
+      days_label(events$clock)
     },
     title = paste0(model_name(fit), if (transformed) ", transformed time")
   )
@@ -152,14 +161,20 @@ draw_counts <- function(data, ...) {
   marked <- !is.null(observed[["magnitude"]])
   open_plot(list(
     xlim = range(model$time), ylim = c(if (marked) -0.3 else 0, 1.04) * top,
-    yaxt = "n", xlab = data$xlab, ylab = "Cumulative number of events",
+    yaxt = "n", xlab = data$xlab,
+    ylab = data[["ylab"]] %||% "Cumulative number of events",
     main = data$title
   ), ...)
   label_axis(2, pretty(c(0, top)))
   style <- data_style(...)
-  keys <- list(
-    Observed = legend_key(style$col, lty = 1), Expected = model_key()
-  )
+  keys <- list(legend_key(style$col, lty = 1), model_key())
+  names(keys) <- c("Observed", data[["expected"]] %||% "Expected")
+  if (!is.null(data[["marks"]])) {
+    guide <- plot_colours[["guide"]]
+    reach <- findInterval(data$marks, observed$time) + 0.1 * top
+    graphics::segments(data$marks, 0, data$marks, reach, col = guide, lty = 2)
+    keys$`Onset, recovery` <- legend_key(guide, lty = 2)
+  }
   if (!is.null(model[["lower"]])) {
     time <- seq(model$time[1], model$time[2], length.out = 200)
     limit <- function(y) pmax(stats::approx(model$time, y, time)$y, 0)

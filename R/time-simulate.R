@@ -27,7 +27,8 @@
 #' @param ... Must be empty.
 #' @returns One `quake_catalog` with `time` (in the model's days), `magnitude`
 #'   and `sim`, the number of the simulation. Use `split(x, x$sim)` to part
-#'   them; a simulation without events has no row.
+#'   them; a simulation without events has no row. Foreshocks have negative
+#'   times.
 #' @inherit fit_omori references
 #' @examples
 #' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
@@ -65,7 +66,7 @@ simulate.quake_time_model <- function(object, nsim = 1, seed = NULL, start = 0,
 }
 
 simulation_magnitudes <- function(fit, m_max = NULL) {
-  magnitudes <- fitted_magnitudes(fit$events)
+  magnitudes <- fit[["magnitudes"]] %||% fitted_magnitudes(fit$events)
   if (is.null(magnitudes)) {
     return(NULL)
   }
@@ -83,14 +84,14 @@ simulate_catalog <- function(object, events, magnitudes, nsim, seed,
   nsim <- check_count(nsim)
   draw <- event_sampler(object, events, magnitudes, check_count(max_events))
   draws <- with_seed(seed, lapply(seq_len(nsim), function(i) draw()))
-  time <- lapply(draws, `[[`, "time")
-  sim <- rep.int(seq_len(nsim), lengths(time))
-  time <- unlist(time)
-  rows <- order(time)
-  magnitude <- unlist(lapply(draws, `[[`, "magnitude"))
-  new_catalog(list(
-    time = time[rows], magnitude = magnitude[rows], sim = sim[rows]
-  ))
+  columns <- sapply(names(draws[[1]]), simplify = FALSE, function(name) {
+    unlist(lapply(draws, `[[`, name))
+  })
+  columns$sim <- rep.int(seq_len(nsim), lengths(lapply(draws, `[[`, "time")))
+  if (isTRUE(events$clock$reversed)) {
+    columns$time <- -columns$time
+  }
+  new_catalog(lapply(columns, `[`, order(columns$time)))
 }
 
 # A function that draws the `time` and `magnitude` of one catalogue, unsorted.
@@ -102,7 +103,9 @@ event_sampler <- function(object, events, magnitudes, max_events = 5e6) {
     if (is.null(drawn)) {
       stop_runaway(law, max_events)
     }
-    list(time = drawn$time, magnitude = magnitude_of(drawn$excess, magnitudes))
+    excess <- drawn$excess + completeness_lift(events, drawn$time)
+    drawn$excess <- NULL
+    c(drawn, list(magnitude = magnitude_of(excess, magnitudes)))
   }
 }
 
@@ -128,6 +131,19 @@ with_drawn_events <- function(events, drawn) {
     events$magnitude <- c(events$magnitude, drawn$magnitude[rows])
     events$excess <- events$magnitude - events$mc
   }
+  events$sequence <- drawn[["sequence"]][rows]
   events$n <- length(rows)
   events
+}
+
+# A list of `statistic` for each of `nsim` catalogues that are simulated from the
+# fit and fitted again. It has NULL for one too small to fit.
+simulate_refits <- function(fit, nsim, seed, statistic) {
+  draw <- event_sampler(fit, fit$events, simulation_magnitudes(fit))
+  map_tasks(seq_len(nsim), function(i) {
+    tryCatch(
+      statistic(refit_time_law(fit, with_drawn_events(fit$events, draw()))),
+      aftershock_error_too_few_events = function(error) NULL
+    )
+  }, "Simulating and refitting", random = TRUE, seed = seed)
 }

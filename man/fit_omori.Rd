@@ -10,10 +10,14 @@ fit_omori(
   start = NULL,
   end = NULL,
   background = FALSE,
+  secondary = NULL,
   fixed = NULL,
   init = NULL,
   mainshock = NULL,
-  information = "observed"
+  information = "observed",
+  shared = c("c", "p"),
+  completeness = NULL,
+  foreshocks = FALSE
 )
 }
 \arguments{
@@ -28,6 +32,10 @@ magnitude are left out, unless none has one.}
 0 or a date (UTC). The default runs from day 0 to the last event of \code{x}.}
 
 \item{background}{\code{TRUE} to add the constant rate \code{mu}.}
+
+\item{secondary}{The secondary main shocks: days since day 0, dates, values
+of \code{id}, rows of \code{x}, or the result of \code{\link[=find_secondary]{find_secondary()}}. Times pick events
+as for \code{mainshock}.}
 
 \item{fixed}{Named numbers: parameters to hold, such as \code{c(p = 1)}.}
 
@@ -44,6 +52,15 @@ when it has days.}
 log-likelihood, or \code{"expected"} for those from \eqn{\int \nabla\lambda
   \nabla\lambda' / \lambda \, dt}{the integral of grad(lambda) grad(lambda)'
   / lambda}, as in Table 1 of the paper.}
+
+\item{shared}{Which of \code{"c"} and \code{"p"} the secondary sequences share with the
+first; \code{NULL} for neither.}
+
+\item{completeness}{\code{"california"} (F = 1, G = 4.5, H = 0.75), \code{"world"} (F =
+0.5, G = 0.25, H = 1), or three numbers named \code{F}, \code{G} and \code{H}.}
+
+\item{foreshocks}{\code{TRUE} to fit the events before the main shock, with days
+counted backwards from it. With \code{fixed = c(c = 0)}, that is eq. 22.}
 }
 \value{
 A fit of class \code{omori_fit} with the coefficients \code{K}, \code{c} (days),
@@ -63,10 +80,31 @@ The search covers \eqn{0 \le p \le 10}{0 <= p <= 10} and
 0, which raises a warning. The observed information then holds them there and
 gives them no standard error. A window needs two events for each free
 parameter.
+}
+\section{Secondary sequences}{
+
+Each large aftershock at a time \eqn{T_j}{Tj} in \code{secondary} adds
+\eqn{K_j (t - T_j + c_j)^{-p_j}}{Kj (t - Tj + cj)^-pj} from then on (eq. 9).
+Its coefficients are \code{K2}, \code{K3} and so on in time order, with \code{c2} and \code{p2}
+unless they are \code{shared}. \code{\link[=find_secondary]{find_secondary()}} proposes the times.
+}
+
+\section{Early incompleteness}{
 
 Catalogues miss small events in the first minutes to hours, which inflates
-\code{c}. Choose \code{mc} and \code{start} so that the window is complete.
+\code{c}. Either choose \code{mc} and \code{start} so that the window is complete, or give
+\code{completeness}. Events then count only above
+\deqn{M_c(t) = \max(F M_m - G - H \log_{10} t, m_c),}{Mc(t) =
+max(F Mm - G - H log10(t), mc),}
+for a main shock of magnitude \eqn{M_m}{Mm}, and likewise after each secondary
+one (Page et al. 2016). The rate is multiplied by the share of events above
+it, \eqn{10^{-b (M_c(t) - m_c)}}{10^(-b (Mc(t) - mc))}. \eqn{M_c(t)}{Mc(t)} is
+rounded up to steps of 0.1, or of one class if that is wider, which makes the
+likelihood exact for rounded magnitudes. b is estimated from the same events
+and then held. \code{K} and \code{\link[=forecast]{forecast()}} refer to all events from \code{mc} up, while
+predictions, plots and residuals describe those counted.
 }
+
 \examples{
 fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
 fit
@@ -76,8 +114,18 @@ plot(fit)
 # Omori's original law
 update(fit, fixed = c(p = 1))
 
+# Allow for the small events that the first hours lack
+fit_omori(miyagi2003, mc = 2, completeness = "world")
+
 # This catalogue's days do not count from its main shock
 fit_omori(tangshan1976, mc = 4.5, mainshock = "largest", background = TRUE)
+
+# The 1968 Tokachi-oki sequence, with the secondary one of 12 June
+tokachi <- subset(japan_jma, abs(latitude - 40.5) < 1.5 & longitude > 141.5)
+fit_omori(
+  tokachi,
+  mc = 4.5, end = 200, mainshock = "1968-05-16", secondary = "1968-06-12"
+)
 }
 \references{
 Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of

@@ -24,8 +24,8 @@ Draws the figures of Utsu, Ogata and Matsu'ura (1995, figs. 2 and 4).
 \itemize{
 \item \code{"rate"}: events a day in logarithmic bins of time, with the fitted rate
 and its 95\% confidence band. The band is for the curve, so counts scatter
-beyond it. For ETAS, time runs from the largest event, and the fitted rate
-is averaged over each bin.
+beyond it. For ETAS, time runs from the largest event. A fitted rate that
+jumps often is averaged over each bin.
 \item \code{"cumulative"}: the observed and expected numbers of events so far, above
 the magnitudes.
 \item \code{"transformed"}: the same against \code{\link[=transformed_time]{transformed_time()}}, where the model is

@@ -47,8 +47,8 @@ such a \code{time} column. By default, the times of the fitted events.}
 \code{time}, \code{fit}, \code{lower} and \code{upper}.
 }
 \description{
-Methods for fits from \code{\link[=fit_omori]{fit_omori()}} and \code{\link[=fit_etas]{fit_etas()}}, beside those of every
-\link{quake_fit}.
+Methods for fits of event times, such as those from \code{\link[=fit_omori]{fit_omori()}},
+\code{\link[=fit_decay]{fit_decay()}} and \code{\link[=fit_etas]{fit_etas()}}, beside those of every \link{quake_fit}.
 }
 \details{
 A profile interval holds the values at which the log-likelihood, maximised

@@ -7,7 +7,17 @@
 \alias{vcov.quake_time_model}
 \title{Time models with given parameters}
 \usage{
-omori_model(K, c, p, mu = 0, mc = NULL, b = 1, bin = 0, m_max = Inf)
+omori_model(
+  K,
+  c,
+  p,
+  mu = 0,
+  mc = NULL,
+  b = 1,
+  bin = 0,
+  m_max = Inf,
+  secondary = NULL
+)
 
 etas_model(mu, K, c, alpha, p, mc = 0, b = 1, bin = 0, m_max = Inf)
 
@@ -28,6 +38,9 @@ times only.}
 magnitudes.}
 
 \item{m_max}{A number: the largest magnitude.}
+
+\item{secondary}{A data frame with a row for each secondary sequence (eq. 9):
+its \code{time} and \code{K}, and \code{c} or \code{p} where they differ from the first's.}
 
 \item{alpha}{A number: how fast productivity grows with magnitude.}
 

@@ -54,7 +54,8 @@ in days. They trigger, and are not returned.}
 \value{
 One \code{quake_catalog} with \code{time} (in the model's days), \code{magnitude}
 and \code{sim}, the number of the simulation. Use \code{split(x, x$sim)} to part
-them; a simulation without events has no row.
+them; a simulation without events has no row. Foreshocks have negative
+times.
 }
 \description{
 Draws catalogues over the window (\code{start}, \code{end}]. The background, and the

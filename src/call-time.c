@@ -38,15 +38,6 @@ static simulation read_simulation(const event_series *window, SEXP law,
                       .magnitudes = read_gr_law(law)};
 }
 
-static SEXP make_curve(R_xlen_t n) {
-  const char *names[] = {"rate", "cumulative", ""};
-  return make_columns(names, n);
-}
-
-static SEXP make_amplitudes(amplitudes best) {
-  return make_doubles((const double[]){best.mu, best.K, best.loglik}, 3);
-}
-
 /* NULL tells R that the cap was passed. */
 static SEXP make_simulated(const simulation *run, int within_cap) {
   if (!within_cap)
@@ -133,10 +124,12 @@ SEXP call_etas_amplitudes(SEXP events, SEXP theta, SEXP background,
                                          work_space(&series)));
 }
 
-SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events) {
+SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events,
+                        SEXP saturation) {
   const event_series history = read_events(events, TRUE);
   const etas_parameters parameters = read_etas(theta);
   simulation run = read_simulation(&history, law, max_events);
+  run.saturation = read_double(saturation, "saturation");
   GetRNGstate();
   const int within_cap = simulate_etas(&run, &parameters, &history);
   PutRNGstate();

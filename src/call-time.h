@@ -15,7 +15,8 @@ SEXP call_etas_loglik(SEXP events, SEXP theta, SEXP engine);
 SEXP call_etas_curve(SEXP events, SEXP theta, SEXP time, SEXP engine);
 SEXP call_etas_amplitudes(SEXP events, SEXP theta, SEXP background,
                           SEXP engine);
-SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events);
+SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events,
+                        SEXP saturation);
 
 /* clang-format off */
 #define TIME_ENTRIES \
@@ -27,7 +28,7 @@ SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events);
   ENTRY(etas_loglik, 3) \
   ENTRY(etas_curve, 4) \
   ENTRY(etas_amplitudes, 4) \
-  ENTRY(etas_simulate, 4)
+  ENTRY(etas_simulate, 5)
 /* clang-format on */
 
 #endif

@@ -76,18 +76,34 @@ SEXP make_doubles(const double *values, R_xlen_t n) {
   return result;
 }
 
-SEXP make_likelihood(const likelihood *result) {
-  const int n = result->n_parameters;
+SEXP make_derivatives(int n) {
   const char *names[] = {"value", "gradient", "hessian", ""};
   const SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
-  SET_VECTOR_ELT(list, 0, Rf_ScalarReal(result->value));
-  SET_VECTOR_ELT(list, 1, make_doubles(result->gradient, n));
+  SET_VECTOR_ELT(list, 0, Rf_allocVector(REALSXP, 1));
+  SET_VECTOR_ELT(list, 1, Rf_allocVector(REALSXP, n));
   SET_VECTOR_ELT(list, 2, Rf_allocMatrix(REALSXP, n, n));
-  double *hessian = REAL(VECTOR_ELT(list, 2));
-  for (int j = 0; j < n; j++)
-    memcpy(hessian + j * n, result->hessian[j], (size_t)n * sizeof(double));
   UNPROTECT(1);
   return list;
+}
+
+SEXP make_likelihood(const likelihood *result) {
+  const int n = result->n_parameters;
+  const size_t size = (size_t)n * sizeof(double);
+  const SEXP list = make_derivatives(n);
+  REAL(VECTOR_ELT(list, 0))[0] = result->value;
+  memcpy(REAL(VECTOR_ELT(list, 1)), result->gradient, size);
+  for (int j = 0; j < n; j++)
+    memcpy(REAL(VECTOR_ELT(list, 2)) + j * n, result->hessian[j], size);
+  return list;
+}
+
+SEXP make_curve(R_xlen_t n) {
+  const char *names[] = {"rate", "cumulative", ""};
+  return make_columns(names, n);
+}
+
+SEXP make_amplitudes(amplitudes best) {
+  return make_doubles((const double[]){best.mu, best.K, best.loglik}, 3);
 }
 
 SEXP make_columns(const char **names, R_xlen_t n) {

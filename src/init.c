@@ -1,5 +1,6 @@
 /* Registers each call_name() under `name`, which R sees as C_name. Every
  * call-*.h lists its own entries, with their numbers of arguments. */
+#include "call-decay.h"
 #include "call-gr.h"
 #include "call-time.h"
 
@@ -13,6 +14,7 @@
 /* clang-format off */
 static const R_CallMethodDef entries[] = {
     TIME_ENTRIES
+    DECAY_ENTRIES
     GR_ENTRIES
     {NULL, NULL, 0}};
 /* clang-format on */

@@ -92,8 +92,9 @@ int simulate_etas(simulation *run, const etas_parameters *theta,
   /* The list grows as it is read, until a generation has no offspring. */
   const power_tail whole = power_tail_at(0, theta->c, theta->p);
   for (ptrdiff_t i = 0; within_cap && i < run->n; i++) {
-    within_cap = add_aftershocks(run, run->time[i],
-                                 productivity(theta, run->excess[i]), &whole);
+    const double excess = fmin(run->excess[i], run->saturation);
+    within_cap =
+        add_aftershocks(run, run->time[i], productivity(theta, excess), &whole);
     poll_interrupt(i);
   }
   return within_cap;

@@ -1,0 +1,68 @@
+#' Fit a rival of the modified Omori law
+#'
+#' Fits another law for the rate of aftershocks, by maximum likelihood (Utsu,
+#' Ogata and Matsu'ura 1995, section 12). [compare_models()] ranks them.
+#'
+#' | `law` | Rate at time t | Source |
+#' |---|---|---|
+#' | `"omori"` | `K / (t + c)`: `p` is held at 1 | eq. 1 |
+#' | `"modified_omori"` | `K / (t + c)^p` | eq. 7 |
+#' | `"exponential"` | `K exp(-alpha t)` | |
+#' | `"otsuka"` | `K exp(-alpha t) / (t + c)^p` | eq. 19 |
+#' | `"weibull"` | `K alpha beta t^(beta - 1) exp(-alpha t^beta)` | eq. 20 |
+#' | `"stretched_exponential"` | `K (q / t) (t / t0)^q exp(-(t / t0)^q)` | eq. 21 |
+#' | `"gamma"` | `K dgamma(t, shape, rate)` | |
+#' | `"lognormal"` | `K dlnorm(t, meanlog, sdlog)` | |
+#'
+#' In the last four, `K` is the number of aftershocks over all time. The Weibull
+#' and stretched exponential laws are one law, with `beta = q` and
+#' `alpha = t0^-q`. `beta`, `q` and `shape` are kept at or above 0.01. These
+#' laws reach a power law only in a limit, so on a sequence that follows Omori's
+#' they often end on a bound, with a warning; the likelihood still compares.
+#'
+#' @inheritParams fit_omori
+#' @param law A string: the name of a law in the table.
+#' @returns A fit of class `decay_fit`, whose coefficients are named as in the
+#'   table. See [quake_fit] and [quake_time_fit] for its methods.
+#' @inherit fit_omori references
+#' @examples
+#' fit <- fit_decay(miyagi2003, "stretched_exponential", mc = 2.5, start = 0.01)
+#' fit
+#' plot(fit)
+#' @export
+fit_decay <- function(x, law, mc = NULL, start = NULL, end = NULL,
+                      background = FALSE, fixed = NULL, init = NULL,
+                      mainshock = NULL, information = "observed",
+                      completeness = NULL) {
+  x <- as_catalog(x)
+  check_choice(check_string(law), decay_law_names)
+  arguments <- as.list(environment())
+  information <- check_choice(information, c("observed", "expected"))
+  check_background(background, fixed, init)
+  events <- select_events(x, mainshock_clock(x, mainshock), mc, start, end)
+  events <- apply_completeness(events, completeness)
+  fit <- fit_named_law(events, law, background, fixed, init, information)
+  fit$notes <- c(fit$notes, later_mainshock_note(events))
+  finish_fit(fit, "fit_decay", arguments)
+}
+
+decay_law_names <- c(
+  "omori", "modified_omori", "exponential", "otsuka", "stretched_exponential",
+  "weibull", "gamma", "lognormal"
+)
+
+fit_named_law <- function(events, law, background = FALSE, fixed = NULL,
+                          init = NULL, information = "observed") {
+  spec <- if (law %in% c("omori", "modified_omori")) {
+    omori_spec(events, background)
+  } else {
+    law_spec(
+      "decay",
+      kernel = law, background = background, exposure = exposure_of(events)
+    )
+  }
+  if (law == "omori") {
+    fixed <- c(fixed, p = 1)
+  }
+  fit_time_law(spec, events, "decay_fit", fixed, init, information)
+}

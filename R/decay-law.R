@@ -1,0 +1,169 @@
+# Any decay kernel as a time law, with secondary sequences from `onsets[-1]`.
+# `exposure` is the share of events that is counted: `weight[k]` from `from[k]`.
+
+decay_law <- function(kernel, background = FALSE, onsets = 0,
+                      shared = character(), exposure = NULL) {
+  about <- decay_kernels[[kernel]]
+  layout <- decay_layout(kernel, background, onsets, shared)
+  by_role <- function(amplitude, shapes, mu = amplitude) {
+    values <- c(K = amplitude, stats::setNames(shapes, names(about$lower)))
+    stats::setNames(c(values, mu = mu)[layout$roles], names(layout$roles))
+  }
+  limits <- list(
+    lower = by_role(0, about$lower), upper = by_role(Inf, about$upper)
+  )
+  law <- new_time_law(
+    title = paste0(
+      about$title, ": rate = ", if (background) "mu + ", about$formula,
+      if (length(onsets) > 1) " + secondary sequences"
+    ),
+    limits = limits,
+    box = function(events) {
+      shift <- by_role(0, about$shift(events), rate_shift(events))
+      decay_box(limits, shift, layout, events)
+    },
+    starts = function(events, fixed) {
+      decay_starts(layout, events, fixed, exposure)
+    },
+    loglik = function(theta, events) {
+      exposed_loglik(layout, theta, events, exposure)
+    },
+    curve = function(theta, events, time) {
+      exposed_curve(layout, theta, events$start, time, exposure)
+    },
+    simulate = function(theta, events, magnitudes, max_events) {
+      simulate_by_inversion(law, theta, events, magnitudes, max_events)
+    },
+    check = function(theta, events) check_decay_window(layout, theta, events),
+    featureless = no_decay_note(names(about$lower)),
+    onsets = onsets, jumps = exposure$from
+  )
+  law
+}
+
+# Where each term's parameters lie; see src/call-decay.h. `roles` maps each
+# parameter, such as c2, to what it is, such as c.
+decay_layout <- function(kernel, background = FALSE, onsets = 0,
+                         shared = character()) {
+  roles <- c("K", names(decay_kernels[[kernel]]$lower))
+  term <- rep(seq_along(onsets), each = length(roles))
+  roles <- rep(roles, length(onsets))
+  used <- paste0(roles, ifelse(term == 1 | roles %in% shared, "", term))
+  own <- !duplicated(used)
+  roles <- c(stats::setNames(roles[own], used[own]), if (background) c(mu = "mu"))
+  list(
+    kernel = kernel, onsets = as.double(onsets), roles = roles,
+    rows = as.double(match(used, names(roles))),
+    row_mu = as.double(background * length(roles))
+  )
+}
+
+# A weighted sum of the rate at the instants `from`, or of its integrals up to
+# `to`, or of their logarithms; with its gradient and Hessian.
+decay_sum <- function(layout, theta, from, to = NULL, weight = NULL,
+                      of_logs = FALSE) {
+  cells <- list(from = from, to = to, weight = weight)
+  .Call(C_decay_sum, layout, theta, cells, of_logs)
+}
+
+# As in omori_box(), c stops short of 0 when the window holds an onset.
+decay_box <- function(limits, shift, layout, events) {
+  singular <- layout$roles == "c" & max(layout$onsets) >= events$start
+  shift[singular] <- 0
+  lower <- limits$lower
+  lower[singular] <- 1e-15
+  lower[layout$roles == "K"] <- 1e-200
+  list(lower = lower, upper = pmin(limits$upper, 1e200), shift = shift)
+}
+
+check_decay_window <- function(layout, theta, events) {
+  check_omori_window(theta, events)
+  at_zero <- names(theta)[theta == 0 & layout$roles[names(theta)] == "c"]
+  if (length(at_zero) > 0 && max(layout$onsets) >= events$start) {
+    stop_aftershock("likelihood", c(
+      "{at_zero[1]} can't be 0 while the window holds the onset of its decay.",
+      i = "Give a later {.arg start}, or let it be positive."
+    ))
+  }
+}
+
+# The window cut at the exposure's steps.
+exposure_cells <- function(exposure, start, end) {
+  exposure <- exposure %||% list(from = -Inf, weight = 1)
+  from <- c(start, exposure$from[exposure$from > start & exposure$from < end])
+  list(
+    from = from, to = c(from[-1], end),
+    weight = exposure$weight[findInterval(from, exposure$from)]
+  )
+}
+
+exposure_at <- function(exposure, time) {
+  if (is.null(exposure)) {
+    return(1)
+  }
+  step <- findInterval(time, exposure$from, left.open = TRUE)
+  exposure$weight[pmax(step, 1)]
+}
+
+exposed_loglik <- function(layout, theta, events, exposure = NULL) {
+  time <- counted_times(events)
+  cells <- exposure_cells(exposure, events$start, events$end)
+  loglik <- add_derivatives(
+    decay_sum(layout, theta, time, of_logs = TRUE),
+    decay_sum(layout, theta, cells$from, cells$to, cells$weight), -1
+  )
+  loglik$value <- loglik$value + sum(log(exposure_at(exposure, time)))
+  loglik
+}
+
+exposed_curve <- function(layout, theta, start, time, exposure = NULL) {
+  curve <- .Call(C_decay_curve, layout, theta, start, time)
+  if (is.null(exposure) || length(time) == 0) {
+    return(curve)
+  }
+  cells <- exposure_cells(exposure, start, time[length(time)])
+  at_steps <- .Call(C_decay_curve, layout, theta, start, cells$from)$cumulative
+  counted <- cumsum(c(0, diff(at_steps) * utils::head(cells$weight, -1)))
+  step <- findInterval(time, cells$from)
+  list(
+    rate = curve$rate * exposure_at(exposure, time),
+    cumulative = counted[step] +
+      cells$weight[step] * (curve$cumulative - at_steps[step])
+  )
+}
+
+# Shapes from a grid, common to all terms, each with amplitudes to match.
+decay_starts <- function(layout, events, fixed, exposure) {
+  time <- counted_times(events)
+  lag <- time - layout$onsets[findInterval(time, layout$onsets, left.open = TRUE)]
+  shapes <- decay_kernels[[layout$kernel]]$grid(min(lag) / 2, stats::median(lag))
+  grid <- cross_shapes(shapes, fixed)
+  linear <- which(layout$roles %in% c("K", "mu"))
+  starts <- t(apply(grid, 1, function(shape) {
+    theta <- c(shape, K = 0, mu = 0)[layout$roles]
+    names(theta) <- names(layout$roles)
+    theta[names(fixed)] <- fixed
+    theta[linear] <- mixture_amplitudes(layout, theta, linear, events, exposure)
+    c(theta, exposed_loglik(layout, theta, events, exposure)$value)
+  }))
+  starts[order(-starts[, ncol(starts)]), -ncol(starts), drop = FALSE]
+}
+
+# A few EM steps for the amplitudes at positions `linear`, for given shapes.
+mixture_amplitudes <- function(layout, theta, linear, events, exposure) {
+  at <- c(counted_times(events)[thinned_rows(events$n, 500)], events$end)
+  last <- length(at)
+  parts <- lapply(linear, function(row) {
+    unit <- replace(theta, linear, as.double(linear == row))
+    exposed_curve(layout, unit, events$start, at, exposure)
+  })
+  area <- vapply(parts, function(part) part$cumulative[last], 0)
+  density <- do.call(cbind, Map(function(part, area) {
+    part$rate[-last] / area
+  }, parts, area))
+  share <- rep(1 / length(linear), length(linear))
+  for (step in 1:15) {
+    share <- share * colMeans(density / drop(density %*% share))
+  }
+  events$n * pmax(share, 1e-3) / area
+}

@@ -1,0 +1,30 @@
+# Simulation of any Poisson time law from its curve.
+
+# A Poisson count, and times at which the integral reaches uniform heights.
+simulate_by_inversion <- function(law, theta, events, magnitudes, max_events) {
+  nodes <- decay_quadrature(events$start, events$end, law)
+  grid <- sort(c(nodes$time, nodes$breaks))
+  height <- cummax(law$curve(theta, events, grid)$cumulative)
+  total <- height[length(height)]
+  n <- if (is.finite(total)) stats::rpois(1, total) else Inf
+  if (n > max_events) {
+    return(NULL)
+  }
+  # Summed exponentials give uniform values that are sorted and have no ties.
+  target <- cumsum(stats::rexp(n + 1))
+  target <- total * target[seq_len(n)] / target[n + 1]
+  cell <- findInterval(target, height, all.inside = TRUE)
+  low <- grid[cell]
+  high <- grid[cell + 1]
+  time <- low + (high - low) * (target - height[cell]) / diff(height)[cell]
+  for (step in 1:4) {
+    at <- law_curve(law, theta, events, time)
+    time <- time + (target - at$cumulative) / pmax(at$rate, 1e-300)
+    time <- pmin(pmax(time, low + (high - low) * 1e-9), high)
+  }
+  list(time = time, excess = draw_excess(n, magnitudes))
+}
+
+draw_excess <- function(n, magnitudes) {
+  .Call(C_gr_quantile, magnitude_law_for_c(magnitudes), stats::runif(n))
+}

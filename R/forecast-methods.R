@@ -1,0 +1,119 @@
+# The print and plot of a forecast.
+
+is_whole_forecast <- function(x) {
+  columns <- c("from", "to", "magnitude", "expected", "probability", "lower", "upper")
+  !is.null(attr(x, "about")) && all(columns %in% names(x)) && nrow(x) > 0 &&
+    all(cell_keys(x) %in% names(attr(x, "about")$outcomes))
+}
+
+check_forecast <- function(x, arg = rlang::caller_arg(x)) {
+  check_given(x, arg)
+  if (!is_whole_forecast(x)) {
+    stop_argument(arg, "the result of forecast(), or rows of it", x)
+  }
+}
+
+#' @export
+print.quake_forecast <- function(x, ...) {
+  if (!is_whole_forecast(x)) {
+    return(NextMethod())
+  }
+  about <- attr(x, "about")
+  opening <- if (length(unique(x$from)) == 1) {
+    date <- if (inherits(about$clock$origin, "POSIXct")) {
+      paste0(", ", format_date_time(time_on(about$clock, x$from[1])))
+    }
+    paste0(" from day ", format_days(x$from[1]), date)
+  }
+  cat_lines(c(paste0("Aftershock forecast", opening), about$basis))
+  range <- paste(format_whole(x$lower), "to", format_whole(x$upper))
+  range <- ifelse(x$lower == x$upper, format_whole(x$lower), range)
+  cat_cells(x, "Probability of at least one", format_chance(x$probability))
+  cat_cells(x, "Expected number", format_whole(signif(x$expected, 2)))
+  cat_cells(x, paste0("Likely number (", format_percent(about$level), " range)"), range)
+  cat_lines(c("", "This is a statistical estimate, not an official warning."))
+  cat_notes(about$notes)
+  invisible(x)
+}
+
+format_chance <- function(p) {
+  text <- paste0(format_number(signif(100 * p, 2 - (p < 0.01))), "%")
+  text[p > 0.99] <- "> 99%"
+  text[p < 0.001] <- "< 0.1%"
+  text
+}
+
+cat_cells <- function(x, heading, text) {
+  rows <- magnitude_labels(x$magnitude)
+  columns <- window_labels(x)
+  cells <- matrix("", length(unique(rows)), length(unique(columns)))
+  dimnames(cells) <- list(unique(rows), unique(columns))
+  cells[cbind(rows, columns)] <- text
+  cat_lines(c("", heading))
+  print(cells, quote = FALSE, right = TRUE, print.gap = 3)
+}
+
+magnitude_labels <- function(magnitude) {
+  ifelse(is.na(magnitude), "All", paste("M >=", format_magnitude(magnitude)))
+}
+
+window_labels <- function(x) {
+  if (length(unique(x$from)) > 1) {
+    return(paste("Days", format_days(x$from), "to", format_days(x$to)))
+  }
+  length <- signif(x$to - x$from, 6)
+  usual <- c("1 day", "1 week", "1 month", "1 year")[match(length, c(1, 7, 30, 365))]
+  ifelse(is.na(usual), paste(format_days(length), "days"), usual)
+}
+
+#' @rdname forecast.quake_time_fit
+#' @param x A forecast.
+#' @param which `"probability"`, `"number"` or both.
+#' @export
+plot.quake_forecast <- function(x, which = c("probability", "number"), ...) {
+  check_forecast(x)
+  check_choice(which, c("probability", "number"), several = TRUE)
+  data <- forecast_plot_data(x)
+  draw_panels(which, function(panel) draw_forecast(data, panel, ...))
+  invisible(x)
+}
+
+forecast_plot_data <- function(x) {
+  data <- as.data.frame(x)
+  data$window <- factor(window_labels(x), unique(window_labels(x)))
+  data$magnitude[is.na(data$magnitude)] <- 0
+  data[order(data$magnitude), ]
+}
+
+draw_forecast <- function(data, panel, ...) {
+  n <- nlevels(data$window)
+  numbers <- panel == "number"
+  y <- if (numbers) data$expected else 100 * data$probability
+  shown <- c(y, data$upper)
+  open_plot(list(
+    xlim = range(data$magnitude) + c(-0.3, 0.3), log = if (numbers) "y" else "",
+    ylim = if (numbers) {
+      range(shown[is.finite(shown) & shown > 0], 1) * c(1, 3)
+    } else {
+      c(0, min(100 + 8 * ceiling(n / 2), 115))
+    },
+    xlab = "Magnitude or more",
+    ylab = if (numbers) "Number of events" else "Probability (%)",
+    main = if (numbers) "Expected number and range" else "At least one event"
+  ), ...)
+  colours <- rep_len(line_colours, n)
+  for (j in seq_len(n)) {
+    rows <- as.integer(data$window) == j
+    at <- data$magnitude[rows] + numbers * 0.3 * (j - (n + 1) / 2) / n
+    if (numbers) {
+      seen <- data$upper[rows] > 0
+      draw_bars(at[seen], data$lower[rows][seen], data$upper[rows][seen], colours[j])
+    }
+    graphics::lines(at, y[rows], type = "o", col = colours[j], pch = 14 + j %% 5)
+  }
+  keys <- Map(legend_key, colours, pch = 14 + seq_len(n) %% 5, lty = 1)
+  draw_legend(
+    "topright", stats::setNames(keys, levels(data$window)),
+    ncol = 1 + !numbers
+  )
+}

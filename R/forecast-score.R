@@ -1,0 +1,103 @@
+#' Score a forecast against what happened
+#'
+#' The number test compares an observed count \eqn{n} with the forecast's own
+#' law for it, parameter uncertainty included. A small \eqn{P(N \ge n)}{P(N >=
+#' n)} means that the forecast was too low, and a small \eqn{P(N \le n)}{P(N <=
+#' n)} that it was too high. The p-value is twice the smaller. The law is that of
+#' eq. 16 of Utsu, Ogata and Matsu'ura (1995); see
+#' [forecast()][forecast.quake_time_fit()].
+#'
+#' Every row whose window has closed is scored. Rows overlap, so they are not
+#' independent tests: the test proper is of the first, which is the shortest
+#' window and smallest magnitude unless you subset the forecast. The catalogue
+#' must be complete at each magnitude, and cover the same region.
+#'
+#' @param forecast A forecast, or rows of one.
+#' @param x The later catalogue, with times as in the fitted one; for a
+#'   model's forecast, with its main shock or in days since it. Or a vector of
+#'   observed counts, one for each row.
+#' @param end The day or date up to which `x` is complete; by default its last
+#'   event.
+#' @returns An `htest` of class `number_test`, whose field `scores` is a data
+#'   frame of the scored rows with `observed`, `p_at_least`, `p_at_most` and
+#'   `p.value`.
+#' @inherit fit_omori references
+#' @examples
+#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01, end = 3)
+#' number_test(forecast(fit, magnitude = 3:5, seed = 1), miyagi2003)
+#' @export
+number_test <- function(forecast, x, end = NULL) {
+  check_forecast(forecast)
+  check_given(x)
+  about <- attr(forecast, "about")
+  scores <- data.frame(c(forecast))
+  scores$observed <- if (is.numeric(x)) {
+    check_observed(x, nrow(scores))
+  } else {
+    observed_counts(scores, as_catalog(x), about$clock, end)
+  }
+  scores <- scores[!is.na(scores$observed), ]
+  if (nrow(scores) == 0) {
+    stop_aftershock("window", c(
+      "No window of the forecast has closed by the end of {.arg x}.",
+      i = "If the catalogue is complete beyond its last event, give {.arg end}."
+    ))
+  }
+  outcomes <- about$outcomes[cell_keys(scores)]
+  chance <- function(n, lower) {
+    unname(mapply(outcome_probability, outcomes, n, MoreArgs = list(lower = lower)))
+  }
+  scores$p_at_least <- chance(scores$observed - 1, FALSE)
+  scores$p_at_most <- chance(scores$observed, TRUE)
+  scores$p.value <- pmin(2 * pmin(scores$p_at_least, scores$p_at_most), 1)
+  row.names(scores) <- NULL
+  test <- new_htest(
+    "Number test", c(observed = scores$observed[1]), scores$p.value[1],
+    about$basis,
+    parameter = c(expected = scores$expected[1]), scores = scores
+  )
+  class(test) <- c("number_test", "htest")
+  test
+}
+
+check_observed <- function(x, n) {
+  x <- check_within(x, 0, Inf)
+  if (length(x) != n || any(x != round(x), na.rm = TRUE)) {
+    stop_argument("x", paste("a catalogue, or", n, "whole counts"), x)
+  }
+  x
+}
+
+observed_counts <- function(cells, catalog, clock, end) {
+  dated <- inherits(clock$origin, "POSIXct")
+  if (has_dates(catalog) && !dated) {
+    clock <- mainshock_clock(catalog)
+  } else if (dated && !has_dates(catalog)) {
+    clock <- new_clock()
+  }
+  days <- days_on(clock, catalog[["time"]])
+  end <- if (is.null(end)) max(days, -Inf) else check_day(end, clock)
+  counts <- mapply(function(from, to, size) {
+    large <- is.na(size) | catalog[["magnitude"]] >= size - magnitude_tolerance
+    sum(days > from & days <= to & large, na.rm = TRUE)
+  }, cells$from, cells$to, cells$magnitude)
+  ifelse(cells$to <= end, counts, NA)
+}
+
+#' @export
+print.number_test <- function(x, ...) {
+  scores <- x$scores
+  cat_lines(c("Number test of a forecast", x$data.name, ""))
+  verdict <- ifelse(scores$p_at_least < scores$p_at_most, "too low", "too high")
+  cat_table(
+    list(
+      Expected = format_number(scores$expected, 3),
+      Range = paste(scores$lower, "to", scores$upper),
+      Observed = format(scores$observed),
+      `p-value` = vapply(scores$p.value, format.pval, "", digits = 2, eps = 1e-3),
+      Forecast = ifelse(scores$p.value < 0.05, verdict, "consistent")
+    ),
+    paste0(window_labels(scores), ", ", magnitude_labels(scores$magnitude))
+  )
+  invisible(x)
+}

@@ -1,0 +1,290 @@
+#' Forecast aftershocks
+#'
+#' Gives, for each window and magnitude, the expected number of events, the
+#' probability of at least one, and a range for their number. It is a
+#' statistical estimate, and not an official warning.
+#'
+#' For a decay law with known parameters, the number is Poisson with the mean
+#' \deqn{N = 10^{-b (M - m_c)} \int_{from}^{to} \lambda(t) dt,}{N =
+#' 10^(-b (M - mc)) times the integral of lambda from `from` to `to`,}
+#' and the probability is \eqn{1 - e^{-N}}{1 - exp(-N)} (Utsu, Ogata and
+#' Matsu'ura 1995, eqs. 16-18). The forecast averages that over the uncertainty
+#' of the parameters: draws weighted by their likelihood, and for b, the gamma
+#' law of its estimate. A decay law leaves out the sequences that future large
+#' aftershocks would start, so real counts pass its upper limits more often than
+#' `level` says.
+#'
+#' @section ETAS:
+#' Each draw of the parameters is simulated onwards from the fit's last day,
+#' aftershocks of aftershocks included. Productivity stops growing at the
+#' largest magnitude observed, as the data say nothing of `alpha` beyond it. A
+#' cascade that passes `max_events` counts as infinite in the range and the
+#' probability, and is left out of the expected number; a warning gives their
+#' share. Probabilities that fewer than 100 simulations bear on are scaled from
+#' the expected number.
+#'
+#' @param object A fit from [fit_omori()], [fit_decay()], [fit_etas()] or
+#'   [fit_rj()]; or a model from [rj_model()] or [omori_model()].
+#' @param from,to The windows (`from`, `to`], in days since day 0 or as dates.
+#'   The shorter is recycled. By default they open at the fit's end, or at day 0
+#'   for a model, and last a day, a week, a month and a year.
+#' @param magnitude A numeric vector: events of each magnitude or more are
+#'   counted. The default is 3 to 7, or five whole magnitudes from `mc` up if
+#'   that is higher. Below `mc`, the Gutenberg-Richter law is extrapolated.
+#' @param level A number between 0 and 1: the least probability that the range
+#'   holds the count.
+#' @param b A positive number to take as the known b-value. By default it is
+#'   estimated from the fitted events.
+#' @param nsim A whole number of draws.
+#' @param seed A number for [set.seed()], or `NULL`.
+#' @param max_events A whole number: the cap on each ETAS cascade in a window.
+#'   By default it is ten times the fitted events, and at least 10,000.
+#' @param ... Must be empty; for `plot()`, graphical arguments.
+#' @returns A data frame of class `quake_forecast` with a row for each window and
+#'   magnitude: `from`, `to`, `magnitude`, `expected`, `probability`, `lower`
+#'   and `upper`. [number_test()] scores it.
+#' @inherit fit_omori references
+#' @examples
+#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01, end = 3)
+#' outlook <- forecast(fit, seed = 1)
+#' outlook
+#' plot(outlook)
+#'
+#' as.data.frame(forecast(fit, to = 10, magnitude = 3:4, seed = 1))
+#' @export
+forecast.quake_time_fit <- function(object, from = NULL, to = NULL,
+                                    magnitude = NULL, level = 0.95, b = NULL,
+                                    nsim = 1000, seed = NULL, max_events = NULL,
+                                    ...) {
+  check_no_dots(...)
+  events <- object$events
+  check_class(
+    object, c("omori_fit", "decay_fit", "etas_fit", "rj_fit"),
+    "a fit from fit_omori(), fit_decay(), fit_etas() or fit_rj()"
+  )
+  if (events$clock$reversed) {
+    stop_aftershock("argument", "A fit of foreshocks can't be forecast.")
+  }
+  law <- complete_law(object)
+  earliest <- if (law$self_exciting) events$end else 0
+  windows <- forecast_windows(from %||% events$end, to, events$clock, earliest)
+  magnitudes <- object[["magnitudes"]] %||% fitted_magnitudes(events)
+  magnitude <- forecast_magnitudes(magnitude, magnitudes)
+  level <- check_level(level)
+  nsim <- check_count(nsim, 100, 1e6)
+  outcomes <- with_seed(seed, {
+    draws <- fit_draws(object, magnitudes, b, nsim)
+    if (law$self_exciting) {
+      cap <- max_events %||% default_cap(object, max(windows$to))
+      cap <- check_count(cap, arg = "max_events")
+      cascade_outcomes(object, draws, windows, magnitude, magnitudes, nsim, cap)
+    } else {
+      poisson_outcomes(law, draws, windows, magnitude, magnitudes)
+    }
+  })
+  basis <- paste0(
+    model_name(object), ", fitted to ", describe_events(events)[1]
+  )
+  new_forecast(windows, magnitude, outcomes, level, events$clock, basis)
+}
+
+#' @rdname forecast.quake_time_fit
+#' @export
+forecast.quake_time_model <- function(object, from = 0, to = NULL,
+                                      magnitude = NULL, level = 0.95,
+                                      nsim = 1000, seed = NULL, ...) {
+  check_no_dots(...)
+  law <- build_law(object$law)
+  if (law$self_exciting) {
+    stop_aftershock("argument", c(
+      "An ETAS forecast needs the events so far.",
+      i = "Use {.code fit_etas(x, mc, fixed = coef(model))}."
+    ))
+  }
+  clock <- new_clock()
+  windows <- forecast_windows(from, to, clock, 0)
+  magnitudes <- object$magnitudes
+  magnitude <- forecast_magnitudes(magnitude, magnitudes)
+  theta <- coef(object)
+  law$check(theta, list(start = min(windows$from)))
+  prior <- list(mean = theta, sd = object[["sd"]] %||% 0)
+  problem <- list(
+    loglik = function(theta) prior_loglik(theta, prior),
+    box = law$box(list(start = 0, end = 1))
+  )
+  free <- names(which(prior$sd > 0))
+  draws <- with_seed(seed, if (length(free) > 0) {
+    parameter_draws(problem, theta, free, check_count(nsim, 100, 1e6))
+  } else {
+    list(theta = t(theta), weight = 1)
+  })
+  draws$b <- if ("b" %in% names(theta)) draws$theta[, "b"] else magnitudes$b
+  outcomes <- poisson_outcomes(law, draws, windows, magnitude, magnitudes)
+  basis <- paste0(
+    sub(":.*", "", law$title),
+    if (inherits(object, "rj_model")) {
+      paste0(
+        ", generic for the regime ", object$regime, " after an M",
+        format_magnitude(object$mainshock)
+      )
+    }
+  )
+  new_forecast(windows, magnitude, outcomes, check_level(level), clock, basis)
+}
+
+forecast_windows <- function(from, to, clock, earliest) {
+  from <- check_days(from, clock, "from")
+  to <- if (is.null(to)) {
+    from <- rep(from, each = 4)
+    from + c(1, 7, 30, 365)
+  } else {
+    check_days(to, clock, "to")
+  }
+  sizes <- c(length(from), length(to))
+  if (min(sizes) == 0 || (min(sizes) > 1 && sizes[1] != sizes[2])) {
+    stop_aftershock(
+      "argument", "{.arg from} and {.arg to} must have one length, or length 1."
+    )
+  }
+  if (any(to <= from) || any(from < earliest - 1e-9)) {
+    stop_aftershock("window", c(
+      "Each window needs {.arg from} at or after day {format_days(earliest)},
+       and {.arg to} after that.",
+      i = "Both count days from day 0, and not from the fit's end."
+    ))
+  }
+  unique(data.frame(from = pmax(from, earliest), to))
+}
+
+forecast_magnitudes <- function(magnitude, magnitudes) {
+  if (is.null(magnitudes)) {
+    if (!is.null(magnitude)) {
+      stop_aftershock("magnitude", "The model has no magnitudes to forecast.")
+    }
+    return(NA_real_)
+  }
+  magnitude <- magnitude %||% (max(3, ceiling(magnitudes$mc)) + 0:4)
+  if (!is.numeric(magnitude) || length(magnitude) == 0 ||
+    !all(is.finite(magnitude))) {
+    stop_argument("magnitude", "finite numbers", magnitude)
+  }
+  sort(unique(as.double(magnitude)))
+}
+
+# Draws of the parameters, each with a b-value.
+fit_draws <- function(fit, magnitudes, b, nsim) {
+  problem <- time_problem(build_law(fit$law), fit$events)
+  free <- free_parameters(fit)
+  quadratic <- fit$nobs > 5000 && length(fit$notes) == 0
+  draws <- parameter_draws(problem, coef(fit), free, nsim, quadratic)
+  if (inherits(fit, "rj_fit")) {
+    if (!is.null(b)) {
+      stop_aftershock("argument", "Hold b in {.fn fit_rj}, with {.arg fixed}.")
+    }
+    return(c(draws, list(b = draws$theta[, "b"])))
+  }
+  if (!is.null(b) || is.null(magnitudes)) {
+    return(c(draws, list(b = check_number(b %||% 1, 0, open = TRUE, arg = "b"))))
+  }
+  if (!is.finite(magnitudes$b) || magnitudes$b > 100) {
+    stop_equal_magnitudes("b")
+  }
+  # Too few draws of the other parameters would leave b's spread out.
+  rows <- seq_along(draws$weight)
+  rows <- rep(rows, ceiling(nsim / 2 / length(rows)))
+  list(
+    theta = draws$theta[rows, , drop = FALSE],
+    weight = draws$weight[rows] / sum(draws$weight[rows]),
+    b = magnitudes$b * stats::rgamma(length(rows), fit$nobs, fit$nobs)
+  )
+}
+
+# The share of events from mc up that reach `magnitude`, for each b.
+share_above <- function(magnitude, magnitudes, b) {
+  if (is.na(magnitude)) {
+    return(1)
+  }
+  if (magnitudes$bin > 0) {
+    magnitude <- snap_to_class(magnitude, magnitudes$mc, magnitudes$bin)
+  }
+  beyond <- 10^(-b * (magnitudes$m_max + magnitudes$bin - magnitudes$mc))
+  pmax(10^(-b * (magnitude - magnitudes$mc)) - beyond, 0) / (1 - beyond)
+}
+
+# An outcome is the law of one count, as a mixture with the given `weight`: of
+# Poisson laws with the given `mean`, or of the simulated values `count`. It
+# also holds its `expected` value and its `probability` of being positive.
+poisson_outcomes <- function(law, draws, windows, magnitude, magnitudes) {
+  edges <- sort(unique(c(windows$from, windows$to)))
+  opening <- list(time = numeric(), start = edges[1], end = edges[1])
+  cumulative <- apply(draws$theta, 1, function(theta) {
+    law$curve(theta, opening, edges)$cumulative
+  })
+  for_each_cell(windows, magnitude, function(from, to, size) {
+    mean <- (cumulative[match(to, edges), ] - cumulative[match(from, edges), ]) *
+      share_above(size, magnitudes, draws$b)
+    list(
+      weight = draws$weight, mean = mean, expected = sum(draws$weight * mean),
+      probability = -sum(draws$weight * expm1(-mean))
+    )
+  })
+}
+
+for_each_cell <- function(windows, magnitude, outcome) {
+  cells <- forecast_cells(windows, magnitude)
+  Map(outcome, cells$from, cells$to, cells$magnitude)
+}
+
+forecast_cells <- function(windows, magnitude) {
+  rows <- rep(seq_len(nrow(windows)), each = length(magnitude))
+  data.frame(from = windows$from[rows], to = windows$to[rows], magnitude)
+}
+
+# P(count <= n), or with `lower = FALSE`, P(count > n).
+outcome_probability <- function(outcome, n, lower = TRUE) {
+  each <- if (is.null(outcome[["count"]])) {
+    stats::ppois(n, outcome$mean, lower)
+  } else {
+    (outcome$count <= n) == lower
+  }
+  min(sum(outcome$weight * each), 1)
+}
+
+outcome_quantile <- function(outcome, p) {
+  reached <- function(n) outcome_probability(outcome, n) >= p - 1e-12
+  low <- -1
+  high <- 1
+  while (!reached(high)) {
+    if (high > 1e15) {
+      return(Inf)
+    }
+    low <- high
+    high <- 4 * high
+  }
+  while (high - low > 1) {
+    middle <- floor((low + high) / 2)
+    if (reached(middle)) high <- middle else low <- middle
+  }
+  high
+}
+
+new_forecast <- function(windows, magnitude, outcomes, level, clock, basis) {
+  table <- forecast_cells(windows, magnitude)
+  names(outcomes) <- cell_keys(table)
+  column <- function(f, ...) unname(vapply(outcomes, f, 0, ...))
+  table$expected <- column(`[[`, "expected")
+  table$probability <- pmin(column(`[[`, "probability"), 1)
+  table$lower <- column(outcome_quantile, (1 - level) / 2)
+  table$upper <- column(outcome_quantile, (1 + level) / 2)
+  about <- list(
+    outcomes = outcomes, level = level, clock = clock, basis = basis,
+    notes = attr(outcomes, "notes")
+  )
+  warn_notes(about$notes)
+  structure(table, class = c("quake_forecast", "data.frame"), about = about)
+}
+
+# Rows find their outcomes by these, so a forecast can be subset and reordered.
+cell_keys <- function(table) {
+  paste(table$from, table$to, table$magnitude)
+}

@@ -1,0 +1,121 @@
+#' The distribution of intervals between aftershocks
+#'
+#' Intervals \eqn{\tau}{tau} between successive aftershocks have a density
+#' proportional to \eqn{\tau^{-q}}{tau^-q}, and Omori's law implies
+#' \eqn{q = 2 - 1/p} (Utsu, Ogata and Matsu'ura 1995, eqs. 14-15). A larger
+#' observed \eqn{q} hints at clustering among the aftershocks.
+#'
+#' The power law holds only between the mean intervals at the two ends of the
+#' window. \eqn{q} is estimated by maximum likelihood from the intervals between
+#' `3 / rate` at the start and `0.3 / rate` at the end, and is `NA` if fewer
+#' than 10 lie there. The expected density needs no such limits: the number of
+#' intervals longer than \eqn{\tau}{tau} is \eqn{\int \lambda(t) \exp\{\Lambda(t)
+#' - \Lambda(t + \tau)\} dt}{the integral of lambda(t) exp(Lambda(t) -
+#' Lambda(t + tau))}, less those that the window's end cuts off.
+#'
+#' @param fit A fit from [fit_omori()] or [fit_decay()].
+#' @param x The result of `event_intervals()`.
+#' @param ... Graphical arguments.
+#' @returns A list of class `event_intervals`. `intervals` holds them in days.
+#'   `q` is a data frame of `estimate` and `std.error`, with the rows `observed`
+#'   and `from_p`. `range` is the span of the observed one. `bins` is a data
+#'   frame of `from`, `to`, `count` and `expected`.
+#' @inherit fit_omori references
+#' @examples
+#' intervals <- event_intervals(fit_omori(miyagi2003, mc = 2.5, start = 0.01))
+#' intervals
+#' plot(intervals)
+#' @export
+event_intervals <- function(fit) {
+  check_decay_fit(fit)
+  events <- fit$events
+  intervals <- diff(counted_times(events))
+  positive <- sort(intervals[intervals > 0])
+  if (length(unique(positive)) < 5) {
+    stop_aftershock("too_few_events", "The fit has too few distinct intervals.")
+  }
+  rates <- predict(fit, c(counted_times(events)[1], events$end))
+  range <- c(3, 0.3) / rates
+  edges <- rate_bin_edges(positive, 0, max(positive))
+  p <- coef(fit)["p"]
+  q <- rbind(
+    observed = power_exponent(positive, range),
+    from_p = c(2 - 1 / p, standard_errors(fit)["p"] / p^2)
+  )
+  bins <- data.frame(
+    from = utils::head(edges, -1), to = edges[-1],
+    count = diff(findInterval(edges, positive)),
+    expected = -diff(vapply(edges, expected_longer, 0, fit = fit))
+  )
+  structure(
+    list(intervals = intervals, q = data.frame(q), range = range, bins = bins),
+    class = "event_intervals"
+  )
+}
+
+# The logarithms of a truncated power law follow a truncated exponential one.
+power_exponent <- function(x, range) {
+  excess <- log(x[x >= range[1] & x <= range[2]] / range[1])
+  if (length(excess) < 10) {
+    return(c(estimate = NA_real_, std.error = NA_real_))
+  }
+  span <- log(range[2] / range[1])
+  slope <- .Call(C_gr_solve, mean(excess), 0, span)
+  variance <- .Call(C_gr_moments, c(slope, 0, span), 0)$variance
+  c(estimate = 1 + slope, std.error = 1 / sqrt(length(excess) * variance))
+}
+
+# The expected number of intervals longer than `length` that end in the window.
+expected_longer <- function(length, fit) {
+  events <- fit$events
+  if (events$start >= events$end - length) {
+    return(0)
+  }
+  law <- build_law(fit$law)
+  nodes <- decay_quadrature(events$start, events$end - length, law)
+  curve <- function(time) law$curve(coef(fit), events, time)
+  now <- curve(nodes$time)
+  none_until <- function(time) exp(now$cumulative - curve(time)$cumulative)
+  chance <- none_until(nodes$time + length) - none_until(events$end)
+  sum(nodes$weight * now$rate * chance)
+}
+
+#' @export
+print.event_intervals <- function(x, ...) {
+  cat_lines(c(paste(
+    format_count(length(x$intervals), "interval"),
+    "between events, with a density proportional to interval^-q"
+  ), ""))
+  observed <- if (is.na(x$q$estimate[1])) {
+    "Observed: too few in range"
+  } else {
+    paste("Observed,", paste(format_number(x$range, 2), collapse = " to "), "days")
+  }
+  cat_table(
+    list(
+      q = format_number(x$q$estimate, 3),
+      `Std. error` = format_number(x$q$std.error, 2)
+    ),
+    c(observed, "2 - 1/p")
+  )
+  invisible(x)
+}
+
+#' @rdname event_intervals
+#' @export
+plot.event_intervals <- function(x, ...) {
+  middle <- sqrt(x$bins$from * x$bins$to)
+  density <- x$bins[c("count", "expected")] / (x$bins$to - x$bins$from)
+  open_plot(list(
+    xlim = range(middle), ylim = range(density$count) * c(0.5, 2), log = "xy",
+    xlab = "Interval between events (days)",
+    ylab = "Intervals per day of length", main = "Intervals between aftershocks"
+  ), ...)
+  draw_model(middle, density$expected)
+  style <- data_style(...)
+  draw_points(middle, density$count, style)
+  draw_legend("bottomleft", list(
+    Observed = legend_key(style$col, style$pch), `From the fit` = model_key()
+  ))
+  invisible(x)
+}

@@ -1,0 +1,194 @@
+#' Propose secondary main shocks
+#'
+#' Searches the largest aftershocks for those that started sequences of their
+#' own (Utsu, Ogata and Matsu'ura 1995, eq. 9). At each step, it adds to the fit
+#' the candidate that lowers AIC the most.
+#'
+#' Among many candidates, one will lower AIC by chance. So a step is taken only
+#' if twice the gain in log-likelihood passes the chi-square quantile at
+#' `(1 - level) / candidates`, for the parameters added. A sequence without
+#' secondary ones then gets a proposal with a chance of at most about
+#' `1 - level`. Real aftershocks cluster at every size, so large catalogues
+#' yield many proposals; [fit_etas()] describes that better.
+#'
+#' @param fit A fit from [fit_omori()], whose settings are kept.
+#' @param candidates A whole number: how many of the largest events to try.
+#' @param max_added A whole number: the most sequences to add.
+#' @param level A number between 0 and 1; higher proposes fewer.
+#' @returns A list of class `secondary_search`. `secondary` is a data frame of
+#'   the proposals in the order found: `time` (days), `magnitude`, and the
+#'   change `delta_AIC` that each brought. `fit` is the fit with all of them.
+#' @inherit fit_omori references
+#' @examples
+#' # The 1968 Tokachi-oki sequence
+#' tokachi <- subset(japan_jma, abs(latitude - 40.5) < 1.5 & longitude > 141.5)
+#' fit <- fit_omori(tokachi, mc = 4.5, end = 200, mainshock = "1968-05-16")
+#' search <- find_secondary(fit)
+#' search
+#' plot(search$fit)
+#' @export
+find_secondary <- function(fit, candidates = 10, max_added = 3, level = 0.95) {
+  check_class(fit, "omori_fit", "a fit from fit_omori()")
+  max_added <- check_count(max_added, 1, 20)
+  pool <- largest_events(fit$events, check_count(candidates))
+  n_tried <- nrow(pool)
+  risk <- (1 - check_level(level)) / n_tried
+  refit <- secondary_fitter(fit, pool)
+  days <- fit$events$secondary$time
+  current <- refit(days)
+  steps <- cbind(pool, delta_AIC = numeric(n_tried))[0, ]
+  while (nrow(steps) < max_added && nrow(pool) > 0) {
+    trials <- map_tasks(
+      pool$time, function(time) refit(c(days, time)), "Trying candidates"
+    )
+    gain <- vapply(trials, function(x) 2 * max(x$loglik - current$loglik, 0), 0)
+    best <- which.max(gain)
+    added <- max(length(coef(trials[[best]])) - length(coef(current)), 1)
+    if (stats::pchisq(gain[best], added, lower.tail = FALSE) > risk) {
+      break
+    }
+    current <- trials[[best]]
+    days <- c(days, pool$time[best])
+    steps <- rbind(steps, cbind(pool[best, ], delta_AIC = 2 * added - gain[best]))
+    pool <- pool[-best, ]
+  }
+  row.names(steps) <- NULL
+  new_secondary_search(
+    days,
+    secondary = steps, n_tried = n_tried,
+    fit = quietly(update(fit, secondary = new_secondary_search(days)))
+  )
+}
+
+# `days` are exact, so fit_omori() takes them as they are.
+new_secondary_search <- function(days, ...) {
+  structure(list(..., days = days), class = "secondary_search")
+}
+
+largest_events <- function(events, n) {
+  if (is.null(events[["magnitude"]]) || events$clock$reversed) {
+    stop_aftershock("argument", "The search needs aftershocks with magnitudes.")
+  }
+  pool <- data.frame(time = events$time, magnitude = events$magnitude)
+  pool <- pool[order(-pool$magnitude), ]
+  usable <- pool$time > events$start & pool$time < max(events$time) &
+    !duplicated(pool$time) & !pool$time %in% events$secondary$time
+  utils::head(pool[usable, ], n)
+}
+
+# A function that fits given onsets, or gives NULL if events are too few. Under
+# Mc(t) an onset would also remove events, so all trials use those that remain
+# after every candidate.
+secondary_fitter <- function(fit, pool) {
+  events <- fit$events
+  if (!is.null(events[["completeness"]])) {
+    events$secondary <- Map(c, pool, events[["secondary"]] %||% list(NULL))
+    events <- apply_completeness(events, events$completeness$constants)
+  }
+  function(days) {
+    events$secondary <- if (length(days) > 0) list(time = sort(days))
+    spec <- omori_spec(events, fit$arguments$background, fit$arguments$shared)
+    tryCatch(
+      fit_time_law(spec, events, "omori_fit", coef(fit)[fit$fixed]),
+      aftershock_error_too_few_events = function(error) NULL
+    )
+  }
+}
+
+#' @export
+print.secondary_search <- function(x, ...) {
+  found <- x$secondary
+  cat_lines(paste0(
+    format_count(nrow(found), "secondary main shock"), " proposed, among the ",
+    x$n_tried, " largest events"
+  ))
+  if (nrow(found) > 0) {
+    cat("\n")
+    cat_table(list(
+      Day = format_days(found$time), Magnitude = format_magnitude(found$magnitude),
+      `Change in AIC` = sprintf("%.1f", found$delta_AIC)
+    ), seq_len(nrow(found)))
+    cat_lines(c("", "The fit with them is in `$fit`."))
+  }
+  invisible(x)
+}
+
+# The `time` in days and `magnitude` of the shocks that `secondary` names.
+check_secondary <- function(secondary, catalog, events) {
+  clock <- events$clock
+  time <- secondary_days(secondary, catalog, clock)
+  if (length(time) == 0) {
+    return(NULL)
+  }
+  time <- sort(time)
+  if (clock$reversed || length(time) > 50 || anyDuplicated(time)) {
+    stop_aftershock(
+      "argument", "{.arg secondary} must name up to 50 different aftershocks."
+    )
+  }
+  outside <- time[time <= 0 | time >= events$end]
+  if (length(outside) > 0) {
+    stop_aftershock(
+      "window", "{.arg secondary} has day {format_days(outside[1])}, which is
+      not between the main shock and the window's end."
+    )
+  }
+  rows <- match(time, days_on(clock, catalog[["time"]]))
+  list(time = time, magnitude = catalog[["magnitude"]][rows])
+}
+
+secondary_days <- function(secondary, catalog, clock) {
+  if (is.null(secondary) || inherits(secondary, "secondary_search")) {
+    return(secondary$days)
+  }
+  if (is.data.frame(secondary)) {
+    time <- as_catalog(secondary)[["time"]]
+    check_days(time, clock, "secondary")
+    return(days_on(clock, time))
+  }
+  vapply(seq_along(secondary), function(i) {
+    shock_day(secondary[i], catalog, clock)
+  }, 0)
+}
+
+# One shock, given as a day, a date or an id.
+shock_day <- function(shock, catalog, clock) {
+  is_id <- is.character(shock) && shock %in% catalog[["id"]]
+  day <- if (!is_id) check_day(shock, clock, "secondary")
+  if (is.numeric(shock)) {
+    catalog <- list(
+      time = days_on(clock, catalog[["time"]]), magnitude = catalog$magnitude
+    )
+    clock <- new_clock()
+  }
+  row <- find_mainshock(catalog, shock)
+  if (is.na(row)) day else days_on(clock, catalog[["time"]][row])
+}
+
+# omori_model()'s `secondary`, as the arguments of omori_spec() and parameters.
+secondary_terms <- function(secondary) {
+  if (is.null(secondary)) {
+    return(list(events = list()))
+  }
+  if (!is.data.frame(secondary) || !all(c("time", "K") %in% names(secondary))) {
+    stop_argument("secondary", "a data frame with `time` and `K`", secondary)
+  }
+  time <- check_days(secondary$time, new_clock(), "secondary$time")
+  check_within(time, 0, Inf, "secondary$time")
+  own <- intersect(c("K", "c", "p"), names(secondary))
+  values <- as.list(unlist(secondary[order(time), own], use.names = FALSE))
+  names(values) <- outer(seq_along(time) + 1, own, function(j, x) paste0(x, j))
+  list(
+    events = list(secondary = list(time = sort(time))),
+    shared = setdiff(c("c", "p"), own), theta = values
+  )
+}
+
+describe_secondary <- function(secondary) {
+  if (length(secondary$time) > 0) {
+    size <- secondary$magnitude %||% NA
+    size <- ifelse(is.na(size), "", paste0(" (M", format_magnitude(size), ")"))
+    days <- paste0("day ", format_days(secondary$time), size)
+    paste("Secondary sequences from", toString(days))
+  }
+}

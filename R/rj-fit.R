@@ -1,0 +1,100 @@
+#' Fit the Reasenberg-Jones model, with or without a generic prior
+#'
+#' Fits the rate \eqn{10^{a + b (M_m - M)} (t + c)^{-p}}{10^(a + b (Mm - M))
+#' (t + c)^-p} of [rj_model()] to the times and magnitudes of a sequence.
+#'
+#' Without a `prior`, the fit is specific to the sequence: it is that of
+#' [fit_omori()] with the b-value of its events. With one, the likelihood is
+#' multiplied by the generic model's normal laws, by Bayes' rule (Reasenberg and
+#' Jones 1989). That works from the first minutes: with no aftershock, the quiet
+#' itself lowers `a`, and each event moves it towards the sequence's own value.
+#' The estimates are the posterior mode, and the limits are from its profile.
+#'
+#' A generic model holds `b`, `c` and `p` unless it gives them an `sd`. Once a
+#' sequence has a hundred events or so, give them one, or drop the prior.
+#'
+#' @inheritParams fit_omori
+#' @param x A catalogue, or a data frame that [as_catalog()] understands. It
+#'   holds the main shock, and may hold nothing else.
+#' @param mc A number: the smallest magnitude counted. It can be left out, and
+#'   estimated, only without a `prior`.
+#' @param start,end The window (`start`, `end`], each a number of days since the
+#'   main shock or a date. Give as `end` the time up to which the catalogue is
+#'   complete, since the quiet after the last event is information too.
+#' @param prior `NULL`, the name of one of [rj_regimes], or an [rj_model()].
+#' @returns A fit of class `rj_fit` with the coefficients `a`, `b`, `c` and `p`.
+#'   See [quake_fit] and [quake_time_fit] for its methods, and
+#'   [forecast()][forecast.quake_time_fit()]. Its log-likelihood is that of the
+#'   times, or `NA` with a prior.
+#' @inherit rj_model references
+#' @examples
+#' # One hour after the main shock
+#' early <- fit_rj(
+#'   miyagi2003,
+#'   mc = 3, end = 1 / 24, prior = "ANSR-SHALCON", completeness = "california"
+#' )
+#' early
+#' forecast(early)
+#'
+#' # No aftershock in six hours
+#' fit_rj(data.frame(time = 0, magnitude = 6), 3, end = 0.25, prior = "california")
+#' @export
+fit_rj <- function(x, mc = NULL, start = NULL, end = NULL, prior = NULL,
+                   fixed = NULL, init = NULL, mainshock = NULL,
+                   completeness = NULL) {
+  x <- as_catalog(x)
+  arguments <- as.list(environment())
+  clock <- mainshock_clock(x, mainshock)
+  size <- check_mainshock_magnitude(clock, "The Reasenberg-Jones model")
+  prior <- check_rj_prior(prior, size, mc)
+  events <- select_events(x, clock, mc, start, end, empty_ok = !is.null(prior))
+  if (events$end == events$start) {
+    stop_aftershock("window", "With no aftershock yet, give {.arg end}.")
+  }
+  events <- apply_completeness(events, completeness, prior$mean[["b"]])
+  grid <- magnitude_grid(events)
+  if (is.null(prior) && !"b" %in% names(fixed) &&
+    diff(range(events$magnitude[counted_rows(events)])) == 0) {
+    stop_equal_magnitudes("b")
+  }
+  fixed <- check_parameters(fixed, rj_limits)
+  held <- prior$mean[prior$sd == 0 & !names(prior$sd) %in% names(fixed)]
+  spec <- law_spec(
+    "rj",
+    mainshock = size, mc = grid$mc, bin = grid$bin, prior = prior,
+    completeness = events[["completeness"]]
+  )
+  fit <- fit_time_law(spec, events, "rj_fit", c(fixed, held), init)
+  fit$magnitudes <- c(grid, b = coef(fit)[["b"]], m_max = Inf)
+  fit$df <- length(setdiff(free_parameters(fit), "b"))
+  fit$loglik <- if (is.null(prior)) {
+    sum(log(predict(fit))) - transformed_time(fit, events$end)
+  } else {
+    NA_real_
+  }
+  finish_fit(fit, "fit_rj", arguments)
+}
+
+check_rj_prior <- function(prior, size, mc) {
+  if (is.null(prior)) {
+    return(NULL)
+  }
+  if (is.null(mc)) {
+    stop_aftershock("argument", "{.arg mc} must be given with a {.arg prior}.")
+  }
+  if (is.character(prior)) {
+    prior <- rj_model(size, prior)
+  }
+  check_class(prior, "rj_model", "the name of a regime, or an rj_model()")
+  list(mean = coef(prior), sd = prior$sd, regime = prior$regime)
+}
+
+#' @export
+describe_fit.rj_fit <- function(fit) { # nolint: object_name_linter.
+  about <- NextMethod()
+  prior <- fit$law$options$prior
+  about$results <- if (!is.null(prior)) {
+    paste0("Prior, for the regime ", prior$regime, ": ", describe_prior(prior))
+  }
+  about
+}

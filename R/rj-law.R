@@ -1,0 +1,108 @@
+# The Reasenberg-Jones model as a time law. Its likelihood covers magnitudes as
+# well as times, since b sets the rate, and is multiplied by any `prior`: a list
+# of `mean` and `sd`. `completeness` is as in events-completeness.R.
+
+rj_limits <- list(
+  lower = c(a = -200, b = 0.05, c = 0, p = 0),
+  upper = c(a = 200, b = 5, c = 1e6, p = 10)
+)
+
+rj_law <- function(mainshock, mc, bin = 0, prior = NULL, completeness = NULL) {
+  layout <- decay_layout("power")
+  as_omori <- function(theta) {
+    c(K = 10^(theta[["a"]] + theta[["b"]] * (mainshock - mc)), theta[c("c", "p")])
+  }
+  omori_at <- function(theta) {
+    exposure <- exposure_of(list(completeness = completeness), theta[["b"]])
+    if (is.null(exposure)) omori_law() else decay_law("power", exposure = exposure)
+  }
+  new_time_law(
+    title = paste(
+      "Reasenberg-Jones model: rate of M or more =",
+      "10^(a + b (Mm - M)) / (t + c)^p"
+    ),
+    limits = rj_limits,
+    box = function(events) {
+      box <- c(rj_limits, list(shift = c(a = NA, b = NA, c = 0, p = NA)))
+      if (events$start > 0 && is.null(prior)) {
+        box$shift[["c"]] <- events$start
+      } else {
+        box$lower[["c"]] <- 1e-15
+      }
+      box
+    },
+    starts = function(events, fixed) {
+      if (!is.null(prior)) {
+        return(t(prior$mean))
+      }
+      b <- c(fixed, b = fitted_magnitudes(events)$b)[["b"]]
+      held <- fixed[names(fixed) %in% c("c", "p")]
+      starts <- omori_at(c(b = b))$starts(events, held)
+      cbind(a = log10(starts[, "K"]) - b * (mainshock - mc), b = b, starts)
+    },
+    loglik = function(theta, events) {
+      loglik <- rj_loglik(theta, events, layout, mainshock, mc, bin)
+      add_derivatives(loglik, prior_loglik(theta, prior))
+    },
+    curve = function(theta, events, time) {
+      omori_at(theta)$curve(as_omori(theta), events, time)
+    },
+    simulate = function(theta, events, magnitudes, max_events) {
+      omori_at(theta)$simulate(as_omori(theta), events, magnitudes, max_events)
+    },
+    check = check_omori_window, featureless = NULL, poisson = FALSE,
+    jumps = completeness$from, with_prior = names(prior$mean)
+  )
+}
+
+# Each event contributes the rate in its own magnitude class, and each step of
+# the threshold the integral of the rate above it.
+rj_loglik <- function(theta, events, layout, mainshock, mc, bin) {
+  unit <- c(K = 1, theta[c("c", "p")])
+  n <- events$n
+  beta <- theta[["b"]] * log(10)
+  below <- sum(mainshock - events$magnitude[counted_rows(events)])
+  class <- .Call(C_gr_moments, c(beta, bin, Inf), 0)
+  shapes <- decay_sum(layout, unit, counted_times(events), of_logs = TRUE)
+  shapes <- change_parameters(shapes, cbind(0, 0, diag(3)[, 2:3]))
+  loglik <- add_derivatives(shapes, list(
+    value = n * (log(10) * theta[["a"]] + class$loglik) + beta * below,
+    gradient = log(10) * c(n, n * class$mean + below, 0, 0),
+    hessian = diag(c(0, -n * log(10)^2 * class$variance, 0, 0))
+  ))
+
+  steps <- events[["completeness"]] %||% list(from = -Inf, lift = 0)
+  cells <- exposure_cells(
+    list(from = steps$from, weight = steps$lift), events$start, events$end
+  )
+  for (lift in unique(cells$weight)) {
+    rows <- cells$weight == lift
+    slope <- log(10) * c(1, mainshock - mc - lift, 0, 0)
+    size <- exp(sum(slope * theta))
+    area <- decay_sum(
+      layout, replace(unit, "K", size), cells$from[rows], cells$to[rows]
+    )
+    area <- change_parameters(
+      area, rbind(size * slope, diag(4)[3:4, ]), area$value * tcrossprod(slope)
+    )
+    loglik <- add_derivatives(loglik, area, -1)
+  }
+  loglik
+}
+
+# Normal in a, b, p and log c.
+prior_loglik <- function(theta, prior) {
+  if (is.null(prior)) {
+    return(list(value = 0, gradient = 0, hessian = 0))
+  }
+  shift <- ifelse(names(theta) == "c" & prior$sd > 0, 0, NA)
+  precision <- ifelse(prior$sd > 0, prior$sd^-2, 0)
+  distance <- to_working(theta, shift) - to_working(prior$mean, shift)
+  slope <- working_slope(theta, shift)
+  list(
+    value = -sum(precision * distance^2) / 2,
+    gradient = unname(-precision * distance / slope),
+    hessian = diag(precision * (distance * !is.na(shift)) / slope^2 -
+      precision / slope^2)
+  )
+}
