@@ -4,7 +4,7 @@ LIB := $(CURDIR)/.lib
 export R_LIBS := $(LIB)$(if $(R_LIBS),:$(R_LIBS))
 C_FILES := $(wildcard src/*.c src/*.h)
 
-.PHONY: demo test install bench docs lint strict check fresh-docs data figure \
+.PHONY: demo test install bench validate docs lint strict check fresh-docs data figure \
   clean
 
 demo: install
@@ -24,6 +24,10 @@ install:
 bench: install
 	@Rscript tools/install-deps.R bench
 	@for script in inst/bench/bench-$(FILTER)*.R; do \
+	  Rscript $$script || exit 1; done
+
+validate: install
+	@for script in inst/validation/study-$(FILTER)*.R; do \
 	  Rscript $$script || exit 1; done
 
 docs:
@@ -51,7 +55,7 @@ lint: install
 strict:
 	@for file in src/*.c; do \
 	  $$(R CMD config CC) -std=c99 -O2 -Wall -Wextra -pedantic -Werror \
-	    -Wstrict-prototypes -Wmissing-prototypes -Wshadow \
+	    -Wstrict-prototypes -Wmissing-prototypes -Wshadow -fopenmp \
 	    $$(R CMD config --cppflags | sed 's/-I/-isystem /g') \
 	    -c $$file -o /dev/null || exit 1; done
 	@echo "The C code compiles without a warning"

@@ -5,6 +5,14 @@
 #' `aftershock_error_window` or `aftershock_warning_bound`. Messages about
 #' inferred settings have the class `aftershock_message`.
 #'
+#' @section Parallel work:
+#' Bootstraps, simulated p-values, ETAS forecasts, maps and fits of many
+#' sequences run wherever [future::plan()] says, from
+#' `future::plan("multisession")` to a cluster, and in this session otherwise.
+#' The same seed gives the same result under any plan. Long runs show their
+#' progress. If a worker dies, the call stops with an error of class
+#' `aftershock_error_worker`, and returns nothing.
+#'
 #' @keywords internal
 #' @importFrom rlang %||%
 #' @importFrom stats coef confint logLik nobs predict residuals simulate update

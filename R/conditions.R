@@ -55,3 +55,8 @@ quietly <- function(code) {
     classes = "aftershock_message"
   )
 }
+
+# An error's first sentence as plain text, without its advice.
+cause_of <- function(error) {
+  gsub("\\s+", " ", cli::ansi_strip(rlang::cnd_header(error)))[[1]]
+}

@@ -37,6 +37,10 @@
 #' `options(aftershock.engine = "portable")` selects plain C, and `"direct"` the
 #' sum over all pairs.
 #'
+#' Catalogues of more than 16,384 events use two threads where R has OpenMP, or
+#' as many as `options(aftershock.threads)` says. Forked workers use one. The
+#' result is the same to the last digit for any number.
+#'
 #' @inheritParams fit_omori
 #' @param x A catalogue, or a data frame that [as_catalog()] understands.
 #' @param start,end The window (`start`, `end`], each a number of days or a date

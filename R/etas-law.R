@@ -47,10 +47,12 @@ etas_law <- function() {
 
 etas_engine <- function() {
   available <- c(if (.Call(C_has_avx2)) "avx2", "portable", "direct")
-  check_choice(
+  engine <- check_choice(
     getOption("aftershock.engine", available[1]), available,
     arg = "options(aftershock.engine)"
   )
+  attr(engine, "threads") <- thread_count()
+  engine
 }
 
 # c lies between the shortest gaps and the typical one.
@@ -59,7 +61,7 @@ etas_starts <- function(events, fixed, engine) {
   gaps <- stats::quantile(gaps[gaps > 0], c(0.01, 0.5), names = FALSE)
   gaps <- pmin(pmax(gaps, 1e-9), 1e5)
   shapes <- list(
-    c = log_spaced(gaps[1], gaps[2], 3), p = c(1.1, 2), alpha = c(0.7, 2.3)
+    c = log_spaced(gaps[1], gaps[2], 3), p = c(1.1, 2.5), alpha = c(0.7, 2.3)
   )
   scan_starts(shapes, fixed, function(shape) {
     .Call(C_etas_amplitudes, events, c(0, 1, shape), TRUE, engine)

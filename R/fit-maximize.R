@@ -63,8 +63,16 @@ inspect_maximum <- function(problem, point, free) {
   point$at_bound <- free[at_bound]
   point$covariance <- covariance
   point$spread <- spread
-  point$sharp <- point$converged && !any(at_bound) && all(spread < 0.5)
+  point$sharp <- point$converged && all(point$at_bound == "mu") &&
+    all(spread < sharp_spread(names(spread)))
   point
+}
+
+# Working-scale standard errors below which a rival maximum is rare. Those of
+# the amplitudes say little: they follow the shapes, or lie near a bound.
+sharp_spread <- function(names) {
+  limit <- c(mu = 1e3, K = 1e3, c = 0.75, p = 0.2)[names]
+  replace(limit, is.na(limit), 0.5)
 }
 
 maximum_notes <- function(maximum, box) {

@@ -10,7 +10,9 @@
 #' and the probability is \eqn{1 - e^{-N}}{1 - exp(-N)} (Utsu, Ogata and
 #' Matsu'ura 1995, eqs. 16-18). The forecast averages that over the uncertainty
 #' of the parameters: draws weighted by their likelihood, and for b, the gamma
-#' law of its estimate. A decay law leaves out the sequences that future large
+#' law of its estimate. The weights include a weak prior for `p`, log-normal with
+#' median 1.1 and 95% of it from 0.4 to 2.9, which is a little wider than the
+#' published values (their section 3.2). A decay law leaves out the sequences that future large
 #' aftershocks would start, so real counts pass its upper limits more often than
 #' `level` says.
 #'
@@ -169,103 +171,6 @@ forecast_magnitudes <- function(magnitude, magnitudes) {
     stop_argument("magnitude", "finite numbers", magnitude)
   }
   sort(unique(as.double(magnitude)))
-}
-
-# Draws of the parameters, each with a b-value.
-fit_draws <- function(fit, magnitudes, b, nsim) {
-  problem <- time_problem(build_law(fit$law), fit$events)
-  free <- free_parameters(fit)
-  quadratic <- fit$nobs > 5000 && length(fit$notes) == 0
-  draws <- parameter_draws(problem, coef(fit), free, nsim, quadratic)
-  if (inherits(fit, "rj_fit")) {
-    if (!is.null(b)) {
-      stop_aftershock("argument", "Hold b in {.fn fit_rj}, with {.arg fixed}.")
-    }
-    return(c(draws, list(b = draws$theta[, "b"])))
-  }
-  if (!is.null(b) || is.null(magnitudes)) {
-    return(c(draws, list(b = check_number(b %||% 1, 0, open = TRUE, arg = "b"))))
-  }
-  if (!is.finite(magnitudes$b) || magnitudes$b > 100) {
-    stop_equal_magnitudes("b")
-  }
-  # Too few draws of the other parameters would leave b's spread out.
-  rows <- seq_along(draws$weight)
-  rows <- rep(rows, ceiling(nsim / 2 / length(rows)))
-  list(
-    theta = draws$theta[rows, , drop = FALSE],
-    weight = draws$weight[rows] / sum(draws$weight[rows]),
-    b = magnitudes$b * stats::rgamma(length(rows), fit$nobs, fit$nobs)
-  )
-}
-
-# The share of events from mc up that reach `magnitude`, for each b.
-share_above <- function(magnitude, magnitudes, b) {
-  if (is.na(magnitude)) {
-    return(1)
-  }
-  if (magnitudes$bin > 0) {
-    magnitude <- snap_to_class(magnitude, magnitudes$mc, magnitudes$bin)
-  }
-  beyond <- 10^(-b * (magnitudes$m_max + magnitudes$bin - magnitudes$mc))
-  pmax(10^(-b * (magnitude - magnitudes$mc)) - beyond, 0) / (1 - beyond)
-}
-
-# An outcome is the law of one count, as a mixture with the given `weight`: of
-# Poisson laws with the given `mean`, or of the simulated values `count`. It
-# also holds its `expected` value and its `probability` of being positive.
-poisson_outcomes <- function(law, draws, windows, magnitude, magnitudes) {
-  edges <- sort(unique(c(windows$from, windows$to)))
-  opening <- list(time = numeric(), start = edges[1], end = edges[1])
-  cumulative <- apply(draws$theta, 1, function(theta) {
-    law$curve(theta, opening, edges)$cumulative
-  })
-  for_each_cell(windows, magnitude, function(from, to, size) {
-    mean <- (cumulative[match(to, edges), ] - cumulative[match(from, edges), ]) *
-      share_above(size, magnitudes, draws$b)
-    list(
-      weight = draws$weight, mean = mean, expected = sum(draws$weight * mean),
-      probability = -sum(draws$weight * expm1(-mean))
-    )
-  })
-}
-
-for_each_cell <- function(windows, magnitude, outcome) {
-  cells <- forecast_cells(windows, magnitude)
-  Map(outcome, cells$from, cells$to, cells$magnitude)
-}
-
-forecast_cells <- function(windows, magnitude) {
-  rows <- rep(seq_len(nrow(windows)), each = length(magnitude))
-  data.frame(from = windows$from[rows], to = windows$to[rows], magnitude)
-}
-
-# P(count <= n), or with `lower = FALSE`, P(count > n).
-outcome_probability <- function(outcome, n, lower = TRUE) {
-  each <- if (is.null(outcome[["count"]])) {
-    stats::ppois(n, outcome$mean, lower)
-  } else {
-    (outcome$count <= n) == lower
-  }
-  min(sum(outcome$weight * each), 1)
-}
-
-outcome_quantile <- function(outcome, p) {
-  reached <- function(n) outcome_probability(outcome, n) >= p - 1e-12
-  low <- -1
-  high <- 1
-  while (!reached(high)) {
-    if (high > 1e15) {
-      return(Inf)
-    }
-    low <- high
-    high <- 4 * high
-  }
-  while (high - low > 1) {
-    middle <- floor((low + high) / 2)
-    if (reached(middle)) high <- middle else low <- middle
-  }
-  high
 }
 
 new_forecast <- function(windows, magnitude, outcomes, level, clock, basis) {

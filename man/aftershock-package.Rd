@@ -17,6 +17,16 @@ also has a narrower class that names the cause, such as
 inferred settings have the class \code{aftershock_message}.
 }
 
+\section{Parallel work}{
+
+Bootstraps, simulated p-values, ETAS forecasts, maps and fits of many
+sequences run wherever \code{\link[future:plan]{future::plan()}} says, from
+\code{future::plan("multisession")} to a cluster, and in this session otherwise.
+The same seed gives the same result under any plan. Long runs show their
+progress. If a worker dies, the call stops with an error of class
+\code{aftershock_error_worker}, and returns nothing.
+}
+
 \author{
 \strong{Maintainer}: The aftershock developers \email{maintainers@aftershock.example}
 

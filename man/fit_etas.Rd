@@ -69,6 +69,10 @@ the direct sum.
 AVX2 instructions are used where the processor has them, except on Windows.
 \code{options(aftershock.engine = "portable")} selects plain C, and \code{"direct"} the
 sum over all pairs.
+
+Catalogues of more than 16,384 events use two threads where R has OpenMP, or
+as many as \code{options(aftershock.threads)} says. Forked workers use one. The
+result is the same to the last digit for any number.
 }
 
 \examples{

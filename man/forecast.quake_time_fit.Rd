@@ -80,7 +80,9 @@ For a decay law with known parameters, the number is Poisson with the mean
 and the probability is \eqn{1 - e^{-N}}{1 - exp(-N)} (Utsu, Ogata and
 Matsu'ura 1995, eqs. 16-18). The forecast averages that over the uncertainty
 of the parameters: draws weighted by their likelihood, and for b, the gamma
-law of its estimate. A decay law leaves out the sequences that future large
+law of its estimate. The weights include a weak prior for \code{p}, log-normal with
+median 1.1 and 95\% of it from 0.4 to 2.9, which is a little wider than the
+published values (their section 3.2). A decay law leaves out the sequences that future large
 aftershocks would start, so real counts pass its upper limits more often than
 \code{level} says.
 }

@@ -27,6 +27,15 @@ static const etas_stepper *read_engine(SEXP engine) {
   return etas_stepper_avx2();
 }
 
+/* The number of threads travels with the engine's name, as an attribute. */
+static int read_threads(SEXP engine) {
+  const SEXP threads = Rf_getAttrib(engine, Rf_install("threads"));
+  const double n = Rf_isNull(threads) ? 1 : read_double(threads, "threads");
+  if (!(n >= 1 && n <= 1024))
+    Rf_error("`threads` is out of range.");
+  return (int)n;
+}
+
 static simulation read_simulation(const event_series *window, SEXP law,
                                   SEXP max_events) {
   const double cap = read_double(max_events, "max_events");
@@ -97,8 +106,8 @@ SEXP call_has_avx2(void) {
 SEXP call_etas_loglik(SEXP events, SEXP theta, SEXP engine) {
   const event_series series = read_events(events, TRUE);
   const etas_parameters parameters = read_etas(theta);
-  const likelihood result =
-      etas_likelihood(&series, &parameters, read_engine(engine));
+  const likelihood result = etas_likelihood(
+      &series, &parameters, read_engine(engine), read_threads(engine));
   return make_likelihood(&result);
 }
 

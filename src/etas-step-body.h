@@ -75,4 +75,22 @@ TARGET static double step_area(const etas_grid *grid, etas_state *state,
   return vec_sum(area);
 }
 
-static const etas_stepper stepper = {step_jet, step_area};
+TARGET static void gather(const etas_grid *grid, etas_state *state,
+                          double lag) {
+  const vec arrived_0 = vec_fill(state->arrived[0]),
+            arrived_1 = vec_fill(state->arrived[1]),
+            arrived_2 = vec_fill(state->arrived[2]);
+  for (int k = 0; k < grid->n && grid->rate[k] * lag < grid->cutoff;
+       k += LANES) {
+    const vec decay = vec_exp(vec_load(grid->rate + k) * vec_fill(-lag));
+    vec_store(state->held[0] + k,
+              vec_load(state->held[0] + k) + arrived_0 * decay);
+    vec_store(state->held[1] + k,
+              vec_load(state->held[1] + k) + arrived_1 * decay);
+    vec_store(state->held[2] + k,
+              vec_load(state->held[2] + k) + arrived_2 * decay);
+  }
+  state->arrived[0] = state->arrived[1] = state->arrived[2] = 0;
+}
+
+static const etas_stepper stepper = {step_jet, step_area, gather};

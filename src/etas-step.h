@@ -21,6 +21,8 @@ typedef struct {
    * gap. */
   double (*area)(const etas_grid *grid, etas_state *state, double gap,
                  double *g);
+  /* Adds to `held` the events in `arrived`, as they will be after `lag`. */
+  void (*gather)(const etas_grid *grid, etas_state *state, double lag);
 } etas_stepper;
 
 const etas_stepper *etas_stepper_portable(void);

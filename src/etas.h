@@ -15,10 +15,14 @@ typedef struct {
   double mu, K, c, p, alpha;
 } etas_parameters;
 
-/* Derivatives are in the order of `etas_parameters`. */
+/* The relative error allowed in the kernel. */
+#define ETAS_TOLERANCE 1e-11
+
+/* Derivatives are in the order of `etas_parameters`. The result is the same to
+ * the last bit for any `n_threads`. */
 likelihood etas_likelihood(const event_series *events,
                            const etas_parameters *theta,
-                           const etas_stepper *stepper);
+                           const etas_stepper *stepper, int n_threads);
 
 /* The rate at `n` ascending times from the window's start on, and its integral
  * from that start. */

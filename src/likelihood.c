@@ -2,6 +2,15 @@
 
 #include "interrupt.h"
 
+void likelihood_merge(likelihood_sums *sums, const likelihood_sums *part) {
+  sums->log_rate += part->log_rate;
+  sums->inverse_rate += part->inverse_rate;
+  jet_add(&sums->relative, 1, &part->relative, MAX_SHAPES);
+  for (int j = 0; j < MAX_PARAMETERS; j++)
+    for (int k = 0; k <= j; k++)
+      sums->outer[j][k] += part->outer[j][k];
+}
+
 likelihood likelihood_finish(const likelihood_sums *sums, const jet *integral,
                              double duration, int n_shapes) {
   jet net = sums->relative;

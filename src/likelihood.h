@@ -27,21 +27,40 @@ typedef struct {
   double outer[MAX_PARAMETERS][MAX_PARAMETERS]; /* score times score */
 } likelihood_sums;
 
+/* For a constant n of at most 5, which leaves straight-line code. */
+static inline void add_scaled(double *restrict sum, double factor,
+                              const double *restrict x, int n) {
+  sum[0] += factor * x[0];
+  if (n > 1)
+    sum[1] += factor * x[1];
+  if (n > 2)
+    sum[2] += factor * x[2];
+  if (n > 3)
+    sum[3] += factor * x[3];
+  if (n > 4)
+    sum[4] += factor * x[4];
+}
+
 static inline void likelihood_add_event(likelihood_sums *sums, const jet *g,
                                         int n_shapes) {
   const double rate = sums->mu + sums->K * g->value;
   const double inverse = 1 / rate;
-  double score[MAX_PARAMETERS] = {inverse, inverse * g->value};
-  for (int j = 0; j < n_shapes; j++)
-    score[2 + j] = inverse * sums->K * g->first[j];
-
+  const double scale = inverse * sums->K;
+  const double score[MAX_PARAMETERS] = {
+      inverse, inverse * g->value, scale * g->first[0], scale * g->first[1],
+      scale * g->first[2]};
   sums->log_rate += log(rate);
   sums->inverse_rate += inverse;
   jet_add(&sums->relative, inverse, g, n_shapes);
-  for (int j = 0; j < 2 + n_shapes; j++)
-    for (int k = 0; k <= j; k++)
-      sums->outer[j][k] += score[j] * score[k];
+  add_scaled(sums->outer[0], score[0], score, 1);
+  add_scaled(sums->outer[1], score[1], score, 2);
+  add_scaled(sums->outer[2], score[2], score, 3);
+  add_scaled(sums->outer[3], score[3], score, 4);
+  if (n_shapes > 2)
+    add_scaled(sums->outer[4], score[4], score, 5);
 }
+
+void likelihood_merge(likelihood_sums *sums, const likelihood_sums *part);
 
 likelihood likelihood_finish(const likelihood_sums *sums, const jet *integral,
                              double duration, int n_shapes);

@@ -42,7 +42,7 @@ test_that("weighted draws follow the likelihood", {
   # K integrates out, which leaves a density in p.
   area <- Vectorize(function(p, from, to) kernel_area(from, to, 0.05, p))
   density <- function(p) {
-    exp(-(p - 1) * sum(log(time + 0.05))) *
+    dlnorm(p, log(1.1), 0.5) * exp(-(p - 1) * sum(log(time + 0.05))) *
       (area(1, 0.01, 2) / area(p, 0.01, 2))^length(time)
   }
   mean <- function(p) length(time) * area(p, 2, 30) / area(p, 0.01, 2)

@@ -1,0 +1,81 @@
+# The parameter draws (see fit-draws.R) behind a fit's forecast, each with a `b`.
+
+fit_draws <- function(fit, magnitudes, b, nsim) {
+  estimated <- is.null(b) && !is.null(magnitudes)
+  check_forecast_b(fit, magnitudes, b)
+  problem <- time_problem(build_law(fit$law), fit$events)
+  theta <- coef(fit)
+  if (estimated && !is.null(fit$law$options[["exposure"]])) {
+    problem <- with_free_b(problem, fit, magnitudes)
+    theta[["b"]] <- magnitudes$b
+  }
+  if (is.null(fit$law$options[["prior"]])) {
+    problem$loglik <- with_usual_p(problem$loglik)
+  }
+  quadratic <- fit$nobs > 5000 && length(fit$notes) == 0 && !"b" %in% names(theta)
+  draws <- parameter_draws(
+    problem, theta, setdiff(names(theta), fit$fixed), nsim, quadratic
+  )
+  if ("b" %in% names(theta)) {
+    draws$b <- draws$theta[, "b"]
+    draws$theta <- draws$theta[, names(coef(fit)), drop = FALSE]
+    return(draws)
+  }
+  if (!estimated) {
+    return(c(draws, list(b = b %||% 1)))
+  }
+  # Too few draws of the other parameters would leave b's spread out.
+  rows <- seq_along(draws$weight)
+  rows <- rep(rows, ceiling(nsim / 2 / length(rows)))
+  list(
+    theta = draws$theta[rows, , drop = FALSE],
+    weight = draws$weight[rows] / sum(draws$weight[rows]),
+    b = magnitudes$b * stats::rgamma(length(rows), fit$nobs, fit$nobs)
+  )
+}
+
+check_forecast_b <- function(fit, magnitudes, b) {
+  if (is.null(b)) {
+    if (isTRUE(magnitudes$b > 100)) stop_equal_magnitudes("b")
+  } else if (inherits(fit, "rj_fit")) {
+    stop_aftershock("argument", "Hold b in {.fn fit_rj}, with {.arg fixed}.")
+  } else {
+    check_number(b, 0, open = TRUE)
+  }
+}
+
+# Under Mc(t), b sets how many events were missed, so it is drawn with the rest.
+# The derivatives only start the sampler off, and leave that link out.
+with_free_b <- function(problem, fit, magnitudes) {
+  events <- fit$events
+  law <- magnitude_law_for_c(magnitudes)
+  mean <- .Call(C_gr_moments, law, 0)$mean
+  list(
+    box = Map(c, problem$box, list(c(b = 0.05), c(b = 5), c(b = NA))),
+    loglik = function(theta) {
+      spec <- fit$law
+      spec$options$exposure <- exposure_of(events, theta[["b"]])
+      last <- length(theta)
+      loglik <- change_parameters(
+        build_law(spec)$loglik(theta[-last], events), diag(last)[-last, ]
+      )
+      sizes <- .Call(C_gr_moments, c(theta[["b"]] * log(10), law[-1]), mean)
+      loglik$value <- loglik$value + events$n * sizes$loglik
+      loglik$hessian[last, last] <- -events$n * sizes$variance * log(10)^2
+      loglik
+    }
+  )
+}
+
+# Few events leave a ridge towards exponential decay. Weighting it by likelihood
+# alone would put a tenth of all outcomes above the 95% quantile.
+with_usual_p <- function(loglik) {
+  force(loglik)
+  function(theta) {
+    result <- loglik(theta)
+    p <- theta[grep("^p[0-9]*$", names(theta))]
+    weight <- stats::dlnorm(pmax(p, 0.01), log(1.1), 0.5, log = TRUE)
+    result$value <- result$value + sum(weight)
+    result
+  }
+}

@@ -1,0 +1,164 @@
+/* The recursion is linear, so it splits into blocks of events. A cheap first
+ * pass finds what each block leaves to later ones; every block can then be
+ * scored on its own. The blocks depend on the data alone and are summed in
+ * order, so the number of threads changes no digit. Threads never call R. */
+#include "etas-direct.h"
+#include "interrupt.h"
+
+#include <R_ext/Memory.h>
+
+enum { ETAS_SHAPES = 3, BLOCK_EVENTS = 16384, BLOCKS_A_WAVE = 32 };
+
+typedef struct {
+  const event_series *events;
+  const etas_parameters *theta;
+  const etas_stepper *stepper;
+  etas_grid grid;
+} etas_problem;
+
+typedef struct {
+  ptrdiff_t first, last; /* the events from `first` to before `last` */
+  etas_state state;
+  likelihood_sums sums;
+  jet integral;
+} block;
+
+static inline void arrive(const etas_problem *problem, etas_state *state,
+                          ptrdiff_t i) {
+  const double excess = problem->events->excess[i];
+  const double productivity = exp(problem->theta->alpha * excess);
+  state->arrived[0] += productivity;
+  state->arrived[1] += productivity * excess;
+  state->arrived[2] += productivity * excess * excess;
+}
+
+/* Events of equal time stay in one block. */
+static ptrdiff_t block_end(const event_series *events, ptrdiff_t first) {
+  ptrdiff_t last =
+      events->n - first > BLOCK_EVENTS ? first + BLOCK_EVENTS : events->n;
+  while (last < events->n && events->time[last] == events->time[last - 1])
+    last++;
+  return last;
+}
+
+/* Sets the state to what the block's own events hold at its last time. */
+static void gather_block(const etas_problem *problem, block *part) {
+  const double *time = problem->events->time;
+  part->state = (etas_state){.n_live = problem->grid.n};
+  if (part->last == problem->events->n)
+    return;
+  for (ptrdiff_t i = part->first; i < part->last; i++) {
+    arrive(problem, &part->state, i);
+    problem->stepper->gather(&problem->grid, &part->state,
+                             time[part->last - 1] - time[i]);
+  }
+}
+
+/* Gives the block what earlier ones left, and moves `carried` past it. */
+static void hand_over(const etas_problem *problem, block *part,
+                      etas_state *carried) {
+  const double *time = problem->events->time;
+  const double gap =
+      part->first > 0 ? time[part->last - 1] - time[part->first - 1] : 0;
+  for (int k = 0; k < problem->grid.n; k++) {
+    const double decay = exp(-problem->grid.rate[k] * gap);
+    for (int row = 0; row < 3; row++) {
+      const double earlier = carried->held[row][k];
+      carried->held[row][k] = earlier * decay + part->state.held[row][k];
+      part->state.held[row][k] = earlier;
+    }
+  }
+}
+
+static void score_block(const etas_problem *problem, block *part) {
+  const event_series *events = problem->events;
+  likelihood_sums sums = {.mu = problem->theta->mu, .K = problem->theta->K};
+  double now = events->time[part->first > 0 ? part->first - 1 : 0];
+  /* Events of equal time share the jet from before the first of them. */
+  jet g = {0};
+  for (ptrdiff_t i = part->first; i < part->last; i++) {
+    if (events->time[i] > now) {
+      problem->stepper->jet(&problem->grid, &part->state, events->time[i] - now,
+                            &g);
+      now = events->time[i];
+    }
+    if (i >= events->n_history)
+      likelihood_add_event(&sums, &g, ETAS_SHAPES);
+    arrive(problem, &part->state, i);
+  }
+  part->sums = sums;
+  part->integral = etas_direct_integral(events, problem->theta, events->end,
+                                        part->first, part->last);
+}
+
+static void for_each_block(void (*work)(const etas_problem *, block *),
+                           const etas_problem *problem, block *wave, int n,
+                           int n_threads) {
+  if (n_threads > 1 && n > 1) {
+#ifdef _OPENMP
+#pragma omp parallel for num_threads(n_threads) schedule(dynamic)
+#endif
+    for (int b = 0; b < n; b++)
+      work(problem, wave + b);
+  } else {
+    for (int b = 0; b < n; b++)
+      work(problem, wave + b);
+  }
+}
+
+/* Waves of blocks bound the memory, and the time between interrupt checks. */
+static void sum_blocks(const etas_problem *problem, int n_threads,
+                       likelihood_sums *sums, jet *integral) {
+  const event_series *events = problem->events;
+  const int room = (int)fmin(BLOCKS_A_WAVE, events->n / BLOCK_EVENTS + 1);
+  block *wave = (block *)R_alloc((size_t)room, sizeof(block));
+  etas_state carried = {.n_live = 0};
+  for (ptrdiff_t next = 0; next < events->n;) {
+    int n = 0;
+    for (; n < room && next < events->n; n++) {
+      wave[n].first = next;
+      wave[n].last = next = block_end(events, next);
+    }
+    for_each_block(gather_block, problem, wave, n, n_threads);
+    for (int b = 0; b < n; b++)
+      hand_over(problem, wave + b, &carried);
+    for_each_block(score_block, problem, wave, n, n_threads);
+    for (int b = 0; b < n; b++) {
+      likelihood_merge(sums, &wave[b].sums);
+      jet_add(integral, 1, &wave[b].integral, ETAS_SHAPES);
+    }
+    R_CheckUserInterrupt();
+  }
+}
+
+static void sum_pairs(const event_series *events, const etas_parameters *theta,
+                      likelihood_sums *sums, jet *integral) {
+  for (ptrdiff_t i = events->n_history; i < events->n; i++) {
+    const jet g = etas_direct_rate(events, theta, events->time[i]);
+    likelihood_add_event(sums, &g, ETAS_SHAPES);
+    R_CheckUserInterrupt();
+  }
+  *integral = etas_direct_integral(events, theta, events->end, 0, events->n);
+}
+
+likelihood etas_likelihood(const event_series *events,
+                           const etas_parameters *theta,
+                           const etas_stepper *stepper, int n_threads) {
+  likelihood_sums sums = {.mu = theta->mu, .K = theta->K};
+  jet integral = {0};
+  /* Below about 20 events, building the grid costs more than all the pairs. */
+  if (!stepper || events->n < 20) {
+    sum_pairs(events, theta, &sums, &integral);
+  } else {
+    etas_problem problem;
+    problem.events = events;
+    problem.theta = theta;
+    problem.stepper = stepper;
+    if (!etas_grid_build(&problem.grid, theta->c, theta->p,
+                         events->end - events->time[0], ETAS_TOLERANCE))
+      return (likelihood){.n_parameters = 2 + ETAS_SHAPES, .value = NAN};
+    sum_blocks(&problem, n_threads, &sums, &integral);
+  }
+  return likelihood_finish(&sums, &integral, events->end - events->start,
+                           ETAS_SHAPES);
+}
