@@ -48,3 +48,15 @@
 #' @examples
 #' fit_gr(japan_jma, mc = 5)
 "japan_jma"
+
+#' Omori parameters of the 1993 Hokkaido-Nansei-Oki sequence
+#'
+#' Table 1 of Utsu, Ogata and Matsu'ura (1995), model-transcribed: estimates at
+#' ten magnitude thresholds, over the window (0.03, 262] days.
+#'
+#' @format A data frame of the threshold `mc`, the number of events `n`, and
+#'   `K`, `c` and `p` with their standard errors `K_se`, `c_se` and `p_se`.
+#' @inherit fit_omori references
+#' @examples
+#' utsu1995_table1
+"utsu1995_table1"

@@ -28,3 +28,17 @@ describe_machine <- function() {
   }
   cat(c(cpu, Sys.info()[["machine"]])[1], "-", R.version.string, "\n")
 }
+
+# The median `time` of a call, and its `value`.
+timed <- function(run, times = 5) {
+  value <- NULL
+  time <- median_time(function() value <<- run(), times)
+  list(time = time, value = value)
+}
+
+# A peer's estimates must reach our log-likelihood, and must not beat it.
+check_same_maximum <- function(fit, estimates) {
+  gap <- fit$loglik - update(fit, fixed = estimates)$loglik
+  cat(sprintf("  (the peer's log-likelihood is %.1e below ours)\n", gap))
+  stopifnot(gap > -1e-6, gap < 0.01)
+}

@@ -20,7 +20,8 @@ replicates <- function(n, replicate, first_seed = 1) {
 # One row, or several, for each row of `cases`.
 over_cases <- function(cases, study) {
   do.call(rbind, lapply(seq_len(nrow(cases)), function(i) {
-    data.frame(cases[i, , drop = FALSE], study(cases[i, ]), row.names = NULL)
+    case <- cases[i, , drop = FALSE]
+    data.frame(case, study(case), row.names = NULL)
   }))
 }
 
