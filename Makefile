@@ -4,7 +4,7 @@ LIB := $(CURDIR)/.lib
 export R_LIBS := $(LIB)$(if $(R_LIBS),:$(R_LIBS))
 C_FILES := $(wildcard src/*.c src/*.h)
 
-.PHONY: demo test install bench validate docs lint strict check fresh-docs data figure \
+.PHONY: demo test install bench validate sanitize docs lint strict check fresh-docs data figure \
   clean
 
 demo: install
@@ -12,7 +12,7 @@ demo: install
 
 test: install
 	@Rscript tools/install-deps.R test
-	@Rscript tools/test.R $(FILTER)
+	@Rscript tools/test.R $(if $(FILTER),"$(FILTER)")
 
 install:
 	@mkdir -p "$(LIB)" .build
@@ -29,6 +29,10 @@ bench: install
 validate: install
 	@for script in inst/validation/study-$(FILTER)*.R; do \
 	  Rscript $$script || exit 1; done
+
+sanitize: install
+	@Rscript tools/install-deps.R test
+	@tools/sanitize.sh $(if $(FILTER),"$(FILTER)")
 
 docs:
 	@mkdir -p "$(LIB)"

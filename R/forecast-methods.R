@@ -63,7 +63,7 @@ window_labels <- function(x) {
   }
   length <- signif(x$to - x$from, 6)
   usual <- c("1 day", "1 week", "1 month", "1 year")[match(length, c(1, 7, 30, 365))]
-  ifelse(is.na(usual), paste(format_days(length), "days"), usual)
+  ifelse(is.na(usual), paste(format_number(length), "days"), usual)
 }
 
 #' @rdname forecast.quake_time_fit

@@ -12,7 +12,7 @@ sapp_fit <- function(time, magnitude, mc, start, end, init) {
     threshold = mc, reference = mc, parami = init, tstart = start, zte = end,
     approx = 2, plot = FALSE
   )
-  stats::setNames(fit$param, terms)
+  stats::setNames(unlist(fit$param), terms)
 }
 
 days <- as.double(japan_jma$time - japan_jma$time[1], units = "days")

@@ -1,0 +1,33 @@
+# Seconds from an interrupt to the return of control, in long computations.
+source("inst/validation/study.R")
+
+many <- simulate(usual_etas, seed = 1, end = 4e6)
+long <- simulate(omori_model(4e5, 0.05, 1.1), seed = 1, end = 100)
+small <- fit_omori(miyagi2003, 2.5, 0.01)
+work <- alist(
+  "ETAS fit" = fit_etas(many, mc = 3),
+  "ETAS direct sum" = withr::with_options(
+    list(aftershock.engine = "direct"), fit_etas(japan_jma, mc = 4.5)
+  ),
+  "ETAS simulation" = simulate(etas_model(1, 1, 1, 0, 1.1), end = 1e3, max_events = 1e8),
+  "Decay fit" = fit_decay(long, "otsuka"),
+  "Bootstrap" = bootstrap(small, 1e5)
+)
+
+delay <- function(code, after) {
+  system(sprintf("(sleep %g; kill -INT %d)", after, Sys.getpid()), wait = FALSE)
+  began <- Sys.time()
+  tryCatch(
+    {
+      quietly(eval(code))
+      stop("It finished before the interrupt.")
+    },
+    interrupt = function(condition) {
+      as.double(Sys.time() - began, units = "secs") - after
+    }
+  )
+}
+
+save_study(over_cases(data.frame(work = names(work)), function(case) {
+  list(longest = max(vapply(c(0.3, 0.9, 1.7), delay, 0, code = work[[case$work]])))
+}), "interrupt")

@@ -1,0 +1,33 @@
+# A short tour of the package that reaches every C entry point.
+entry_point_tour <- quote({
+  x <- miyagi2003[1:150, ]
+  omori <- fit_omori(x, 3, 0.01)
+  etas <- fit_etas(x, 3, 0.01)
+  for (fit in list(omori, etas, fit_decay(x, "gamma", 3))) {
+    predict(fit)
+    simulate(fit, seed = 1)
+  }
+  simulate(fit_gr(x, 3), seed = 1)
+  fit_gr(x$magnitude + x$time, 3)
+  utsu_eta(0.1)
+})
+
+# The first arguments that each entry point gets during the tour, which runs on
+# a copy of the package whose .Call() takes notes.
+entry_point_calls <- function() {
+  calls <- list()
+  namespace <- asNamespace("aftershock")
+  copy <- new.env(parent = namespace)
+  for (name in ls(namespace)) {
+    f <- namespace[[name]]
+    if (is.function(f) && identical(environment(f), namespace)) {
+      copy[[name]] <- as.function(as.list(f), copy)
+    }
+  }
+  copy$.Call <- function(routine, ...) {
+    if (is.null(calls[[routine$name]])) calls[[routine$name]] <<- list(routine, ...)
+    .Call(routine, ...)
+  }
+  without_doubts(eval(entry_point_tour, new.env(parent = copy)))
+  calls
+}
