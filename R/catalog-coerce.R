@@ -2,125 +2,201 @@
 #'
 #' Turns a data frame, or a vector of times, into a catalogue: a data frame of
 #' class `quake_catalog`, sorted by time. Every fitting function calls it on its
-#' input, so you seldom need to.
+#' input, so you seldom need to. It follows the rules of [read_catalog()], and
+#' so takes the data frames of the packages SAPP and ETAS as they are.
 #'
-#' Columns are recognised by their usual names in any letter case, such as
-#' `mag` for `magnitude` and `lon` for `longitude`. A `date` column beside a
-#' `time` column of clock times is joined to it. Other columns are kept.
+#' One rule differs from that for files: a numeric `time` is days, unless it is
+#' as large as a count of seconds since 1970 or `time_format` says otherwise.
 #'
 #' A catalogue keeps its class through `[`, [subset()], [rbind()] and dplyr, as
 #' long as `time` and `magnitude` remain.
 #'
+#' @inheritSection read_catalog Columns
 #' @param x A data frame, or a vector of times. Times are numeric days,
-#'   date-times, dates, or ISO 8601 text such as `"2003-07-26 00:13:08"`.
-#' @param columns A named character vector that maps standard names to the
-#'   columns of `x`, such as `c(magnitude = "ML")`.
-#' @param tz A string: the time zone of text that gives none itself.
+#'   date-times, dates, or text such as `"2003-07-26 00:13:08"`.
+#' @param tz A string: the time zone of times that state none, as a name from
+#'   [OlsonNames()] or an offset such as `"+09:00"`.
+#' @inheritParams read_catalog
 #' @returns A `quake_catalog` with the columns `time` (POSIXct in UTC, or
 #'   numeric days) and `magnitude` (`NA` where unknown) and, where known,
 #'   `longitude`, `latitude`, `depth` (km, down), `magnitude_type`,
-#'   `event_type` and `id`.
+#'   `event_type` and `id`. Other columns follow.
+#' @seealso [quake_catalog] for printing, summaries and plots.
 #' @examples
 #' as_catalog(data.frame(
 #'   Time = c("2024-01-01 07:18:41", "2024-01-01 07:10:09"),
 #'   Mag = c(6.1, 7.6)
 #' ))
+#'
+#' # Local time in two columns, the day first, and an unusual name
+#' notes <- data.frame(date = "06/04/2009", time = "03:32:40", size = "6,1")
+#' as_catalog(notes, c(magnitude = "size"), "Europe/Rome", time_format = "dmy")
 #' @export
-as_catalog <- function(x, columns = NULL, tz = "UTC") {
+as_catalog <- function(x, columns = NULL, tz = "UTC", time_format = NULL,
+                       bad_rows = "stop") {
   check_given(x)
-  tz <- check_time_zone(tz)
-  if (is.null(columns) && is_intact_catalog(x)) {
+  zone_given <- !missing(tz)
+  if (zone_given) {
+    tz <- check_time_zone(tz)
+  }
+  if (is.null(columns) && is.null(time_format) && is_intact_catalog(x)) {
     return(sort_catalog(x))
   }
+  settings <- table_settings(columns, if (zone_given) tz, time_format, bad_rows)
   if (!is.data.frame(x)) {
     if (!is_time_vector(x)) {
       stop_argument("x", "a data frame or a vector of times", x)
     }
+    if (is.numeric(x)) {
+      settings$time_format <- time_format %||% "days"
+    }
     x <- list(time = x)
   }
-  x <- standardize_names(lapply(x, identity), columns)
-  x[["time"]] <- catalog_time(x, tz)
-  x[["magnitude"]] <- x[["magnitude"]] %||% rep(NA_real_, length(x[["time"]]))
-  measured <- c("magnitude", "longitude", "latitude", "depth")
-  for (name in intersect(measured, names(x))) {
-    x[[name]] <- numeric_column(x[[name]], name)
-  }
-  new_catalog(x)
+  table <- standardize_table(lapply(x, identity), settings)
+  skipped <- settle_bad_rows(table$problems, settings)
+  finish_catalog(table$columns, skipped)
 }
 
-column_aliases <- list(
-  time = c("time", "datetime", "origintime", "days", "t"),
-  magnitude = c("magnitude", "mag", "m"),
-  longitude = c("longitude", "long", "lon"),
-  latitude = c("latitude", "lat"),
-  depth = c("depth", "depthkm"),
-  magnitude_type = c("magnitudetype", "magtype"),
-  event_type = "eventtype",
-  id = c("id", "eventid")
-)
+# The user's choices, checked. `name` is how messages call the table.
+table_settings <- function(columns, tz, time_format, bad_rows) {
+  formats <- c(date_orders, names(number_formats))
+  list(
+    columns = check_columns(columns), tz = tz,
+    time_format = if (!is.null(time_format)) check_choice(time_format, formats),
+    skip = check_choice(bad_rows, c("stop", "skip")) == "skip",
+    is_file = FALSE, name = "`x`"
+  )
+}
 
-standardize_names <- function(x, columns = NULL) {
-  if (!is.null(columns)) {
-    if (!is.character(columns) || !rlang::is_named(columns)) {
-      stop_argument("columns", "a named character vector", columns)
-    }
-    check_choice(names(columns), catalog_columns, TRUE, "names(columns)")
-    check_choice(unname(columns), names(x), TRUE, "columns")
-    displaced <- names(x) %in% setdiff(names(columns), columns)
-    chosen <- match(columns, names(x))
-    names(x)[displaced] <- paste0(names(x)[displaced], "_original")
-    names(x)[chosen] <- names(columns)
+measured_columns <- c("magnitude", "longitude", "latitude", "depth")
+
+# Gives the `columns` of the readable rows, under standard names and in their
+# own order, and the `problems` of the other rows.
+standardize_table <- function(x, settings) {
+  found <- find_columns(x, settings$columns)
+  time <- catalog_time(x, found, settings)
+  measures <- read_measures(x, found)
+  labels <- found$at[names(found$at) %in% catalog_columns[6:8]]
+  columns <- c(
+    list(time = time$time), measures$columns,
+    stats::setNames(x[labels], names(labels))
+  )
+  columns[["magnitude"]] <- columns[["magnitude"]] %||%
+    rep(NA_real_, length(time$time))
+  others <- x[-c(time$used, measures$used, labels)]
+  clash <- names(others) %in% names(columns)
+  names(others)[clash] <- paste0(names(others)[clash], "_original")
+  columns <- c(columns, others)
+  problems <- rbind(
+    cell_problems(x[time$used], which(!is.finite(time$time)), "time"),
+    measures$problems
+  )
+  if (!is.null(problems)) {
+    problems <- problems[!duplicated(problems$row), ]
+    problems <- problems[order(problems$row), ]
+    columns <- take_rows(columns, -problems$row)
   }
-  plain <- gsub("[^a-z]", "", tolower(names(x)))
-  for (name in setdiff(catalog_columns, names(x))) {
-    found <- match(column_aliases[[name]], plain, nomatch = 0)
-    names(x)[utils::head(found[found > 0], 1)] <- name
+  list(
+    columns = columns, problems = problems,
+    has_magnitude = "magnitude" %in% names(measures$columns)
+  )
+}
+
+take_rows <- function(columns, rows) {
+  lapply(columns, function(x) {
+    if (length(dim(x)) == 2) x[rows, , drop = FALSE] else x[rows]
+  })
+}
+
+# NULL if there are no `rows`. `cells` are the columns that were read together.
+cell_problems <- function(cells, rows, role, fault = NULL) {
+  if (length(rows) == 0) {
+    return(NULL)
   }
-  x
+  text <- lapply(unname(cells), function(x) strtrim_safely(x[rows], 40))
+  text <- encodeString(trimws(do.call(paste, text)), quote = "\"")
+  fault <- fault %||%
+    if (role == "time") "is not a valid time" else "is not a finite number"
+  data.frame(
+    row = rows, kind = if (role == "time") "time" else "column",
+    problem = paste("the", role, text, fault)
+  )
+}
+
+# Stops at the bad rows of a data frame, or lets them be skipped.
+settle_bad_rows <- function(problems, settings) {
+  if (is.null(problems)) {
+    return(NULL)
+  }
+  rows <- data.frame(row = problems$row, problem = problems$problem)
+  report_bad_rows(rows, paste("row", rows$row), problems$kind[1], settings$skip)
+}
+
+# `rows` has a `problem` and perhaps the `text` of each row; `place` says where.
+report_bad_rows <- function(rows, place, kind, skip) {
+  shown <- seq_len(min(nrow(rows), 3))
+  text <- if (!is.null(rows[["text"]])) shorten(rows$text[shown], 70) # nolint
+  bullets <- rbind(
+    x = sprintf("In {place[%d]}, {rows$problem[%d]}.", shown, shown),
+    " " = if (!is.null(rows[["text"]])) sprintf("{text[%d]}", shown)
+  )
+  bullets <- stats::setNames(c(bullets), rep(rownames(bullets), length(shown)))
+  if (!skip) {
+    stop_aftershock(kind, rows = rows, c(
+      if (kind == "truncated") {
+        "The file is cut off."
+      } else {
+        "Can't read {format_count(nrow(rows), 'row')}."
+      },
+      bullets,
+      i = "To go on without such rows, use {.code bad_rows = \"skip\"}."
+    ))
+  }
+  warn_aftershock("skipped", c(
+    "Skipped {format_count(nrow(rows), 'unreadable row')}.", bullets,
+    i = "{.code attr(x, \"skipped\")} lists them all."
+  ))
+  rows
+}
+
+# Text fit for one line of a message or a table.
+shorten <- function(text, width) {
+  text <- encodeString(strtrim_safely(text, width + 1), na.encode = FALSE)
+  long <- which(nchar(text, "width") > width)
+  text[long] <- paste0(strtrim(text[long], width - 3), "...")
+  text
+}
+
+finish_catalog <- function(columns, skipped = NULL) {
+  columns[["magnitude"]] <- clean_magnitudes(columns[["magnitude"]])
+  if (!is.null(columns[["depth"]])) {
+    columns[["depth"]] <- clean_depths(columns[["depth"]])
+  }
+  catalog <- new_catalog(columns)
+  warn_notes(catalog_doubts(catalog))
+  attr(catalog, "skipped") <- skipped
+  catalog
 }
 
 # The magnitudes of a data frame in its own row order. It needs no times.
 magnitude_column <- function(x) {
-  magnitude <- standardize_names(as.list(x))[["magnitude"]]
+  if (is_intact_catalog(x)) {
+    return(x[["magnitude"]])
+  }
+  x <- as.list(x)
+  measures <- read_measures(x, find_columns(x), "magnitude")
+  magnitude <- measures$columns[["magnitude"]]
   if (is.null(magnitude)) {
     stop_no_column("magnitude", names(x))
   }
-  numeric_column(magnitude, "magnitude")
-}
-
-stop_no_column <- function(name, found) {
-  stop_aftershock("column", c(
-    "{.arg x} has no {name} column among {.val {found}}.",
-    i = "Name it with {.code as_catalog(x, columns = c({name} = \"...\"))}."
-  ))
-}
-
-catalog_time <- function(x, tz) {
-  time <- x[["time"]]
-  date <- x[tolower(names(x)) == "date"]
-  if (length(date) > 0 && is.null(time)) {
-    time <- date[[1]]
-  } else if (length(date) > 0 && is_clock_time(time)) {
-    time <- paste(date[[1]], time)
-  }
-  if (is.null(time)) {
-    stop_no_column("time", names(x))
-  }
-  as_times(time, tz, "time")
-}
-
-is_clock_time <- function(x) {
-  (is.character(x) || is.factor(x)) && all(grepl("^ *[0-9]{1,2}:", x))
-}
-
-numeric_column <- function(x, name) {
-  x <- check_numeric(x, name)
-  bad <- which(is.infinite(x))
-  if (length(bad) > 0) {
+  problems <- measures$problems
+  if (!is.null(problems)) {
     stop_aftershock("column", c(
-      "{.field {name}} is infinite in row {bad[1]}.",
+      "In row {problems$row[1]}, {problems$problem[1]}.",
       i = "Use {.code NA} for an unknown value."
     ))
   }
-  x
+  magnitude <- clean_magnitudes(magnitude)
+  warn_notes(zero_doubt(magnitude))
+  magnitude
 }

@@ -4,39 +4,84 @@
 \alias{as_catalog}
 \title{Make an earthquake catalogue}
 \usage{
-as_catalog(x, columns = NULL, tz = "UTC")
+as_catalog(
+  x,
+  columns = NULL,
+  tz = "UTC",
+  time_format = NULL,
+  bad_rows = "stop"
+)
 }
 \arguments{
 \item{x}{A data frame, or a vector of times. Times are numeric days,
-date-times, dates, or ISO 8601 text such as \code{"2003-07-26 00:13:08"}.}
+date-times, dates, or text such as \code{"2003-07-26 00:13:08"}.}
 
-\item{columns}{A named character vector that maps standard names to the
-columns of \code{x}, such as \code{c(magnitude = "ML")}.}
+\item{columns}{A named vector of column names or positions, for columns that
+are not recognised, such as \code{c(magnitude = "size")}. Its names are those of
+a catalogue's columns, or \code{date}, \code{year}, \code{month}, \code{day}, \code{hour}, \code{minute}
+and \code{second}.}
 
-\item{tz}{A string: the time zone of text that gives none itself.}
+\item{tz}{A string: the time zone of times that state none, as a name from
+\code{\link[=OlsonNames]{OlsonNames()}} or an offset such as \code{"+09:00"}.}
+
+\item{time_format}{A string, for times that don't show how they are written.
+For dates such as 03/04/2010 it is their order: \code{"dmy"}, \code{"mdy"} or
+\code{"ymd"}. For numbers it is \code{"days"}, \code{"years"} (decimal), \code{"epoch"} or
+\code{"epoch_ms"} (seconds or milliseconds since 1970), \code{"spreadsheet"} or
+\code{"spreadsheet_1904"}. Left out, numbers are told by their size.}
+
+\item{bad_rows}{What an unreadable row does: \code{"stop"} with an error that
+shows it, or \code{"skip"} with a warning.}
 }
 \value{
 A \code{quake_catalog} with the columns \code{time} (POSIXct in UTC, or
 numeric days) and \code{magnitude} (\code{NA} where unknown) and, where known,
 \code{longitude}, \code{latitude}, \code{depth} (km, down), \code{magnitude_type},
-\code{event_type} and \code{id}.
+\code{event_type} and \code{id}. Other columns follow.
 }
 \description{
 Turns a data frame, or a vector of times, into a catalogue: a data frame of
 class \code{quake_catalog}, sorted by time. Every fitting function calls it on its
-input, so you seldom need to.
+input, so you seldom need to. It follows the rules of \code{\link[=read_catalog]{read_catalog()}}, and
+so takes the data frames of the packages SAPP and ETAS as they are.
 }
 \details{
-Columns are recognised by their usual names in any letter case, such as
-\code{mag} for \code{magnitude} and \code{lon} for \code{longitude}. A \code{date} column beside a
-\code{time} column of clock times is joined to it. Other columns are kept.
+One rule differs from that for files: a numeric \code{time} is days, unless it is
+as large as a count of seconds since 1970 or \code{time_format} says otherwise.
 
 A catalogue keeps its class through \code{[}, \code{\link[=subset]{subset()}}, \code{\link[=rbind]{rbind()}} and dplyr, as
 long as \code{time} and \code{magnitude} remain.
 }
+\section{Columns}{
+
+Columns are known by their usual names, in any letter case or spacing and
+with or without a unit: \code{Mag}, \code{Mw}, \code{Lon}, \code{Depth (m)}, \verb{Time UTC}. Other
+columns are kept. Numbers may have decimal commas, and coordinates may have
+minutes and hemispheres.
+
+The time may be one column, a date beside a time of day, or year, month, day,
+hour, minute and second. Fractions of a second are kept. Hour 24, and minutes
+and seconds in the sixties, carry over. The calendar is Gregorian throughout,
+and the year before 1 is 0. A two-digit year is the latest that is not in the
+future.
+
+Events without a magnitude stay, as \code{NA}; codes such as -9.9 and 99 become
+\code{NA} with a warning. Depths that are nearly all negative change sign. There
+is also a warning, but no change, for repeated events, quarry blasts and
+other non-earthquakes, a pile of magnitudes at 0, and depths that look like
+metres.
+}
+
 \examples{
 as_catalog(data.frame(
   Time = c("2024-01-01 07:18:41", "2024-01-01 07:10:09"),
   Mag = c(6.1, 7.6)
 ))
+
+# Local time in two columns, the day first, and an unusual name
+notes <- data.frame(date = "06/04/2009", time = "03:32:40", size = "6,1")
+as_catalog(notes, c(magnitude = "size"), "Europe/Rome", time_format = "dmy")
+}
+\seealso{
+\link{quake_catalog} for printing, summaries and plots.
 }

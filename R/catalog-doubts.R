@@ -1,0 +1,167 @@
+# What may be wrong with a catalogue that was read without fault. Each doubt is
+# a note(), or NULL. They are worked out from the events, so that summary()
+# stops showing one once the user has dealt with it.
+
+catalog_doubts <- function(x) {
+  c(
+    repeat_doubt(x), event_type_doubt(x[["event_type"]]),
+    zero_doubt(x[["magnitude"]]), depth_doubt(x[["depth"]])
+  )
+}
+
+# Equal times alone are no sign of a repeat: coarse clocks give many.
+repeat_doubt <- function(x) {
+  repeated <- logical(nrow(x))
+  if (all(c("longitude", "latitude") %in% names(x))) {
+    tied <- which(diff(unclass(x[["time"]])) == 0)
+    tied <- sort(union(tied, tied + 1))
+    facts <- c("time", "magnitude", "longitude", "latitude", "sim")
+    facts <- lapply(unclass(x)[intersect(facts, names(x))], `[`, tied)
+    repeated[tied] <- data.table::rowidv(facts) > 1
+  }
+  by_id <- is_text(x[["id"]]) && is.null(x[["catalog_id"]])
+  if (by_id) {
+    repeated <- repeated | duplicated(x[["id"]], incomparables = NA)
+  }
+  if (any(repeated)) {
+    note(
+      "repeated", "Kept ", format_count(sum(repeated), "event"),
+      " with the ", if (by_id) "id, or the ", "time, place and magnitude",
+      if (by_id) ",", " of an earlier one; the first is in row ",
+      which(repeated)[1], "."
+    )
+  }
+}
+
+# The words are those of QuakeML's event types; the codes are those of ANSS and
+# the ISC.
+is_other_event <- function(type) {
+  words <- paste0(
+    "blast|explosion|quarry|nuclear|boom|sonic|collapse|burst|slide|avalanche|",
+    "ice.?quake|meteor|crash|thunder|noise|eruption|debris|road.cut|mining|",
+    "anthropogenic|artificial|atmospheric|acoustic|not.existing|duplicate|",
+    "other.event|non.?earthquake|^(qb|ex|nt|sn|ls|[ks][mhxnr])$"
+  )
+  grepl(words, type, ignore.case = TRUE, useBytes = TRUE)
+}
+
+event_type_doubt <- function(type) {
+  kinds <- if (is_text(type)) unique(as.character(type))
+  others <- type[type %in% kinds[is_other_event(kinds)]]
+  if (length(others) > 0) {
+    note(
+      "event_type", "Kept ", format_count(length(others), "non-earthquake"),
+      ": ", describe_counts(count_values(others), 3),
+      ". Select by `event_type` to leave them out."
+    )
+  }
+}
+
+# From the commonest on.
+count_values <- function(x) {
+  x <- as.character(x)
+  values <- sort(unique(x), method = "radix", na.last = TRUE)
+  counts <- tabulate(match(x, values), length(values))
+  names(counts) <- replace(values, is.na(values), "unknown")
+  counts[order(-counts)]
+}
+
+describe_counts <- function(counts, most) {
+  shown <- utils::head(counts, most)
+  rest <- sum(counts) - sum(shown)
+  toString(c(
+    paste0(
+      encodeString(strtrim_safely(names(shown), 30)), " (",
+      prettyNum(shown, big.mark = ","), ")"
+    ),
+    if (rest > 0) paste0("others (", prettyNum(rest, big.mark = ","), ")")
+  ))
+}
+
+# Zero is a magnitude too, so it is kept. It is a pile if the classes beside it
+# are far emptier than any b-value would leave them.
+zero_doubt <- function(magnitude) {
+  zeros <- sum(magnitude == 0, na.rm = TRUE)
+  if (zeros < 2) {
+    return(NULL)
+  }
+  others <- abs(magnitude[which(magnitude != 0)])
+  classes <- sort(unique(round(others, 3)))
+  if (length(classes) < 2) {
+    return(NULL)
+  }
+  width <- max(min(diff(classes)), 0.1)
+  beside <- sum(others < 1.01 * width)
+  apart <- classes[1] > max(1, 2 * width)
+  if (apart || (zeros >= 10 && zeros > 3 * 10^width * beside)) {
+    note(
+      "placeholder", "Kept ", format_count(zeros, "magnitude"), " of exactly ",
+      "0, a pile that probably means \"unknown\". If so, set them to NA."
+    )
+  }
+}
+
+deepest_km <- 800
+
+looks_like_metres <- function(depth) {
+  isTRUE(mean(abs(depth) > deepest_km, na.rm = TRUE) > 0.1)
+}
+
+depth_doubt <- function(depth) {
+  deep <- if (is.numeric(depth)) sum(abs(depth) > deepest_km, na.rm = TRUE)
+  if (isTRUE(deep > 0)) {
+    note(
+      "depth", "Kept ", format_count(deep, "depth"), " beyond ", deepest_km,
+      " km, up to ", format_number(max(abs(depth), na.rm = TRUE), 6),
+      ". They look like metres: if so, divide `depth` by 1000."
+    )
+  }
+}
+
+# Codes for "unknown" that no earthquake can have. -9.9 is a real magnitude only
+# among the tiny ones of a laboratory.
+is_placeholder <- function(magnitude) {
+  found <- logical(length(magnitude))
+  odd <- which(abs(magnitude) >= 9)
+  codes <- c(9.99, 99, 99.9, 99.99, 999, 999.9, 9999, 99999)
+  small <- c(-9, -9.9, -9.99, -10)
+  if (length(odd) > 0) {
+    tiny <- any(magnitude < -7 & magnitude > -12 & !magnitude %in% small,
+      na.rm = TRUE
+    )
+    found[odd] <- magnitude[odd] %in% c(codes, -codes[-1], if (!tiny) small)
+  }
+  found
+}
+
+drop_placeholders <- function(values, found, noun) {
+  if (any(found)) {
+    warn_aftershock(
+      "placeholder", "Set {format_count(sum(found), noun)} of
+      {.or {as.character(unique(values[found]))}} to NA, as a code for
+      \"unknown\"."
+    )
+    values[found] <- NA
+  }
+  values
+}
+
+clean_magnitudes <- function(magnitude) {
+  drop_placeholders(magnitude, is_placeholder(magnitude), "magnitude")
+}
+
+# SAPP and ETAS give heights. No event lies 9 km above the sea, and hardly a
+# catalogue has nearly all its events above it.
+clean_depths <- function(depth) {
+  code <- abs(depth) %in% c(999, 999.9, 9999, 99999)
+  if (any(code) && !looks_like_metres(depth[!code])) {
+    depth <- drop_placeholders(depth, code, "depth")
+  }
+  if (any(depth < -9, na.rm = TRUE) && !looks_like_metres(depth) &&
+    mean(depth <= 0, na.rm = TRUE) > 0.95 &&
+    stats::median(depth, na.rm = TRUE) < 0) {
+    inform_aftershock("Changed the sign of the depths, so that down is positive.")
+    depth <- 0 - depth
+  }
+  depth
+}

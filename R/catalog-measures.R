@@ -1,0 +1,89 @@
+# Magnitudes, coordinates and depths, from whichever columns hold them.
+
+# The numeric standard `columns`, the positions `used` and any `problems`.
+read_measures <- function(x, found, roles = measured_columns) {
+  at <- found$at[intersect(roles, names(found$at))]
+  result <- list(columns = list(), used = unname(at))
+  for (role in names(at)) {
+    cells <- x[at[[role]]]
+    numbers <- read_numbers(cells[[1]], role, has_decimal_points(x[at]))
+    value <- in_standard_units(numbers$value, role, found$unit[at[[role]]])
+    limit <- switch(role, longitude = 360, latitude = 90, Inf)
+    result$columns[[role]] <- value
+    result$problems <- rbind(
+      result$problems, cell_problems(cells, numbers$bad, role),
+      cell_problems(
+        cells, which(abs(value) > limit), role,
+        paste("is beyond", limit, "degrees")
+      )
+    )
+  }
+  if (length(found$scales) > 0) {
+    chosen <- read_scales(x, found$scales)
+    if ("magnitude_type" %in% names(found$at)) {
+      chosen$columns$magnitude_type <- NULL
+    }
+    result$columns <- c(result$columns, chosen$columns)
+    result$used <- c(result$used, chosen$used)
+    result$problems <- rbind(result$problems, chosen$problems)
+  }
+  result
+}
+
+in_standard_units <- function(value, role, unit) {
+  if (role == "depth") {
+    return(if (grepl("^(in )?m(et(re|er)s?)?$", unit)) value / 1000 else value)
+  }
+  if (role != "magnitude") {
+    code <- abs(value) %in% c(999, 999.9, 999.99, 9999, 99999)
+    value <- drop_placeholders(value, code, role)
+    reversed <- grepl("(^|[^a-z/+-])(w|west|s|south)$", unit)
+    if (reversed && all(value >= 0, na.rm = TRUE)) value <- -value
+  }
+  value
+}
+
+# One magnitude for each row, from columns such as ML and Mw. Where there are
+# several, they stay, and a 0 in one of them means that it was not measured.
+read_scales <- function(x, scales) {
+  numbers <- lapply(x[scales], read_numbers, "magnitude")
+  problems <- do.call(rbind, unname(Map(function(column, read) {
+    cell_problems(x[column], read$bad, "magnitude")
+  }, scales, numbers)))
+  value <- unlist(lapply(numbers, `[[`, "value"), use.names = FALSE)
+  n <- length(numbers[[1]]$value)
+  type <- rep(names(scales), each = n)
+  best <- seq_len(n)
+  if (length(scales) > 1) {
+    event <- rep(seq_len(n), length(scales))
+    absent <- 2 * is.na(value) + (value %in% 0 | is_placeholder(value))
+    best <- choose_magnitudes(event, type, n, absent)
+    inform_magnitude_choice(sum(tabulate(event[absent == 0], n) > 1))
+  }
+  list(
+    columns = list(
+      magnitude = value[best],
+      magnitude_type = replace(type[best], is.na(value[best]), NA)
+    ),
+    used = if (length(scales) == 1) unname(scales), problems = problems
+  )
+}
+
+# For each of `n` events, the position of its best magnitude, or NA. Lower
+# `priority` comes first. Body-wave and local scales saturate soonest.
+choose_magnitudes <- function(event, type, n, priority) {
+  type <- tolower(type)
+  best <- order(
+    event, priority, !grepl("^m_?w", type), !type %in% "ms", !grepl("^ms", type)
+  )
+  best[match(seq_len(n), event[best])]
+}
+
+inform_magnitude_choice <- function(n) {
+  if (n > 0) {
+    inform_aftershock(
+      "For {format_count(n, 'event')} with several magnitudes and none
+       preferred, took a moment magnitude, else Ms, else the first listed."
+    )
+  }
+}

@@ -1,0 +1,116 @@
+# Numbers as people write them.
+
+missing_words <- c(
+  "", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "nil", "n.a.",
+  "nd", "n.d.", "unknown", "unk", "missing", "\\n", "\u4e0d\u660e"
+)
+
+# Valid UTF-8 of a length that patterns can afford.
+strtrim_safely <- function(text, width = 200) {
+  text <- enc2utf8(as.character(text))
+  invalid <- !validUTF8(text)
+  text[invalid] <- iconv(text[invalid], "latin1", "UTF-8")
+  substr(text, 1, width)
+}
+
+# ASCII in place of the spaces, dashes and full-width characters that word
+# processors and East Asian keyboards put in, and no padding.
+plain_characters <- function(text) {
+  wide <- grep("[^ -~]", text, perl = TRUE, useBytes = TRUE)
+  if (length(wide) > 0) {
+    text[wide] <- replace_all(
+      chartr("\uff01-\uff5e", "!-~", strtrim_safely(text[wide])),
+      "(*UTF)[\\s\u00a0\u2000-\u200a\u202f\u3000]", " ",
+      "(*UTF)[\u2010-\u2015\u2212]", "-",
+      "(*UTF)[\u200b-\u200f\ufeff]", ""
+    )
+  }
+  gsub("^ +| +$", "", text, perl = TRUE)
+}
+
+is_missing_text <- function(text) {
+  text <- tolower(plain_characters(as.character(text)))
+  is.na(text) | text %in% missing_words | grepl("^[-.?*_ ]+$", text)
+}
+
+# Gives the `value` of each element, and the positions of those that are `bad`:
+# neither a number nor a way of saying that there is none. `kind` is the
+# standard column, whose units and marks are then understood. `points` says that
+# the table has decimal points elsewhere, so that 12,000 is twelve thousand.
+read_numbers <- function(x, kind = "", points = FALSE) {
+  if (!is_text(x)) {
+    value <- check_numeric(x, if (nzchar(kind)) kind else "time")
+    return(list(value = value, bad = which(is.infinite(value))))
+  }
+  x <- as.character(x)
+  value <- .Call(C_parse_numbers, x)
+  rest <- which(is.na(value))
+  written <- unique(x[rest])
+  given <- written[!is_missing_text(written)]
+  if (length(given) == 0) {
+    return(list(value = value, bad = integer()))
+  }
+  text <- plain_separators(plain_characters(strtrim_safely(given)), points)
+  numbers <- switch(kind,
+    longitude = read_degrees(text, "E", "W"),
+    latitude = read_degrees(text, "N", "S"),
+    depth = read_lengths(text),
+    magnitude = .Call(C_parse_numbers, gsub(
+      "^M[A-Za-z]{0,3} ?=? ?| ?\\(?[Mm][A-Za-z]{0,3}\\)?$", "", text
+    )),
+    .Call(C_parse_numbers, text)
+  )
+  at <- match(x[rest], given)
+  value[rest] <- numbers[at]
+  list(value = value, bad = rest[!is.na(at) & is.na(numbers[at])])
+}
+
+# A decimal point, and no mark between thousands.
+plain_separators <- function(text, points) {
+  commas <- grepl(",", text, fixed = TRUE)
+  grouped <- grepl("^[-+]?[1-9]\\d{0,2}(,\\d{3})+(\\.\\d*)?( ?k?m)?$", text)
+  sure <- grouped & grepl("[.]|,.*,", text)
+  if (points && all(grouped[commas])) {
+    sure <- grouped
+  }
+  text[sure] <- gsub(",", "", text[sure], fixed = TRUE)
+  marked <- grepl(
+    "^[-+]?[1-9]\\d{0,2}(([ ']\\d{3})+([.,]\\d*)?|(\\.\\d{3})+,\\d*)$", text
+  )
+  text[marked] <- gsub("[ ']|\\.(?=.*,)", "", text[marked], perl = TRUE)
+  chartr(",", ".", text)
+}
+
+# Degrees, with or without minutes, seconds and a hemisphere.
+read_degrees <- function(text, positive, negative) {
+  number <- "(\\d+(?:\\.\\d*)?)"
+  side <- paste0("([", positive, negative, "]?)")
+  parts <- capture_groups(toupper(text), paste0(
+    "(*UTF)^", side, " ?([-+]?)", number, "(?:(?: ?[\u00b0\u00ba:] ?| ?DEG| )",
+    "(?:", number, "(?:(?:['\u2032\u2019:] ?| )",
+    "(?:", number, "(?:[\"\u2033\u201d]|'')?)?)?)?)? ?", side, "$"
+  ))
+  values <- matrix(.Call(C_parse_numbers, c(parts[, 3:5])), ncol = 3)
+  values[, 2:3][is.na(values[, 2:3])] <- 0
+  letter <- paste0(parts[, 1], parts[, 6])
+  minus <- parts[, 2] == "-"
+  sound <- values[, 2] <= 60 & values[, 3] <= 60 & nchar(letter) < 2 &
+    !(minus & letter == positive)
+  degrees <- values[, 1] + values[, 2] / 60 + values[, 3] / 3600
+  degrees <- degrees * ifelse(minus | letter == negative, -1, 1)
+  ifelse(sound %in% TRUE, degrees, .Call(C_parse_numbers, text))
+}
+
+# In km, where the text names a unit.
+read_lengths <- function(text) {
+  text <- tolower(text)
+  .Call(C_parse_numbers, sub(" ?k?m$", "", text)) /
+    ifelse(grepl("[0-9 ]m$", text), 1000, 1)
+}
+
+# Whether any of these columns of text writes a decimal point.
+has_decimal_points <- function(columns) {
+  any(vapply(columns, function(x) {
+    is_text(x) && any(grepl("^[-+]?[0-9]*[.][0-9]+$", sample_values(x)))
+  }, NA))
+}

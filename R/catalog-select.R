@@ -1,0 +1,189 @@
+#' Cut a main shock's sequence out of a catalogue
+#'
+#' Selects a main shock and the events near it in space and time, ready for
+#' [fit_omori()], [fit_gr()] and [fit_etas()]. It works across the date line and
+#' near the poles.
+#'
+#' The defaults grow with the main shock's magnitude \eqn{M}, and a message
+#' gives them. They are the window of Gardner and Knopoff (1974), in its usual
+#' fitted form: a radius of \eqn{10^{0.1238 M + 0.983}}{10^(0.1238 M + 0.983)}
+#' km, and \eqn{10^{0.5409 M - 0.547}}{10^(0.5409 M - 0.547)} days below M6.5 or
+#' \eqn{10^{0.032 M + 2.7389}}{10^(0.032 M + 2.7389)} days from there on. Above
+#' M7.3 the rupture outgrows that radius, so the radius is then the rupture
+#' length of Wells and Coppersmith (1994),
+#' \eqn{10^{0.59 M - 2.44}}{10^(0.59 M - 2.44)} km.
+#'
+#' Any window is a rough guide. Check it on the map that `plot()` draws.
+#'
+#' @param x A catalogue, or a data frame that [as_catalog()] understands.
+#' @param mainshock `"largest"` (the default), a time, an `id` or a row of `x`.
+#'   A time picks the largest event within the precision it was written to, so
+#'   `"2019-07-06"` is the largest of that day. A one-row data frame that is not
+#'   in `x` is added to it.
+#' @param radius A number: the greatest distance from the main shock's
+#'   epicentre, in km along a great circle. `Inf` selects by time alone.
+#' @param start,end The window (`start`, `end`], each a number of days since the
+#'   main shock or a date (UTC). A negative `start` takes in foreshocks; `end`
+#'   may be `Inf`.
+#' @param polygon A data frame or matrix of the longitudes and latitudes of a
+#'   region's corners, in that order unless they are named. It replaces the
+#'   default radius. Edges are straight in longitude and latitude, take the
+#'   shorter way round, and count as inside. A ring around a pole contains it.
+#' @returns A catalogue of the main shock and the selected events. Times in days
+#'   are shifted so that the main shock is at day 0. Events without an epicentre
+#'   are left out, with a warning.
+#' @references Gardner, J. K. and Knopoff, L. (1974). Is the sequence of
+#'   earthquakes in southern California, with aftershocks removed, Poissonian?
+#'   *Bulletin of the Seismological Society of America*, 64, 1363-1367.
+#' @examples
+#' tokachi <- select_sequence(japan_jma, "2003-09-26")
+#' plot(tokachi)
+#' fit_omori(tokachi, mc = 4.5)
+#'
+#' box <- cbind(c(143, 145, 145, 143), c(41, 41, 43, 43))
+#' select_sequence(japan_jma, "2003-09-26", polygon = box, end = 30)
+#' @export
+select_sequence <- function(x, mainshock = NULL, radius = NULL, start = 0,
+                            end = NULL, polygon = NULL) {
+  x <- as_catalog(x)
+  if (is.data.frame(mainshock) && is.na(find_mainshock(x, mainshock))) {
+    x <- rbind(x, mainshock)
+  }
+  row <- listed_mainshock(x, mainshock)
+  clock <- new_clock(x[["time"]][row], "main shock", x[["magnitude"]][row])
+  polygon <- check_polygon(polygon)
+  defaults <- default_reach(clock$magnitude, c(
+    radius = is.null(radius) && is.null(polygon), end = is.null(end)
+  ))
+  radius <- check_number(
+    radius %||% defaults$radius %||% Inf, 0,
+    finite = FALSE, arg = "radius"
+  )
+  window <- check_window(
+    window_edge(start, clock, "start"),
+    window_edge(end %||% defaults$end, clock, "end")
+  )
+  days <- days_on(clock, x[["time"]])
+  rows <- which(days > window$start & days <= window$end)
+  rows <- sort(union(row, rows_in_region(x, rows, row, radius, polygon)))
+  sequence <- x[rows, , drop = FALSE]
+  row.names(sequence) <- NULL
+  if (!has_dates(x)) {
+    sequence[["time"]] <- days[rows]
+  }
+  inform_reach(defaults, clock, length(rows))
+  warn_if_outranked(sequence, match(row, rows))
+  sequence
+}
+
+listed_mainshock <- function(x, mainshock) {
+  if (nrow(x) == 0) {
+    stop_aftershock("no_events", "{.arg x} has no events.")
+  }
+  row <- find_mainshock(x, mainshock)
+  if (is.na(row)) {
+    stop_aftershock("no_events", c(
+      "{.arg x} lists no event at the time of {.arg mainshock}.",
+      i = "Times are in UTC. If the main shock is not in {.arg x}, give it as a
+           data frame of its time, magnitude, longitude and latitude."
+    ))
+  }
+  row
+}
+
+window_edge <- function(x, clock, arg) {
+  if (is_number(x) && is.infinite(x)) x else check_day(x, clock, arg)
+}
+
+# Those of the default `radius` (km) and `end` (days) that are `wanted`.
+default_reach <- function(magnitude, wanted) {
+  if (any(wanted) && is.na(magnitude)) {
+    stop_aftershock(
+      "magnitude", "The main shock has no magnitude, so give
+      {.arg {names(which(wanted))}}."
+    )
+  }
+  m <- magnitude
+  list(
+    radius = 10^max(0.1238 * m + 0.983, 0.59 * m - 2.44),
+    end = 10^ifelse(m < 6.5, 0.5409 * m - 0.547, 0.032 * m + 2.7389)
+  )[wanted]
+}
+
+check_polygon <- function(polygon) {
+  if (is.null(polygon)) {
+    return(NULL)
+  }
+  corners <- if (is.matrix(polygon)) as.data.frame(polygon) else polygon
+  if (is.list(corners)) {
+    roles <- match_names(rlang::names2(corners))$role
+    named <- match(c("longitude", "latitude"), roles)
+    corners <- as.list(corners)[if (anyNA(named)) TRUE else named]
+  }
+  if (!are_corners(corners)) {
+    wanted <- "the longitudes and latitudes of three or more corners"
+    stop_argument("polygon", wanted, polygon)
+  }
+  list(
+    lon = check_within(corners[[1]], -360, 360, "polygon's longitudes"),
+    lat = check_within(corners[[2]], -90, 90, "polygon's latitudes")
+  )
+}
+
+are_corners <- function(x) {
+  is.list(x) && length(x) == 2 && length(x[[1]]) == length(x[[2]]) &&
+    length(x[[1]]) >= 3 && !anyNA(x, recursive = TRUE)
+}
+
+rows_in_region <- function(x, rows, centre, radius, polygon) {
+  if (is.infinite(radius) && is.null(polygon)) {
+    return(rows)
+  }
+  lon <- x[["longitude"]]
+  lat <- x[["latitude"]]
+  if (!is.numeric(lon) || !is.numeric(lat) ||
+    (is.finite(radius) && is.na(lon[centre] + lat[centre]))) {
+    stop_aftershock("column", c(
+      "The main shock has no {.field longitude} and {.field latitude}.",
+      i = "To select by time alone, use {.code radius = Inf}."
+    ))
+  }
+  unknown <- is.na(lon[rows] + lat[rows])
+  if (any(unknown)) {
+    warn_aftershock(
+      "location", "Left out {format_count(sum(unknown), 'event')} in the window
+      without an epicentre."
+    )
+  }
+  rows <- rows[!unknown]
+  if (is.finite(radius)) {
+    distance <- great_circle_km(lon[centre], lat[centre], lon[rows], lat[rows])
+    rows <- rows[distance <= radius]
+  }
+  if (is.null(polygon)) rows else rows[in_polygon(lon[rows], lat[rows], polygon)]
+}
+
+inform_reach <- function(defaults, clock, n) {
+  if (length(defaults) > 0) {
+    inform_aftershock(paste0(
+      "Selected {format_count(n, 'event')} within ", paste(
+        format_number(unlist(defaults), 3),
+        c(radius = "km", end = "days")[names(defaults)],
+        collapse = " and "
+      ), " of the main shock. {describe_clock(clock)}."
+    ))
+  }
+}
+
+# fit_omori() would count from the larger event.
+warn_if_outranked <- function(sequence, row) {
+  largest <- find_mainshock(sequence)
+  if (has_dates(sequence) && largest != row) {
+    warn_aftershock("mainshock", c(
+      "The main shock is not the first of the largest events selected: there is
+       {describe_event(sequence, largest)}.",
+      i = "Narrow the selection, or give {.fn fit_omori} the same
+           {.arg mainshock}."
+    ))
+  }
+}

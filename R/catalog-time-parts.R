@@ -1,0 +1,141 @@
+# Times that come in several columns. `part` is a list of them, named by role.
+
+date_reading <- function(part, settings) {
+  date <- part[["date"]]
+  if (is.null(date)) {
+    return(calendar_reading(part))
+  }
+  if (length(part) > 1 && inherits(date, c("POSIXt", "Date"))) {
+    date <- format(date, "%Y-%m-%d")
+  }
+  reading <- whole_times(date, "", "date", settings)
+  if (length(part) > 1 && !is.list(reading)) {
+    stop_argument("date", "dates, as it has a time of day beside it", date)
+  }
+  reading
+}
+
+# The numbers in one part: NA where blank, and -Inf, which no calendar accepts,
+# where unreadable.
+part_numbers <- function(x, n, default) {
+  if (is.null(x)) {
+    return(rep(default, n))
+  }
+  numbers <- read_numbers(x)
+  replace(numbers$value, numbers$bad, -Inf)
+}
+
+calendar_reading <- function(part) {
+  n <- length(part[["year"]])
+  year <- part_numbers(part[["year"]], n)
+  known <- year[is.finite(year)]
+  if (length(known) > 0 && all(known >= 0 & known < 100)) {
+    year <- add_century(floor(year)) + year %% 1
+  }
+  day_of_year <- part[["day_of_year"]] %||% part[["day"]]
+  if (is.null(part[["month"]]) && !is.null(day_of_year)) {
+    return(new_reading(ordinal_days(floor(year), part_numbers(day_of_year, n))))
+  }
+  month <- part_numbers(month_numbers(part[["month"]]), n, NA)
+  day <- part_numbers(part[["day"]], n, NA)
+  # Historical catalogues write 0, or nothing, for an unknown month or day.
+  no_month <- is.na(month) | month == 0
+  no_day <- is.na(day) | day == 0
+  reading <- join_times(
+    whole_years(year, month, day), replace(month, no_month, 1),
+    replace(day, no_day, 1)
+  )
+  decimal <- no_month & any(known %% 1 != 0)
+  reading$seconds[decimal] <- decimal_year_seconds(year[decimal])
+  reading$incomplete <- (no_month | no_day) & !decimal
+  reading
+}
+
+month_numbers <- function(month) {
+  if (!is_text(month) || looks_like_numbers(month)) {
+    return(month)
+  }
+  text <- plain_characters(as.character(month))
+  number <- match(toupper(substr(text, 1, 3)), toupper(month.abb))
+  ifelse(is.na(number), text, number)
+}
+
+# A decimal year that was rounded at New Year may have crossed into the next.
+whole_years <- function(year, month, day) {
+  whole <- floor(year)
+  if (all(whole == year, na.rm = TRUE)) {
+    return(whole)
+  }
+  early <- which(month == 12 & day > 27 & year - whole < 0.005)
+  late <- which(month == 1 & day == 1 & year - whole > 0.995)
+  whole[early] <- whole[early] - 1
+  whole[late] <- whole[late] + 1
+  whole
+}
+
+add_time_of_day <- function(date, part, settings) {
+  if (!is.list(date)) {
+    return(date)
+  }
+  clock <- if (!is.null(part[["clock"]])) {
+    clock_reading(part[["clock"]], settings$tz)
+  } else if (!is.null(part[["hour"]])) {
+    hour_reading(part)
+  }
+  incomplete <- date$incomplete %||% FALSE
+  if (!is.null(clock)) {
+    # Where the time of day is blank, a date may bring its own.
+    midnight <- floor(date$seconds / seconds_per_day) * seconds_per_day
+    date$seconds <- clock$seconds + ifelse(clock$blank, date$seconds, midnight)
+    date$offset <- ifelse(is.na(clock$offset), date$offset, clock$offset)
+    date$carried <- pmax(date$carried, clock$carried)
+    incomplete <- incomplete | (clock$blank & date$seconds == midnight)
+  }
+  n <- sum(incomplete & !is.na(date$seconds))
+  if (n > 0) {
+    warn_aftershock(
+      "incomplete", "The month, day or hour of {format_count(n, 'event')} is
+      unknown, and was taken as the first."
+    )
+  }
+  date
+}
+
+# Both readings of a time of day mark where it is `blank`.
+clock_reading <- function(x, tz) {
+  if (inherits(x, "POSIXct")) {
+    x <- round(as.double(x) %% seconds_per_day, 3)
+    reading <- new_reading(x)
+  } else if (inherits(x, c("hms", "ITime"))) {
+    reading <- new_reading(as.double(unclass(x)))
+  } else if (looks_like_numbers(x)) {
+    numbers <- read_numbers(x)$value
+    reading <- new_reading(if (all(numbers < 1, na.rm = TRUE)) {
+      round(numbers * seconds_per_day, 3)
+    } else {
+      hhmmss_seconds(numbers)
+    })
+  } else {
+    reading <- parse_clocks(as.character(x), tz)
+  }
+  unread <- which(is.na(reading$seconds) | reading$seconds == 0)
+  reading$blank <- logical(length(x))
+  reading$blank[unread] <- is_missing_text(as.character(x[unread]))
+  reading$seconds[reading$blank] <- 0
+  reading
+}
+
+hour_reading <- function(part) {
+  n <- length(part[["hour"]])
+  roles <- c("hour", "minute", "second", "millisecond")
+  numbers <- lapply(roles, function(role) part_numbers(part[[role]], n, 0))
+  blank <- Reduce(`&`, lapply(numbers[-1], `%in%`, c(0, NA))) &
+    is.na(numbers[[1]])
+  numbers[[1]][blank] <- 0
+  numbers[-1] <- lapply(numbers[-1], function(x) replace(x, is.na(x), 0))
+  reading <- join_times(
+    rep(1970, n), 1, 1, numbers[[1]], numbers[[2]],
+    numbers[[3]] + numbers[[4]] / 1000
+  )
+  c(reading, list(blank = blank))
+}

@@ -1,0 +1,88 @@
+# From the tables of one or more files to one catalogue.
+
+join_parts <- function(parts, settings) {
+  faults <- do.call(rbind, lapply(parts, `[[`, "faults"))
+  skipped <- if (!is.null(faults)) settle_faults(faults, settings$skip)
+  columns <- join_columns(lapply(parts, `[[`, "columns"))
+  if (length(columns[["time"]]) == 0) {
+    warn_aftershock("no_events", "The catalogue has no events.")
+  }
+  labels <- names(columns) %in% catalog_columns[6:8]
+  others <- !names(columns) %in% catalog_columns
+  columns[labels] <- lapply(columns[labels], as_labels)
+  columns[others] <- lapply(columns[others], restore_type)
+  catalog <- finish_catalog(in_settled_order(columns), skipped)
+  formats <- setdiff(vapply(parts, `[[`, "", "format"), c("csv", "xlsx"))
+  attr(catalog, "format") <- if (length(formats) > 0) formats
+  catalog
+}
+
+settle_faults <- function(faults, skip) {
+  place <- paste(faults$unit, faults$line, "of", quote_name(faults$file))
+  rows <- faults[c("file", "line", "text", "problem")]
+  row.names(rows) <- NULL
+  report_bad_rows(rows, place, if (all(faults$cut)) "truncated" else "row", skip)
+}
+
+join_columns <- function(tables) {
+  filled <- Filter(function(x) length(x[["time"]]) > 0, tables)
+  if (length(filled) <= 1) {
+    return(c(filled, tables)[[1]])
+  }
+  if (length(unique(vapply(filled, has_dates, NA))) > 1) {
+    stop_aftershock(
+      "time", "Can't join files of date-times to files with times in days."
+    )
+  }
+  lapply(data.table::rbindlist(filled, fill = TRUE), identity)
+}
+
+# Breaks every tie, so that a file gives one catalogue in any order of rows.
+in_settled_order <- function(columns) {
+  time <- unclass(columns[["time"]])
+  if (!is.unsorted(time, strictly = TRUE)) {
+    return(columns)
+  }
+  keys <- columns[intersect(catalog_columns[-(1:2)], names(columns))]
+  rows <- do.call(order, c(
+    list(time, -columns[["magnitude"]]), unname(keys),
+    method = "radix"
+  ))
+  if (is.unsorted(rows)) take_rows(columns, rows) else columns
+}
+
+# Text as it was meant, without the guard that write_catalog() gives a formula.
+as_labels <- function(x) {
+  if (!is.character(x)) {
+    x <- if (is.numeric(x)) format_exactly(x) else as.character(x)
+  }
+  x[x %in% c("", "NA")] <- NA
+  guarded <- which(startsWith(x, "'"))
+  guarded <- guarded[grepl(formula_start, x[guarded], perl = TRUE)]
+  x[guarded] <- substring(x[guarded], 2)
+  x
+}
+
+# Numbers, flags or date-times if all of a column's text is such. Codes with
+# leading zeros, or more digits than a double holds, stay text.
+restore_type <- function(x) {
+  if (!is.character(x)) {
+    return(x)
+  }
+  some <- sample_values(x)
+  if (all(!is.na(read_numbers(some)$value))) {
+    numbers <- read_numbers(x)
+    if (length(numbers$bad) == 0 && !all(is.na(numbers$value)) &&
+      !any(grepl("^(0[0-9]+|[0-9]{16,})$", x, perl = TRUE))) {
+      return(numbers$value)
+    }
+  }
+  x <- as_labels(x)
+  typed <- if (all(tolower(some) %in% c("true", "false"))) {
+    as.logical(toupper(x))
+  } else if (all(grepl("^\\d{4}-.*:.*Z$", some, perl = TRUE))) {
+    reading <- .Call(C_parse_times, x)
+    .POSIXct(reading$seconds - reading$offset, "UTC")
+  }
+  if (identical(is.na(typed), is.na(x))) typed else x
+}

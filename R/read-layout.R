@@ -1,0 +1,248 @@
+# Where a table starts, what separates its fields, and what they are called. A
+# layout is a list of the `separator`, the column `names`, and the number of
+# lines to `skip` before the rows.
+
+separators <- c(",", ";", "\t", "|", " ")
+
+# Formats whose header may be left out.
+fixed_headers <- list(
+  zmap = c(
+    "longitude", "latitude", "year", "month", "day", "magnitude", "depth",
+    "hour", "minute", "second", "horizontal_error", "depth_error",
+    "magnitude_error", "network"
+  ),
+  csep = c(
+    "lon", "lat", "mag", "time_string", "depth", "catalog_id", "event_id"
+  ),
+  fdsn = c(
+    "EventID", "Time", "Latitude", "Longitude", "Depth/km", "Author", "Catalog",
+    "Contributor", "ContributorID", "MagType", "Magnitude", "MagAuthor",
+    "EventLocationName", "EventType"
+  ),
+  scedc = c(
+    "YYY/MM/DD", "HH:mm:SS.ss", "ET", "GT", "MAG", "M", "LAT", "LON", "DEPTH",
+    "Q", "EVID", "NPH", "NGRM"
+  )
+)
+
+# The names that give a format away.
+format_signatures <- list(
+  fdsn = c("eventid", "time", "magauthor"), comcat = c("magtype", "nst", "dmin"),
+  csep = c("timestring", "catalogid"), hmtk = c("eventid", "sigmamagnitude"),
+  iscgem = c("smajax", "sminax"), scedc = c("yyymmdd", "evid"),
+  geonet = c("publicid", "origintime"), emsc = c("regionname", "magnitudetype"),
+  horus = c("mw", "sigmw"), jma = "\u5730\u9707\u306e\u767a\u751f\u65e5"
+)
+
+find_layout <- function(source, settings) {
+  head <- source$head
+  is_row <- looks_like_row(head)
+  layout <- if (!identical(settings$format, "zmap")) {
+    find_header(head, is_row, settings$columns)
+  }
+  layout <- layout %||% headerless_layout(head, is_row, settings)
+  if (is.null(layout)) {
+    stop_no_layout(source, is_row, settings)
+  }
+  check_limit(length(layout$names), "columns", source$name)
+  layout$skip <- c(0, source$head_lines)[layout$above + 1]
+  keys <- plain_key(layout$names)
+  fits <- function(format) all(format_signatures[[format]] %in% keys)
+  layout$format <- settings$format %||% layout$format %||%
+    Find(fits, names(format_signatures)) %||% "csv"
+  layout
+}
+
+# Rows of events, unlike titles and headers, hold dates or several numbers.
+looks_like_row <- function(lines) {
+  lines <- plain_characters(substr(lines, 1, 200))
+  number <- "(^|[,;| ])\"?[-+]?[0-9][-0-9.:/TZ+]*\"?(?=$|[,;| ])"
+  numbers <- lengths(gregexpr(number, lines, perl = TRUE))
+  grepl(number, lines, perl = TRUE) & !grepl("^ *[#%!]", lines) &
+    (numbers >= 3 | grepl("^[^A-Za-z]*[0-9]", lines) |
+      grepl("[,;|].*[0-9]:[0-9]", lines))
+}
+
+split_line <- function(line, separator) {
+  bytes <- charToRaw(line)
+  width <- split_records(bytes, separator, 0)$count[1]
+  width <- min(width, read_limits[["columns"]] + 1, na.rm = TRUE)
+  vapply(split_records(bytes, separator, width)$cells, `[`, "", 1)
+}
+
+count_fields <- function(lines, separator) {
+  split_records(charToRaw(paste(lines, collapse = "\n")), separator, 0)$count
+}
+
+commonest <- function(x) {
+  values <- unique(x)
+  values[which.max(tabulate(match(x, values)))]
+}
+
+# The header is the line above the rows that names most of what a catalogue has.
+find_header <- function(head, is_row, columns) {
+  # A title may look like a row, but not many on end.
+  above <- which(!is_row & cumsum(is_row) < 20)
+  time_words <- unlist(column_aliases[1:6], use.names = FALSE)
+  hint <- paste(c("\\b[ty]\\b", time_words[nchar(time_words) > 1]), collapse = "|")
+  if (is.null(columns)) {
+    above <- above[grepl(hint, paste(
+      tolower(head[above]), plain_key(substr(head[above], 1, 2000))
+    ), perl = TRUE)]
+  }
+  best <- list(score = 0)
+  for (at in utils::tail(above[above <= 300 + which.max(is_row)], 200)) {
+    rows <- utils::head(head[is_row & seq_along(head) > at], 20)
+    present <- vapply(separators, grepl, NA, head[at], fixed = TRUE)
+    for (separator in union(separators[present], ",")) {
+      layout <- judge_header(head[at], rows, separator, columns)
+      if (layout$score > best$score) best <- c(layout, above = at)
+    }
+  }
+  if (best$score > 0) best
+}
+
+judge_header <- function(line, rows, separator, columns) {
+  bare <- sub("^(\"?) *(#+|%+|//|!) *(?=[^ ,;|\t])", "\\1", line, perl = TRUE)
+  names <- split_line(bare, separator)
+  if (separator == " ") {
+    names <- attach_units(names)
+  }
+  named <- match_names(names)
+  roles <- unique(stats::na.omit(short_time_roles(named$key, named$role)))
+  chosen <- if (is.character(columns)) locate_columns(columns, names)
+  roles <- union(roles, names(chosen)[!is.na(chosen)])
+  if (!any(names(column_aliases)[1:6] %in% roles) &&
+    !(is.numeric(columns) && length(roles) > 0)) {
+    return(list(score = 0))
+  }
+  names <- align_names(names, rows, separator)
+  width <- commonest(count_fields(rows, separator))
+  fits <- isTRUE(width >= max(which(nzchar(names))) & width <= length(names) + 1)
+  scales <- sum(named$key %in% names(magnitude_scales))
+  score <- length(roles) + min(scales, 1) + (bare == line) / 2
+  # Prose has such words too, but seldom as many fields as the rows have.
+  if (!fits && score < 0.4 * length(names) && separator == " ") {
+    return(list(score = 0))
+  }
+  list(score = score + 3 * fits, separator = separator, names = names)
+}
+
+# Between blanks, "Depth (km)" is one name.
+attach_units <- function(names) {
+  name <- cumsum(!grepl("^[[(]", names) | seq_along(names) == 1)
+  unname(vapply(split(names, name), paste, "", collapse = " "))
+}
+
+# Rows may have a field that the header lacks: the time of day where blanks
+# separate it from its date, or the row names that write.table() adds.
+align_names <- function(names, rows, separator) {
+  if (length(rows) == 0) {
+    return(names)
+  }
+  cells <- split_line(rows[1], separator)
+  if (length(cells) <= length(names)) {
+    return(names)
+  }
+  roles <- match_names(names)$role
+  at <- which(roles %in% c("time", "date"))
+  if (separator == " " && length(at) == 1 && !"clock" %in% roles &&
+    looks_like_clock(cells[at + 1])) {
+    return(append(names[-at], c(
+      sub("^[^([]*", "date ", names[at]), "time"
+    ), at - 1))
+  }
+  numbered <- all(grepl("^\"[0-9]+\"", rows))
+  if (numbered && length(cells) == length(names) + 1) c("", names) else names
+}
+
+headerless_layout <- function(head, is_row, settings) {
+  rows <- utils::head(head[is_row], 50)
+  if (length(rows) == 0) {
+    return(NULL)
+  }
+  widths <- vapply(separators, function(separator) {
+    commonest(count_fields(rows, separator))
+  }, 0)
+  for (separator in c(intersect(c("|", ";", "\t", ",", " "), separators[
+    widths > 1
+  ]), ",")) {
+    bytes <- charToRaw(paste(rows, collapse = "\n"))
+    width <- min(widths[[separator]], read_limits[["columns"]] + 1)
+    cells <- split_records(bytes, separator, width)$cells
+    layout <- name_by_position(cells, settings)
+    if (!is.null(layout)) {
+      return(c(layout, separator = separator, above = which.max(is_row) - 1))
+    }
+  }
+  NULL
+}
+
+name_by_position <- function(cells, settings) {
+  if (!is.null(settings$columns)) {
+    names <- paste0("V", seq_along(cells))
+    known <- !anyNA(locate_columns(settings$columns, names))
+    return(if (known) list(names = names))
+  }
+  n <- length(cells)
+  used <- max(which(vapply(cells, function(x) any(nzchar(x)), NA)), 1)
+  format <- Find(
+    function(format) has_fixed_layout(format, cells, used, settings$format),
+    intersect(settings$format %||% names(fixed_headers), names(fixed_headers))
+  )
+  if (!is.null(format)) {
+    names <- c(fixed_headers[[format]], character(n))[seq_len(n)]
+    list(names = names, format = format)
+  } else if (n == 1 && (holds_dates(cells[[1]]) || looks_like_numbers(cells[[1]]))) {
+    list(names = "time")
+  }
+}
+
+holds_dates <- function(x) {
+  mostly(!is.na(.Call(C_parse_times, x)$seconds))
+}
+
+has_fixed_layout <- function(format, cells, used, asked) {
+  within <- function(column, low, high) {
+    value <- read_numbers(cells[[column]])$value
+    !mostly(value < low & !is.na(value) | value > high & !is.na(value)) &&
+      looks_like_numbers(c("", cells[[column]], if (all(is.na(value))) "0"))
+  }
+  n <- length(cells)
+  switch(format,
+    zmap = n >= 9 && (!is.null(asked) || used %in% c(9, 10, 13, 14) &&
+      looks_like_numbers(cells[[3]]) && is_zmap_year(cells[[3]]) &&
+      all(mapply(
+        within, c(1:2, 4:6, 8:9), c(-360, -90, 0, 0, -999, 0, 0),
+        c(360, 90, 12, 31, 10, 24, 60)
+      ))),
+    csep = n %in% 6:7 && holds_dates(cells[[4]]) && within(2, -90, 90) &&
+      within(3, -10, 10),
+    fdsn = n >= 13 && used <= 14 && holds_dates(cells[[2]]) &&
+      within(3, -90, 90) && !looks_like_numbers(cells[[10]]),
+    scedc = n == 13 && holds_dates(cells[[1]]) && looks_like_clock(cells[[2]]) &&
+      mostly(grepl("^[lrt]$", cells[[4]]))
+  )
+}
+
+# Two-digit years could be anything, so only `format` makes them ZMAP's.
+is_zmap_year <- function(x) {
+  year <- read_numbers(x)$value
+  any(abs(year) >= 100, na.rm = TRUE) && mostly(abs(year) < 3000 & !is.na(year))
+}
+
+stop_no_layout <- function(source, is_row, settings) {
+  if (isTRUE(settings$format %in% names(fixed_headers))) {
+    stop_not_format(source, settings$format)
+  }
+  first <- max(which.max(is_row) - 1, 1)
+  stop_aftershock(if (any(is_row)) "column" else "format", c(
+    "Can't find a catalogue in {source$name}: it has no known format, and no
+     header that names a time.",
+    i = "Line {source$head_lines[first]} is: {shorten(source$head[first], 60)}",
+    i = if (any(is_row)) {
+      "Give the columns by name or position, as in
+       {.code columns = c(time = 1, magnitude = 4)}."
+    }
+  ))
+}

@@ -1,0 +1,81 @@
+# A sheet of a workbook becomes tab-separated text, row for row, and is then
+# read as any table is.
+
+check_sheet <- function(sheet) {
+  if (is.null(sheet) || rlang::is_string(sheet)) sheet else check_count(sheet)
+}
+
+read_xlsx <- function(source, settings) {
+  check_installed("readxl", "a workbook")
+  with_bytes_on_disk(source$bytes, function(path) {
+    damaged <- function(reason) stop_cut_off(source$name, reason)
+    sheets <- or_else(readxl::excel_sheets(path), damaged)
+    read <- function(sheet) {
+      text <- or_else(suppressWarnings(sheet_text(path, sheet)), damaged)
+      settings[c("format", "encoding")] <- NULL
+      table <- read_text(new_source(charToRaw(text), source$file), settings)
+      replace(table, "unit", "row")
+    }
+    if (is.null(settings$sheet)) {
+      return(first_catalog_sheet(sheets, read))
+    }
+    read(if (is.numeric(settings$sheet)) {
+      check_count(settings$sheet, max = length(sheets), arg = "sheet")
+    } else {
+      check_choice(settings$sheet, sheets, arg = "sheet")
+    })
+  })
+}
+
+first_catalog_sheet <- function(sheets, read) {
+  tables <- lapply(sheets, function(sheet) {
+    tryCatch(
+      read(sheet),
+      aftershock_error_format = identity, aftershock_error_column = identity,
+      aftershock_error_empty = identity
+    )
+  })
+  # A cover sheet may say "Date", but has no events below it.
+  size <- vapply(tables, function(table) {
+    if (inherits(table, "error")) 0 else 1 + has_measured_rows(table)
+  }, 0)
+  if (max(size) == 0) {
+    stop(tables[[1]])
+  }
+  if (sum(size == 2) > 1) {
+    warn_aftershock("sheet", c(
+      "Read only the first of the sheets {.val {sheets[size == 2]}}.",
+      i = "Choose one with {.arg sheet}."
+    ))
+  }
+  tables[[which.max(size)]]
+}
+
+has_measured_rows <- function(table) {
+  length(table$line) > 0 && any(vapply(table$columns, looks_like_numbers, NA))
+}
+
+sheet_text <- function(path, sheet) {
+  cells <- readxl::read_xlsx(
+    path, sheet,
+    range = readxl::cell_limits(c(1, 1), c(NA, NA)), col_names = FALSE,
+    col_types = "list", progress = FALSE, .name_repair = "minimal"
+  )
+  columns <- lapply(unname(as.list(cells)), cell_text)
+  paste0(do.call(paste, c(columns, sep = "\t")), "\n", collapse = "")
+}
+
+cell_text <- function(cells) {
+  kind <- vapply(cells, function(cell) class(cell)[1], "")
+  text <- character(length(cells))
+  for (each in unique(kind)) {
+    values <- unlist(cells[kind == each])
+    text[kind == each] <- switch(each,
+      # A time of day alone comes with the day before the first.
+      POSIXct = sub("^1899-12-31T|T00:00:00.000$", "", format_iso(values, 3)),
+      numeric = format_exactly(values),
+      quote_fields(gsub("[\r\n]+", " ", as.character(values)), "\t")
+    )
+  }
+  replace(text, is.na(text), "")
+}

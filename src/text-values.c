@@ -1,0 +1,172 @@
+#include "text-values.h"
+
+#include <R_ext/Utils.h>
+#include <math.h>
+#include <string.h>
+
+static int is_digit(char c) { return c >= '0' && c <= '9'; }
+
+static const char *past_digits(const char *at) {
+  while (is_digit(*at))
+    at++;
+  return at;
+}
+
+static const char *past_blanks(const char *at) {
+  while (*at == ' ' || *at == '\t')
+    at++;
+  return at;
+}
+
+double parse_number(const char *text) {
+  const char *start = past_blanks(text);
+  const char *digits = start + (*start == '-' || *start == '+');
+  if (!is_digit(digits[*digits == '.']))
+    return NAN;
+  const char *at = past_digits(digits);
+  if (*at == '.')
+    at = past_digits(at + 1);
+  if (*at == 'e' || *at == 'E') {
+    const char *exponent = at + 1 + (at[1] == '-' || at[1] == '+');
+    at = past_digits(exponent);
+    if (at == exponent || at - exponent > 4)
+      return NAN;
+  }
+  if (*past_blanks(at) != '\0')
+    return NAN;
+  /* R's own conversion, so that a value equals the same one typed in R. */
+  const double value = R_strtod(start, NULL);
+  return isfinite(value) ? value : NAN;
+}
+
+static int is_whole_within(double x, double low, double high) {
+  return x >= low && x <= high && x == floor(x);
+}
+
+static int days_in_month(int year, int month) {
+  static const int days[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+  const int leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+  return days[month - 1] + (month == 2 && leap);
+}
+
+/* Years start in March here, so that the leap day comes last, and are moved
+ * on by whole 400-year cycles, so that they are positive. */
+static double days_since_1970(int year, int month, int day) {
+  const int cycles = 250, days_per_cycle = 146097, days_to_1970 = 719468;
+  const int y = year - (month < 3) + 400 * cycles, m = (month + 9) % 12;
+  const int days = 365 * y + y / 4 - y / 100 + y / 400 + (153 * m + 2) / 5;
+  return days + day - 1 - cycles * days_per_cycle - days_to_1970;
+}
+
+static int is_time_of_day(double hour, double minute, double second) {
+  return hour >= 0 && hour < 25 && minute >= 0 && minute < 70 && second >= 0 &&
+         second < 70 && (hour == floor(hour) || minute + second == 0) &&
+         (minute == floor(minute) || second == 0);
+}
+
+clock_reading join_time(const double part[N_TIME_PARTS]) {
+  clock_reading reading = {NAN, NAN, 0};
+  if (!is_whole_within(part[YEAR], -9999, 9999) ||
+      !is_whole_within(part[MONTH], 1, 12) ||
+      !is_whole_within(part[DAY], 1, 31) ||
+      !is_time_of_day(part[HOUR], part[MINUTE], part[SECOND]))
+    return reading;
+  const int year = (int)part[YEAR], month = (int)part[MONTH];
+  const int day = (int)part[DAY], overrun = day > days_in_month(year, month);
+  if (overrun && !(day == 29 && year % 4 == 0 && year <= 1700))
+    return reading;
+  reading.seconds = 86400 * days_since_1970(year, month, day) +
+                    3600 * part[HOUR] + 60 * part[MINUTE] + part[SECOND];
+  reading.carried = overrun || part[MINUTE] > 60 || part[SECOND] >= 61;
+  return reading;
+}
+
+/* Each reader below moves `*at` past what it reads. */
+
+static int accept(const char **at, const char *characters) {
+  const int found = **at != '\0' && strchr(characters, **at) != NULL;
+  *at += found;
+  return found;
+}
+
+static double read_digits(const char **at, int fewest, int most) {
+  double value = 0;
+  int n = 0;
+  for (; n < most && is_digit(**at); n++)
+    value = 10 * value + (*(*at)++ - '0');
+  return n < fewest ? NAN : value;
+}
+
+static double read_seconds(const char **at) {
+  double digits = read_digits(at, 1, 2), scale = 1;
+  if (accept(at, ".,"))
+    for (; is_digit(**at); (*at)++)
+      if (scale < 1e12) {
+        digits = 10 * digits + (**at - '0');
+        scale *= 10;
+      }
+  return digits / scale;
+}
+
+static int read_date(const char **at, double *part) {
+  part[YEAR] =
+      accept(at, "-") ? -read_digits(at, 1, 4) : read_digits(at, 3, 4);
+  if (!accept(at, "-/."))
+    return 0;
+  part[MONTH] = read_digits(at, 1, 2);
+  if (!accept(at, "-/."))
+    return 0;
+  part[DAY] = read_digits(at, 1, 2);
+  return !is_digit(**at);
+}
+
+static int read_time_of_day(const char **at, double *part) {
+  part[HOUR] = read_digits(at, 1, 2);
+  if (!accept(at, ":"))
+    return 0;
+  part[MINUTE] = read_digits(at, 1, 2);
+  if (accept(at, ":"))
+    part[SECOND] = read_seconds(at);
+  return 1;
+}
+
+static int read_offset(const char **at, double *offset) {
+  if (accept(at, "Zz")) {
+    *offset = 0;
+    return 1;
+  }
+  if (strncmp(*at, "UTC", 3) == 0 || strncmp(*at, "GMT", 3) == 0) {
+    *at += 3;
+    *offset = 0;
+  }
+  const double sign = **at == '-' ? -1 : 1;
+  if (!accept(at, "+-"))
+    return 1;
+  const double hours = read_digits(at, 1, 2);
+  const double minutes =
+      accept(at, ":") || is_digit(**at) ? read_digits(at, 2, 2) : 0;
+  *offset = sign * (3600 * hours + 60 * minutes);
+  return hours <= 14 && minutes < 60;
+}
+
+clock_reading parse_time(const char *text) {
+  const clock_reading unreadable = {NAN, NAN, 0};
+  double part[N_TIME_PARTS] = {0}, offset = NAN;
+  const char *at = past_blanks(text);
+  if (!read_date(&at, part))
+    return unreadable;
+  at = past_blanks(at);
+  if (accept(&at, "Tt_") || is_digit(*at)) {
+    if (!read_time_of_day(&at, part))
+      return unreadable;
+    at = past_blanks(at);
+  } else if (*at == '-') {
+    /* After a bare date, this is as likely an hour as an offset. */
+    return unreadable;
+  }
+  if (!read_offset(&at, &offset) || *past_blanks(at) != '\0')
+    return unreadable;
+  clock_reading reading = join_time(part);
+  reading.offset = offset;
+  return reading;
+}

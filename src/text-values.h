@@ -1,0 +1,26 @@
+/* Reads numbers and date-times from NUL-terminated text, in any locale. */
+#ifndef AFTERSHOCK_TEXT_VALUES_H
+#define AFTERSHOCK_TEXT_VALUES_H
+
+/* A finite decimal number with optional blanks around it, or NaN. */
+double parse_number(const char *text);
+
+enum { YEAR, MONTH, DAY, HOUR, MINUTE, SECOND, N_TIME_PARTS };
+
+typedef struct {
+  double seconds; /* on the clock since 1970; NaN if there is no such time */
+  double offset;  /* of that clock, in seconds east of UTC; NaN if not given */
+  int carried;    /* a part overran by more than a rounding or a leap second */
+} clock_reading;
+
+/* The calendar is Gregorian throughout, with a year 0. Catalogues hold hour 24,
+ * minutes and seconds in the sixties, and Julian leap days: these carry over.
+ * The last of hour, minute and second that is not 0 may have a fraction. */
+clock_reading join_time(const double part[N_TIME_PARTS]);
+
+/* Year, month and day, then optionally a time of day and an offset, as in
+ * ISO 8601 but with any of - / . in the date. The year has three digits or
+ * more, or a sign. */
+clock_reading parse_time(const char *text);
+
+#endif
