@@ -87,9 +87,11 @@ standardize_table <- function(x, settings) {
   clash <- names(others) %in% names(columns)
   names(others)[clash] <- paste0(names(others)[clash], "_original")
   columns <- c(columns, others)
+  unread <- if (!is.finite(sum(as.double(time$time)))) {
+    which(!is.finite(time$time))
+  }
   problems <- rbind(
-    cell_problems(x[time$used], which(!is.finite(time$time)), "time"),
-    measures$problems
+    cell_problems(x[time$used], unread, "time"), measures$problems
   )
   if (!is.null(problems)) {
     problems <- problems[!duplicated(problems$row), ]

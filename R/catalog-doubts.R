@@ -11,9 +11,14 @@ catalog_doubts <- function(x) {
 
 # Equal times alone are no sign of a repeat: coarse clocks give many.
 repeat_doubt <- function(x) {
+  if (is.null(x[["id"]]) && is.null(x[["longitude"]])) {
+    return(NULL)
+  }
   repeated <- logical(nrow(x))
-  if (all(c("longitude", "latitude") %in% names(x))) {
-    tied <- which(diff(unclass(x[["time"]])) == 0)
+  time <- as.double(x[["time"]])
+  if (all(c("longitude", "latitude") %in% names(x)) &&
+    !isFALSE(is.unsorted(time, strictly = TRUE))) {
+    tied <- which(time[-1] == time[-length(time)])
     tied <- sort(union(tied, tied + 1))
     facts <- c("time", "magnitude", "longitude", "latitude", "sim")
     facts <- lapply(unclass(x)[intersect(facts, names(x))], `[`, tied)
@@ -46,7 +51,10 @@ is_other_event <- function(type) {
 }
 
 event_type_doubt <- function(type) {
-  kinds <- if (is_text(type)) unique(as.character(type))
+  if (!is_text(type)) {
+    return(NULL)
+  }
+  kinds <- unique(as.character(type))
   others <- type[type %in% kinds[is_other_event(kinds)]]
   if (length(others) > 0) {
     note(
@@ -86,7 +94,7 @@ zero_doubt <- function(magnitude) {
     return(NULL)
   }
   others <- abs(magnitude[which(magnitude != 0)])
-  classes <- sort(unique(round(others, 3)))
+  classes <- sort(unique(round(unique(others), 3)))
   if (length(classes) < 2) {
     return(NULL)
   }
@@ -108,11 +116,11 @@ looks_like_metres <- function(depth) {
 }
 
 depth_doubt <- function(depth) {
-  deep <- if (is.numeric(depth)) sum(abs(depth) > deepest_km, na.rm = TRUE)
-  if (isTRUE(deep > 0)) {
+  if (is.numeric(depth) && largest_size(depth) > deepest_km) {
+    deep <- sum(abs(depth) > deepest_km, na.rm = TRUE)
     note(
       "depth", "Kept ", format_count(deep, "depth"), " beyond ", deepest_km,
-      " km, up to ", format_number(max(abs(depth), na.rm = TRUE), 6),
+      " km, up to ", format_number(largest_size(depth), 6),
       ". They look like metres: if so, divide `depth` by 1000."
     )
   }
@@ -121,25 +129,28 @@ depth_doubt <- function(depth) {
 # Codes for "unknown" that no earthquake can have. -9.9 is a real magnitude only
 # among the tiny ones of a laboratory.
 is_placeholder <- function(magnitude) {
-  found <- logical(length(magnitude))
-  odd <- which(abs(magnitude) >= 9)
   codes <- c(9.99, 99, 99.9, 99.99, 999, 999.9, 9999, 99999)
   small <- c(-9, -9.9, -9.99, -10)
-  if (length(odd) > 0) {
-    tiny <- any(magnitude < -7 & magnitude > -12 & !magnitude %in% small,
-      na.rm = TRUE
-    )
-    found[odd] <- magnitude[odd] %in% c(codes, -codes[-1], if (!tiny) small)
-  }
-  found
+  tiny <- magnitude < -7 & magnitude > -12 & !magnitude %in% small
+  magnitude %in% c(codes, -codes[-1], if (!any(tiny, na.rm = TRUE)) small)
+}
+
+# The same for coordinates and depths.
+is_nines <- function(x) {
+  abs(x) %in% c(999, 999.9, 999.99, 9999, 99999)
+}
+
+# The largest absolute value. It allocates nothing, so it is the way to learn
+# that a long column needs no closer look.
+largest_size <- function(x) {
+  .Call(C_largest_size, as.double(x))
 }
 
 drop_placeholders <- function(values, found, noun) {
   if (any(found)) {
     warn_aftershock(
       "placeholder", "Set {format_count(sum(found), noun)} of
-      {.or {as.character(unique(values[found]))}} to NA, as a code for
-      \"unknown\"."
+      {toString(unique(values[found]))} to NA, as a code for \"unknown\"."
     )
     values[found] <- NA
   }
@@ -147,20 +158,25 @@ drop_placeholders <- function(values, found, noun) {
 }
 
 clean_magnitudes <- function(magnitude) {
+  if (largest_size(magnitude) < 9) {
+    return(magnitude)
+  }
   drop_placeholders(magnitude, is_placeholder(magnitude), "magnitude")
 }
 
 # SAPP and ETAS give heights. No event lies 9 km above the sea, and hardly a
 # catalogue has nearly all its events above it.
 clean_depths <- function(depth) {
-  code <- abs(depth) %in% c(999, 999.9, 9999, 99999)
-  if (any(code) && !looks_like_metres(depth[!code])) {
-    depth <- drop_placeholders(depth, code, "depth")
+  if (largest_size(depth) >= 999 &&
+    !looks_like_metres(depth[!is_nines(depth)])) {
+    depth <- drop_placeholders(depth, is_nines(depth), "depth")
   }
-  if (any(depth < -9, na.rm = TRUE) && !looks_like_metres(depth) &&
+  if (min(depth, 0, na.rm = TRUE) < -9 && !looks_like_metres(depth) &&
     mean(depth <= 0, na.rm = TRUE) > 0.95 &&
     stats::median(depth, na.rm = TRUE) < 0) {
-    inform_aftershock("Changed the sign of the depths, so that down is positive.")
+    inform_aftershock(
+      "Changed the sign of the depths, so that down is positive."
+    )
     depth <- 0 - depth
   }
   depth

@@ -33,7 +33,7 @@ in_polygon <- function(lon, lat, polygon) {
   for (i in seq_along(step)) {
     west <- if (step[i] < 0) following[i] else i
     width <- abs(step[i])
-    # The shift keeps a point on a corner's meridian from rounding to either side.
+    # The shift puts a point on a corner's meridian surely east of the corner.
     east_by <- (lon - polygon$lon[west] + tolerance) %% 360
     if (width > 0) {
       edge <- polygon$lat[west] + sign(step[i]) * rise[i] * east_by / width

@@ -8,14 +8,16 @@ read_measures <- function(x, found, roles = measured_columns) {
     cells <- x[at[[role]]]
     numbers <- read_numbers(cells[[1]], role, has_decimal_points(x[at]))
     value <- in_standard_units(numbers$value, role, found$unit[at[[role]]])
-    limit <- switch(role, longitude = 360, latitude = 90, Inf)
+    limit <- switch(role,
+      longitude = 360,
+      latitude = 90,
+      Inf
+    )
     result$columns[[role]] <- value
+    beyond <- if (largest_size(value) > limit) which(abs(value) > limit)
     result$problems <- rbind(
       result$problems, cell_problems(cells, numbers$bad, role),
-      cell_problems(
-        cells, which(abs(value) > limit), role,
-        paste("is beyond", limit, "degrees")
-      )
+      cell_problems(cells, beyond, role, paste("is beyond", limit, "degrees"))
     )
   }
   if (length(found$scales) > 0) {
@@ -35,8 +37,9 @@ in_standard_units <- function(value, role, unit) {
     return(if (grepl("^(in )?m(et(re|er)s?)?$", unit)) value / 1000 else value)
   }
   if (role != "magnitude") {
-    code <- abs(value) %in% c(999, 999.9, 999.99, 9999, 99999)
-    value <- drop_placeholders(value, code, role)
+    if (largest_size(value) >= 999) {
+      value <- drop_placeholders(value, is_nines(value), role)
+    }
     reversed <- grepl("(^|[^a-z/+-])(w|west|s|south)$", unit)
     if (reversed && all(value >= 0, na.rm = TRUE)) value <- -value
   }

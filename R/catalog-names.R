@@ -2,6 +2,9 @@
 
 time_roles <- c("date", "year", "month", "day", "hour", "minute", "second")
 
+# A table needs one of these to have times.
+time_lead_roles <- c("time", "date", "clock", "days", "decimal_year", "year")
+
 # For each role, its names from the likeliest on, in lower case without spaces.
 column_aliases <- list(
   time = c(
@@ -46,7 +49,9 @@ column_aliases <- list(
     "profondit\u00e0", "profundidad", "profondeur", "tiefe", "derinlik",
     "\u6df1\u3055"
   ),
-  magnitude_type = c("magnitudetype", "magtype", "mtype", "magnitudescale"),
+  magnitude_type = c(
+    "magnitudetype", "magtype", "mtype", "magt", "magnitudescale"
+  ),
   event_type = c("eventtype", "evtype", "etype"),
   id = c("id", "eventid", "publicid", "evid", "eqid", "unid", "emscid")
 )

@@ -40,7 +40,8 @@ is_missing_text <- function(text) {
 read_numbers <- function(x, kind = "", points = FALSE) {
   if (!is_text(x)) {
     value <- check_numeric(x, if (nzchar(kind)) kind else "time")
-    return(list(value = value, bad = which(is.infinite(value))))
+    bad <- if (is.infinite(largest_size(value))) which(is.infinite(value))
+    return(list(value = value, bad = bad))
   }
   x <- as.character(x)
   value <- .Call(C_parse_numbers, x)

@@ -79,7 +79,11 @@ open_time_plot <- function(time, defaults, ...) {
   } else {
     list(xlab = "Time (days)")
   }
-  open_plot(c(list(xlim = range(as.double(time))), axis, defaults), ...)
+  limits <- range(as.double(time))
+  if (limits[1] == limits[2]) {
+    limits <- limits + c(-1, 1) * if (dated) seconds_per_day else 1
+  }
+  open_plot(c(list(xlim = limits), axis, defaults), ...)
   if (dated && is_own_axis(...)) {
     limits <- graphics::par("usr")[1:2]
     years <- 1970 + limits / (365.2425 * seconds_per_day)
@@ -135,9 +139,11 @@ draw_events <- function(x, y, size, largest, ...) {
   )
 }
 
-# Smaller points for more events.
-base_size <- function(n) {
-  min(0.9, max(0.25, 3 / n^0.25))
+# Smaller points for more events, and larger ones for larger magnitudes.
+point_sizes <- function(magnitude) {
+  above <- magnitude - stats::median(magnitude, na.rm = TRUE)
+  growth <- 1.4^pmin(pmax(replace(above, is.na(above), -1), -1), 4)
+  min(0.8, max(0.25, 3 / length(magnitude)^0.25)) * growth
 }
 
 draw_catalog_magnitudes <- function(data, ...) {
@@ -145,7 +151,8 @@ draw_catalog_magnitudes <- function(data, ...) {
     ylim = range(data$magnitude), ylab = "Magnitude", main = "Magnitudes"
   ), ...)
   draw_events(
-    as.double(data$time), data$magnitude, base_size(nrow(data)), data$largest,
+    as.double(data$time), data$magnitude, point_sizes(data$magnitude),
+    data$largest,
     ...
   )
 }
@@ -157,7 +164,9 @@ draw_catalog_count <- function(data, ...) {
     las = if (n >= 1e4) 0 else 1
   ), ...)
   time <- as.double(data$time)
-  graphics::abline(v = time[data$largest], lty = 3, col = plot_colours[["model"]])
+  graphics::abline(
+    v = time[data$largest], lty = 3, col = plot_colours[["model"]]
+  )
   rows <- unique(round(seq(1, n, length.out = min(n, 1e4))))
   graphics::lines(
     time[c(1, rows)], c(0, data$count[rows]),
@@ -169,6 +178,7 @@ draw_catalog_map <- function(data, ...) {
   middle <- mean(range(data$latitude))
   open_plot(list(
     xlim = range(data$longitude), ylim = range(data$latitude), xaxt = "n",
+    yaxp = if (diff(range(data$longitude)) > 180) c(-90, 90, 4),
     asp = 1 / max(cospi(middle / 180), 0.05), main = "Epicentres",
     xlab = "Longitude (degrees east)", ylab = "Latitude (degrees north)"
   ), ...)
@@ -176,11 +186,9 @@ draw_catalog_map <- function(data, ...) {
     at <- graphics::axTicks(1)
     graphics::axis(1, at, format_number(wrap_degrees(at), 7))
   }
-  above <- data$magnitude - stats::median(data$magnitude, na.rm = TRUE)
-  growth <- 1.4^pmin(pmax(replace(above, is.na(above), -1), -1), 4)
   draw_events(
-    data$longitude, data$latitude, 0.8 * base_size(nrow(data)) * growth,
-    data$largest, ...
+    data$longitude, data$latitude, point_sizes(data$magnitude), data$largest,
+    ...
   )
 }
 
@@ -189,8 +197,10 @@ draw_catalog_depths <- function(data, ...) {
     xlim = c(0, max(data$count)), ylim = c(max(data$to), min(data$from)),
     xlab = "Number of events", ylab = "Depth (km)", main = "Depths"
   ), ...)
+  data <- data[data$count > 0, ]
+  colour <- list(...)[["col"]] %||% plot_colours[["second"]]
   graphics::rect(
     0, data$from, data$count, data$to,
-    col = list(...)[["col"]] %||% plot_colours[["second"]], border = "white"
+    col = colour, border = colour
   )
 }

@@ -33,7 +33,8 @@ NULL
 # An edit may have left the class on something that is no longer a catalogue.
 is_showable <- function(x) {
   time <- x[["time"]]
-  (is.numeric(time) || inherits(time, "POSIXct")) && is.numeric(x[["magnitude"]])
+  (is.numeric(time) || inherits(time, "POSIXct")) &&
+    is.numeric(x[["magnitude"]])
 }
 
 #' @rdname quake_catalog
@@ -65,7 +66,11 @@ describe_catalog <- function(x) {
       limits <- format_magnitude(round(range(magnitude, na.rm = TRUE), 2))
       paste0("M", paste(unique(limits), collapse = " to "))
     },
-    if (missing > 0) paste(format(missing, big.mark = ","), "without a magnitude")
+    if (missing > 0) {
+      paste(
+        format(missing, big.mark = ","), "without a magnitude"
+      )
+    }
   )
   c(
     toString(c(paste("Catalogue of", format_count(nrow(x), "event")), sizes)),

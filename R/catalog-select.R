@@ -136,13 +136,13 @@ are_corners <- function(x) {
 }
 
 rows_in_region <- function(x, rows, centre, radius, polygon) {
-  if (is.infinite(radius) && is.null(polygon)) {
+  if (all(is.infinite(radius), is.null(polygon))) {
     return(rows)
   }
   lon <- x[["longitude"]]
   lat <- x[["latitude"]]
-  if (!is.numeric(lon) || !is.numeric(lat) ||
-    (is.finite(radius) && is.na(lon[centre] + lat[centre]))) {
+  placed <- is.numeric(lon) && is.numeric(lat)
+  if (!placed || all(is.finite(radius), is.na(lon[centre] + lat[centre]))) {
     stop_aftershock("column", c(
       "The main shock has no {.field longitude} and {.field latitude}.",
       i = "To select by time alone, use {.code radius = Inf}."
@@ -160,7 +160,10 @@ rows_in_region <- function(x, rows, centre, radius, polygon) {
     distance <- great_circle_km(lon[centre], lat[centre], lon[rows], lat[rows])
     rows <- rows[distance <= radius]
   }
-  if (is.null(polygon)) rows else rows[in_polygon(lon[rows], lat[rows], polygon)]
+  if (!is.null(polygon)) {
+    rows <- rows[in_polygon(lon[rows], lat[rows], polygon)]
+  }
+  rows
 }
 
 inform_reach <- function(defaults, clock, n) {

@@ -1,16 +1,14 @@
 # The time of each event, from whichever columns hold it: one, a date and a time
 # of day, or up to seven parts; as text or as numbers.
 
-number_formats <- c(
-  days = "days", years = "decimal years", epoch = "seconds since 1970",
-  epoch_ms = "milliseconds since 1970", spreadsheet = "spreadsheet dates",
-  spreadsheet_1904 = "spreadsheet dates from 1904"
-)
-
-# Gives the `time` (NA where unreadable) and the positions of the columns `used`.
-# `found` is from find_columns(), and `settings` from table_settings().
+# Gives the `time` (NA where unreadable) and the positions of the columns that
+# it `used`. `found` is from find_columns(), `settings` from table_settings().
 catalog_time <- function(x, found, settings) {
-  at <- arrange_time_columns(x, found$at, settings)
+  if (is_settled_time(x, found, settings)) {
+    time <- convert_times(x[["time"]], "UTC", "time")
+    return(list(time = time, used = found$at[["time"]]))
+  }
+  at <- arrange_time_columns(x, found, settings)
   if (length(at) == 0) {
     stop_no_column("time", names(x), settings$name)
   }
@@ -29,9 +27,20 @@ catalog_time <- function(x, found, settings) {
   list(time = time, used = unname(at))
 }
 
+# The usual data frame needs no thought, and every fit may bring one.
+is_settled_time <- function(x, found, settings) {
+  time <- x[["time"]]
+  are_days <- is.numeric(time) && largest_size(time) < 1e7
+  !settings$is_file && is.null(c(settings$columns, settings$time_format)) &&
+    !any(c("date", "year") %in% names(found$at)) &&
+    (inherits(time, "POSIXct") || are_days)
+}
+
 # The columns to use, named by role: `time` alone, or parts.
-arrange_time_columns <- function(x, at, settings) {
-  has_date <- any(c("date", "year") %in% names(at))
+arrange_time_columns <- function(x, found, settings) {
+  at <- recast_time_roles(x, found$at)
+  has_date <- any(c("date", "year") %in% names(at)) &
+    !found$unit[at["time"]] %in% "days"
   if ("time" %in% names(at)) {
     if (!has_date || !is_time_of_day(x, at, settings)) {
       return(at["time"])
@@ -50,6 +59,24 @@ arrange_time_columns <- function(x, at, settings) {
     return(c(time = at[["days"]]))
   }
   c(date, clock)
+}
+
+recast_time_roles <- function(x, at) {
+  has <- function(...) c(...) %in% names(at)
+  # A decimal year is often rounded, so its month and day are the better guide.
+  if (all(!has("year"), has("month", "day"))) {
+    names(at)[names(at) == "decimal_year"] <- "year"
+  }
+  if (has("time") && any(has("clock", "hour")) &&
+    is_bare_date(x[[at[["time"]]]])) {
+    at <- c(date = at[["time"]], at[!names(at) %in% c("time", "date")])
+  }
+  at
+}
+
+is_bare_date <- function(x) {
+  date <- "^\\d+([-/])\\d+\\1\\d+$"
+  inherits(x, "Date") || (is_text(x) && mostly(grepl(date, sample_values(x))))
 }
 
 date_columns <- function(x, at) {
@@ -101,10 +128,10 @@ looks_like_clock <- function(x) {
   if (inherits(x, "POSIXct")) {
     return(mostly(format(sample_values(x), "%F") == "1899-12-31"))
   }
-  is_text(x) && mostly(grepl(
-    "^ *\\d{1,2}(:|[.h]\\d\\d[.m]\\d)", plain_characters(sample_values(x)),
-    perl = TRUE
-  ) & !grepl("\\d{4}$|\\d[ T]\\d+:", sub("[.,]\\d+$|[+-]\\d+$", "", sample_values(x))))
+  # 03.19.53 is a time of day, but 03.07.2019 and 03.07.19 08:00 are not.
+  clock <- "^\\d\\d?(:|[.h]\\d\\d[.m]\\d\\d([.,]\\d+)?s?$)"
+  is_text(x) &&
+    mostly(grepl(clock, plain_characters(sample_values(x)), perl = TRUE))
 }
 
 looks_like_numbers <- function(x) {
@@ -112,43 +139,16 @@ looks_like_numbers <- function(x) {
     (is_text(x) && mostly(!is.na(read_numbers(sample_values(x))$value)))
 }
 
-# Whether `time`, beside a date, is only the time of day. In a file, numbers are
-# so unless they keep step with the dates, as days do.
+# Whether `time`, beside a date, is only the time of day.
 is_time_of_day <- function(x, at, settings) {
   time <- x[[at[["time"]]]]
-  if (looks_like_clock(time) || (is_text(time) && all(is_missing_text(
-    sample_values(time)
-  )))) {
+  blank <- is_text(time) && length(sample_values(time)) == 0
+  if (blank || looks_like_clock(time)) {
     return(TRUE)
   }
-  if (!settings$is_file || isTRUE(settings$time_format %in% names(number_formats)) ||
-    !looks_like_numbers(time)) {
-    return(FALSE)
-  }
-  values <- sample_values(time)
-  numbers <- read_numbers(values)$value
-  padded <- all(grepl("^\\d{6}([.,]\\d*)?$", values))
-  padded || numbers_are_clock(numbers[!is.na(numbers)], x, at)
-}
-
-numbers_are_clock <- function(numbers, x, at) {
-  if (any(numbers < 0 | numbers > 240000)) {
-    return(FALSE)
-  }
-  day <- x[at[intersect(c("date", "year", "month", "day"), names(at))]]
-  n_days <- length(unique(do.call(paste, unname(day))))
-  if (all(numbers < 1)) {
-    return(n_days > 2 || "date" %in% names(at))
-  }
-  # Days since an origin rise or fall with the rows; hhmmss starts anew daily.
-  in_step <- !is.unsorted(numbers) || !is.unsorted(rev(numbers))
-  !anyNA(hhmmss_seconds(numbers)) && max(numbers) > 2400 &&
-    (!in_step || max(numbers) > 1e5)
-}
-
-hhmmss_seconds <- function(x) {
-  valid <- x %/% 100 %% 100 < 60 & x %% 100 < 61 & x >= 0 & x <= 240000
-  ifelse(valid, x %/% 1e4 * 3600 + x %/% 100 %% 100 * 60 + x %% 100, NA)
+  stated <- isTRUE(settings$time_format %in% names(number_formats))
+  settings$is_file && !stated && looks_like_numbers(time) &&
+    numbers_are_clock(x, at, settings)
 }
 
 # A zone in the header holds; then the user's; then the format's.
@@ -208,87 +208,4 @@ whole_times <- function(x, unit, name, settings) {
   } else {
     numbers
   }
-}
-
-stated_number_format <- function(unit, settings) {
-  if (isTRUE(settings$time_format %in% names(number_formats))) {
-    settings$time_format
-  } else if (unit %in% c("days", "day", "d")) {
-    "days"
-  } else if (unit == "decimal year") {
-    "years"
-  }
-}
-
-# Numbers under a plain `time` are days unless they can't well be. Under a name
-# such as `date` they are never days.
-guess_number_format <- function(numbers, name, settings) {
-  numbers <- sample_values(numbers)
-  size <- if (length(numbers) > 0) stats::median(abs(numbers)) else 0
-  calendar <- grepl("^dat|date|stamp|epoch|unix|fecha", plain_key(name))
-  if (size > 1e7 && is_compact_date(numbers)) {
-    return("compact")
-  }
-  if (size >= 1e8 || (calendar && size > 1e5)) {
-    return(epoch_format(max(size, stats::quantile(abs(numbers), 0.9))))
-  }
-  if (!calendar && !settings$is_file) {
-    return("days")
-  }
-  guess_calendar_format(numbers, name, calendar)
-}
-
-epoch_format <- function(size) {
-  formats <- c("epoch", "epoch_ms", "epoch_us", "epoch_ns")
-  formats[findInterval(size, c(2e10, 2e13, 2e16)) + 1]
-}
-
-guess_calendar_format <- function(numbers, name, calendar) {
-  within <- function(low, high) {
-    length(numbers) > 0 && mean(numbers >= low & numbers <= high) > 0.9
-  }
-  format <- if (within(if (calendar) -3000 else 1500, 2100)) {
-    "years"
-  } else if (calendar || within(15000, 60000)) {
-    "spreadsheet"
-  } else {
-    return("days")
-  }
-  inform_aftershock(c(
-    "Read the numbers in {.field {name}} as {number_formats[[format]]}.",
-    i = "If they are something else, say what with {.arg time_format}."
-  ))
-  format
-}
-
-# yyyymmdd, yyyymmddhhmm or yyyymmddhhmmss
-is_compact_date <- function(numbers) {
-  text <- sprintf("%.0f", floor(numbers))
-  shaped <- grepl("^(1\\d|20)\\d{6}(\\d{4}|\\d{6})?$", text)
-  mean(shaped) > 0.9 &&
-    mean(!is.na(parse_times(text[shaped], "ymd")$seconds)) > 0.9
-}
-
-number_reading <- function(x, format) {
-  per_second <- c(epoch = 1, epoch_ms = 1e3, epoch_us = 1e6, epoch_ns = 1e9)
-  reading <- if (format %in% names(per_second)) {
-    new_reading(x / per_second[[format]], 0)
-  } else if (format == "compact") {
-    whole <- parse_times(sprintf("%.0f", floor(x)), "ymd")
-    unit <- c(seconds_per_day, 60, 1)[findInterval(x, c(1e9, 1e13)) + 1]
-    replace(whole, "seconds", list(whole$seconds + round(x %% 1 * unit, 2)))
-  } else if (format == "years") {
-    new_reading(decimal_year_seconds(x))
-  } else {
-    day_1970 <- if (format == "spreadsheet") 25569 else 24107
-    new_reading(round((x - day_1970) * seconds_per_day, 3))
-  }
-  reading$seconds[which(abs(reading$seconds) > 2.5e11)] <- NA
-  reading
-}
-
-# A double holds a decimal year to some microseconds, so the rest is noise.
-decimal_year_seconds <- function(year) {
-  start <- year_start(floor(year))
-  round(start + year %% 1 * (year_start(floor(year) + 1) - start), 3)
 }

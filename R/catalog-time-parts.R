@@ -89,13 +89,14 @@ add_time_of_day <- function(date, part, settings) {
     date$seconds <- clock$seconds + ifelse(clock$blank, date$seconds, midnight)
     date$offset <- ifelse(is.na(clock$offset), date$offset, clock$offset)
     date$carried <- pmax(date$carried, clock$carried)
-    incomplete <- incomplete | (clock$blank & date$seconds == midnight)
+    incomplete <- incomplete | (clock$incomplete %||% FALSE) |
+      (clock$blank & date$seconds == midnight)
   }
   n <- sum(incomplete & !is.na(date$seconds))
   if (n > 0) {
     warn_aftershock(
-      "incomplete", "The month, day or hour of {format_count(n, 'event')} is
-      unknown, and was taken as the first."
+      "incomplete", "Part of the time of {format_count(n, 'event')} is unknown.
+      A missing month or day was taken as 1, and anything finer as 0."
     )
   }
   date
@@ -109,14 +110,11 @@ clock_reading <- function(x, tz) {
   } else if (inherits(x, c("hms", "ITime"))) {
     reading <- new_reading(as.double(unclass(x)))
   } else if (looks_like_numbers(x)) {
-    numbers <- read_numbers(x)$value
-    reading <- new_reading(if (all(numbers < 1, na.rm = TRUE)) {
-      round(numbers * seconds_per_day, 3)
-    } else {
-      hhmmss_seconds(numbers)
-    })
+    reading <- new_reading(clock_seconds(x))
   } else {
-    reading <- parse_clocks(as.character(x), tz)
+    # Some rows may give the whole date-time here too.
+    text <- sub("^\\d{4}-\\d\\d-\\d\\d[T ]", "", x, perl = TRUE)
+    reading <- parse_clocks(text, tz)
   }
   unread <- which(is.na(reading$seconds) | reading$seconds == 0)
   reading$blank <- logical(length(x))
@@ -131,11 +129,12 @@ hour_reading <- function(part) {
   numbers <- lapply(roles, function(role) part_numbers(part[[role]], n, 0))
   blank <- Reduce(`&`, lapply(numbers[-1], `%in%`, c(0, NA))) &
     is.na(numbers[[1]])
+  incomplete <- !blank & is.na(numbers[[2]] + numbers[[3]])
   numbers[[1]][blank] <- 0
   numbers[-1] <- lapply(numbers[-1], function(x) replace(x, is.na(x), 0))
   reading <- join_times(
     rep(1970, n), 1, 1, numbers[[1]], numbers[[2]],
     numbers[[3]] + numbers[[4]] / 1000
   )
-  c(reading, list(blank = blank))
+  c(reading, list(blank = blank, incomplete = incomplete))
 }

@@ -53,7 +53,8 @@ rewrite_times <- function(text, order, tz) {
     "(?<=\\d)(ST|ND|RD|TH)\\b", "",
     "(*UTF)[\u5e74\u6708]", "-",
     "(*UTF)\u65e5", " ",
-    "^(\\d{4})(\\d\\d)(\\d\\d)(?=$|[T _]|\\d{4}(\\d\\d)?(\\D|$))", "\\1-\\2-\\3 ",
+    "^(\\d{4})(\\d\\d)(\\d\\d)(?=$|[T _]|\\d{4}(\\d\\d)?(\\D|$))",
+    "\\1-\\2-\\3 ",
     "^(\\d{4})-(\\d{3})(?=$|[T ])", "\\1-DOY-\\2",
     "^(\\d{1,2})([A-Z]{3})(\\d{4})", "\\1 \\2 \\3"
   )
@@ -113,7 +114,8 @@ rewrite_dates <- function(parts, mark, order) {
       order
     } else {
       find_date_order(
-        parts[open, , drop = FALSE], mark[open], can_ask = is.null(order)
+        parts[open, , drop = FALSE], mark[open],
+        can_ask = is.null(order)
       )
     }
   }
@@ -194,5 +196,6 @@ stop_date_order <- function(written, dates, can_ask) {
   } else {
     "Write the year first, as in 2010-04-03."
   }
-  stop_aftershock("ambiguous", c("{cause}", i = "{fix}"))
+  # These dates are digits and separators, and so are safe in a template.
+  stop_aftershock("ambiguous", c(cause, i = fix))
 }

@@ -89,8 +89,10 @@ reading_in_utc <- function(reading, tz) {
     )
   }
   offset <- reading$offset
-  open <- which(is.na(offset))
-  offset[open] <- zone_offsets(reading$seconds[open], tz)
+  if (anyNA(offset)) {
+    open <- is.na(offset)
+    offset[open] <- zone_offsets(reading$seconds[open], tz)
+  }
   .POSIXct(reading$seconds - offset, "UTC")
 }
 
@@ -147,8 +149,10 @@ split_times <- function(time, digits = 6) {
 format_iso <- function(time, digits = 6, between = "T") {
   at <- split_times(time, digits)
   text <- sprintf(
-    paste0("%s%04d-%02d-%02d%s%02d:%02d:%0", digits + 2 + (digits > 0), ".",
-           digits, "f"),
+    paste0(
+      "%s%04d-%02d-%02d%s%02d:%02d:%0", digits + 2 + (digits > 0), ".",
+      digits, "f"
+    ),
     ifelse(at$year < 0, "-", ""), abs(at$year), at$month, at$day, between,
     at$hour, at$minute, at$second
   )

@@ -4,17 +4,21 @@
 #' format by their content. It seldom needs more than `file`.
 #'
 #' @section Formats:
-#' | `format` | Files |
-#' |---|---|
-#' | `"csv"` | Any table with a header, separated by commas, semicolons, tabs, bars or spaces |
-#' | `"comcat"`, `"geonet"`, `"emsc"`, `"iscgem"`, `"hmtk"`, `"horus"` | The tables of the USGS, GeoNet, EMSC, ISC-GEM, OpenQuake's toolkit and HORUS |
-#' | `"fdsn"`, `"csep"`, `"scedc"` | FDSN event text, CSEP and SCEDC listings, with or without a header |
-#' | `"zmap"` | Longitude, latitude, year, month, day, magnitude, depth, hour, minute and, if present, second and three errors |
-#' | `"geojson"` | As served by the USGS, INGV, GeoNet and EMSC; also plain JSON records |
-#' | `"quakeml"` | Versions 1.0 to 1.2. Needs the package xml2 |
-#' | `"jma"` | JMA hypocentre records, and the CSV of its intensity database, in Japanese time |
-#' | `"ndk"` | Global CMT |
-#' | `"xlsx"` | A table in a workbook. Needs the package readxl |
+#' * `"csv"`: any table with a header, separated by commas, semicolons, tabs,
+#'   bars or spaces.
+#' * `"comcat"`, `"geonet"`, `"emsc"`, `"iscgem"`, `"hmtk"`, `"horus"`: the
+#'   tables of the USGS, GeoNet, EMSC, ISC-GEM, OpenQuake's toolkit and HORUS.
+#' * `"fdsn"`, `"csep"`, `"scedc"`: FDSN event text, and CSEP and SCEDC
+#'   listings, with or without a header.
+#' * `"zmap"`: longitude, latitude, year, month, day, magnitude, depth, hour,
+#'   minute and, if present, second and three errors.
+#' * `"geojson"`: as served by the USGS, INGV, GeoNet and EMSC; also plain JSON
+#'   records.
+#' * `"quakeml"`: versions 1.0 to 1.2. It needs the package xml2.
+#' * `"jma"`: JMA's hypocentre records, and the CSV of its intensity database,
+#'   both in Japanese time.
+#' * `"ndk"`: the records of the Global CMT project.
+#' * `"xlsx"`: a table in a workbook. It needs the package readxl.
 #'
 #' Any of them may be packed by gzip, bzip2, xz or zip.
 #'
@@ -50,12 +54,13 @@
 #' A file may hold 1 GB, and unpack to 1 GB; `options(aftershock.max_bytes = )`
 #' sets another limit, up to 2e9. Beyond 64 MB, it may unpack to 200 times its
 #' size. Archives may nest 3 deep and hold 10,000 files, JSON and XML may nest
-#' 256 deep, and a table may have 2,000 columns. XML with a document type
+#' 256 deep, and a table may have 2,000 columns and a sheet 50 million cells.
+#' XML with a document type
 #' declaration is refused, so no entity is ever fetched or expanded.
 #'
 #' @param file One or more paths or URLs, a connection, or a list of these.
 #'   Several are joined into one catalogue.
-#' @param format A string from the table below. Left out, it is detected.
+#' @param format A string from the list below. Left out, it is detected.
 #' @param tz A string: the time zone of times that state none, as a name from
 #'   [OlsonNames()] or an offset such as `"+09:00"`. The default is UTC, or
 #'   Japanese time for JMA's files. A zone in a column's name overrides it.
@@ -82,7 +87,7 @@
 #' @seealso [write_catalog()], [select_sequence()], [quake_catalog],
 #'   `vignette("catalogs")`
 #' @examples
-#' file <- system.file("extdata", "japan-1995.csv", package = "aftershock")
+#' file <- system.file("extdata", "japan-2003.csv", package = "aftershock")
 #' read_catalog(file)
 #'
 #' # As a spreadsheet might save it
@@ -127,22 +132,26 @@ format_labels <- c(
   xlsx = "a workbook"
 )
 
-# Holds back the warnings and messages of `code` until it has succeeded, and
-# drops those that differ from an earlier one only in their numbers.
+# Drops the warnings and messages of `code` that differ from an earlier one only
+# in their numbers. Warnings wait until it has succeeded, but a message about a
+# guess may explain an error.
 each_doubt_once <- function(code) {
+  seen <- character()
   held <- list()
-  hold <- function(condition) {
-    held[[length(held) + 1]] <<- condition
-    rlang::cnd_muffle(condition)
+  sift <- function(condition) {
+    wording <- gsub("s\\b|[^a-z]", "", conditionMessage(condition))
+    is_new <- !wording %in% seen
+    seen <<- c(seen, wording)
+    if (is_new && inherits(condition, "warning")) {
+      held[[length(held) + 1]] <<- condition
+    }
+    if (!is_new || inherits(condition, "warning")) rlang::cnd_muffle(condition)
   }
   result <- withCallingHandlers(
     code,
-    aftershock_warning = hold, aftershock_message = hold
+    aftershock_warning = sift, aftershock_message = sift
   )
-  wording <- gsub("[^a-z]|s\\b", "", vapply(held, conditionMessage, ""))
-  for (condition in held[!duplicated(wording)]) {
-    if (inherits(condition, "warning")) warning(condition) else message(condition)
-  }
+  for (condition in held) warning(condition)
   result
 }
 
@@ -161,6 +170,7 @@ read_parts <- function(source, settings, nesting = 0, budget = NULL) {
   }
   members <- unzip_source(source, budget)
   if ("xl/workbook.xml" %in% names(members)) {
+    check_sheets(members, source$name)
     return(list(read_part(read_xlsx(source, settings), source, settings)))
   }
   read_members(members, source$name, function(member) {
@@ -201,7 +211,10 @@ read_members <- function(members, name, read) {
 read_text <- function(source, settings) {
   source$bytes <- decode_text(source, settings$encoding)
   lines <- split_records(source$bytes, "", 1, most = 1000)
-  source$head <- substr(lines$cells[[1]], 1, 1e5)
+  source$head <- gsub(
+    "\u00a0", " ", substr(lines$cells[[1]], 1, 1e5),
+    fixed = TRUE
+  )
   source$head_lines <- lines$line
   if (length(source$head) == 0) {
     stop_empty(source$name)
@@ -242,8 +255,7 @@ detect_format <- function(source) {
     "quakeml"
   } else if (matches("^\\s*([{]\\s*([\"}]|$)|\\[\\s*([][{]|$))")) {
     "geojson"
-  } else if (any(grepl("^\\s*CENTROID:", head) | grepl(ndk_hypocentre, head) &
-    nchar(head) > 50 & grepl("^ ?[A-Z]{3}", head) & length(head) < 3)) {
+  } else if (any(startsWith(head, "CENTROID:"), matches("^PDE.? +\\d{4}/"))) {
     "ndk"
   } else if (mostly(grepl(jma_record, head[!startsWith(head, "#")]))) {
     "jma"
@@ -261,8 +273,8 @@ stop_not_format <- function(source, format) {
 
 # What every format's reader gives:
 #   columns  a named list, for standardize_table()
-#   line     where each row came from, counted in `unit`s
-#   text     a function that gives the text of rows
+#   line     a function that gives where rows came from, counted in `unit`s
+#   text     a function that gives their text
 #   faults   from new_faults(): rows that did not get this far
 #   tz, time_format   what the format implies, if anything
 new_table <- function(columns, format, line, text, faults = NULL, unit = "line",
@@ -286,20 +298,19 @@ read_part <- function(table, source, settings) {
   settings$time_format <- settings$time_format %||% table[["time_format"]]
   standard <- standardize_table(table$columns, settings)
   rows <- standard$problems$row
-  faults <- rbind(
-    table$faults,
-    new_faults(table$line[rows], table$text(rows), standard$problems$problem)
-  )
+  faults <- rbind(table$faults, if (!is.null(rows)) {
+    new_faults(table$line(rows), table$text(rows), standard$problems$problem)
+  })
   if (!is.null(faults)) {
     faults <- cbind(
       file = source$file, faults[order(faults$line), ], unit = table$unit
     )
   }
-  if (!standard$has_magnitude && length(table$columns) > 1) {
+  if (!standard$has_magnitude && length(standard$columns) > 2) {
     warn_aftershock("column", c(
       "{source$name} has no magnitude column among
        {.val {strtrim_safely(names(table$columns), 40)}}.",
-      i = "If it has one, name it with {.code columns = c(magnitude = \"...\")}."
+      i = "Name any that it has with {.code columns = c(magnitude = \"...\")}."
     ))
   }
   columns <- standard$columns

@@ -68,7 +68,9 @@ check_is_text <- function(bytes, counts, name) {
   if (counts$control == 0 && counts$high < 0.02 * length(bytes) &&
     !any(bytes[1:100] == 0)) {
     before <- bytes[seq_len(which.max(bytes == 0))]
-    stop_cut_off(name, paste0("Line ", sum(before == 10) + 1, " has a NUL byte."))
+    stop_cut_off(
+      name, paste0("Line ", sum(before == 10) + 1, " has a NUL byte.")
+    )
   }
   hint <- if (starts_with_bytes(bytes, c(0xd0, 0xcf, 0x11, 0xe0))) {
     "It looks like an old Excel workbook. Save it as xlsx or CSV."

@@ -4,7 +4,8 @@
 read_lines <- function(source) {
   records <- split_records(source$bytes, "", 1)
   kept <- !startsWith(records$cells[[1]], "#")
-  list(text = records$cells[[1]][kept], line = records$line[kept])
+  text <- gsub("\u00a0", " ", records$cells[[1]][kept], fixed = TRUE)
+  list(text = text, line = records$line[kept])
 }
 
 jma_record <- "^[A-Z][0-9]{4}[ 01][0-9][ 0-3][0-9][ 0-9]{8}"
@@ -36,7 +37,9 @@ read_jma <- function(source) {
     )),
     magnitude_2 = jma_magnitudes(field(56, 57)),
     magnitude_type_2 = jma_scales(field(58, 58)),
-    agency = translate_codes(field(1, 1), c(J = "JMA", U = "USGS", I = "other")),
+    agency = translate_codes(
+      field(1, 1), c(J = "JMA", U = "USGS", I = "other")
+    ),
     place = trimws(field(69, 92)), flag = trimws(field(96, 96))
   ))
   faults <- new_faults(
@@ -44,7 +47,8 @@ read_jma <- function(source) {
     "there is no whole hypocentre record", cut[!sound]
   )
   new_table(
-    columns, "jma", lines$line[sound], function(rows) text[rows], faults,
+    columns, "jma", function(rows) lines$line[sound][rows],
+    function(rows) text[rows], faults,
     tz = "+09:00"
   )
 }
@@ -52,9 +56,11 @@ read_jma <- function(source) {
 # The fields stay text, so that any that is no number is reported as a bad row.
 # Decimals that were not determined are blank.
 jma_hundredths <- function(text, width) {
-  filled <- chartr(" ", "0", formatC(text, width = -width))
+  filled <- chartr(
+    " ", "0", substr(paste0(text, "     ", recycle0 = TRUE), 1, width)
+  )
   filled <- sub("^0*-", "-", filled)
-  ifelse(grepl("[^ ]", text), sub("(..)$", ".\\1", filled), "")
+  replace(sub("(..)$", ".\\1", filled), !grepl("[^ ]", text), "")
 }
 
 # The sign of the degrees holds for the minutes too.
@@ -105,7 +111,8 @@ read_ndk <- function(source) {
   )
   new_table(
     ndk_columns(lapply(0:4, function(i) text[first + i])), "ndk",
-    lines$line[first], function(rows) text[first[rows]], faults
+    function(rows) lines$line[first[rows]], function(rows) text[first[rows]],
+    faults
   )
 }
 

@@ -14,8 +14,10 @@ read_geojson <- function(source) {
   comcat <- all(c("mag", "place") %in% names(columns)) &&
     is.numeric(columns[["time"]]) && "updated" %in% names(columns)
   new_table(
-    columns, "geojson", rows, function(at) text(rows[at]),
-    new_faults(which(!is_object), text(which(!is_object)), "there is no object"),
+    columns, "geojson", function(at) rows[at], function(at) text(rows[at]),
+    new_faults(
+      which(!is_object), text(which(!is_object)), "there is no object"
+    ),
     unit = "event", time_format = if (comcat) "epoch_ms"
   )
 }
@@ -28,11 +30,13 @@ parse_json_source <- function(source) {
     text <- paste0("[", paste(read_lines(source)$text, collapse = ","), "]")
   }
   # Python writes NaN, which JSON lacks.
-  text <- gsub(
-    "\"(?:[^\"\\\\]++|\\\\.)*+\"(*SKIP)(*FAIL)|\\bNaN\\b", "null", text,
-    perl = TRUE, useBytes = TRUE
-  )
-  Encoding(text) <- "UTF-8"
+  if (grepl("NaN", text, fixed = TRUE, useBytes = TRUE)) {
+    text <- gsub(
+      "\"(?:[^\"\\\\]++|\\\\.)*+\"(*SKIP)(*FAIL)|\\bNaN\\b", "null", text,
+      perl = TRUE, useBytes = TRUE
+    )
+    Encoding(text) <- "UTF-8"
+  }
   or_else(jsonlite::parse_json(text), function(reason) {
     reason <- sub("\n.*", "", strtrim_safely(reason))
     if (grepl("premature EOF", reason, fixed = TRUE)) {
@@ -69,7 +73,8 @@ json_columns <- function(events, name) {
   }
   records <- lapply(events, function(event) {
     properties <- event[["properties"]]
-    if (is.list(properties) && !is.null(names(properties))) properties else event
+    nested <- is.list(properties) && !is.null(names(properties))
+    if (nested) properties else event
   })
   keys <- unlist(lapply(records, names), use.names = FALSE)
   values <- unlist(records, recursive = FALSE, use.names = FALSE)

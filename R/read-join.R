@@ -12,16 +12,30 @@ join_parts <- function(parts, settings) {
   columns[labels] <- lapply(columns[labels], as_labels)
   columns[others] <- lapply(columns[others], restore_type)
   catalog <- finish_catalog(in_settled_order(columns), skipped)
+  warn_if_impossible(catalog[["magnitude"]])
   formats <- setdiff(vapply(parts, `[[`, "", "format"), c("csv", "xlsx"))
   attr(catalog, "format") <- if (length(formats) > 0) formats
   catalog
+}
+
+# As when tenths lose their point. Data frames are spared this, since a
+# simulation may well draw such magnitudes.
+warn_if_impossible <- function(magnitude) {
+  if (largest_size(magnitude) > 10) {
+    warn_aftershock(
+      "magnitude", "Kept {format_count(sum(abs(magnitude) > 10, na.rm = TRUE),
+      'magnitude')} beyond 10, which no earthquake has. Check the file."
+    )
+  }
 }
 
 settle_faults <- function(faults, skip) {
   place <- paste(faults$unit, faults$line, "of", quote_name(faults$file))
   rows <- faults[c("file", "line", "text", "problem")]
   row.names(rows) <- NULL
-  report_bad_rows(rows, place, if (all(faults$cut)) "truncated" else "row", skip)
+  report_bad_rows(
+    rows, place, if (all(faults$cut)) "truncated" else "row", skip
+  )
 }
 
 join_columns <- function(tables) {

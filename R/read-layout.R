@@ -4,30 +4,10 @@
 
 separators <- c(",", ";", "\t", "|", " ")
 
-# Formats whose header may be left out.
-fixed_headers <- list(
-  zmap = c(
-    "longitude", "latitude", "year", "month", "day", "magnitude", "depth",
-    "hour", "minute", "second", "horizontal_error", "depth_error",
-    "magnitude_error", "network"
-  ),
-  csep = c(
-    "lon", "lat", "mag", "time_string", "depth", "catalog_id", "event_id"
-  ),
-  fdsn = c(
-    "EventID", "Time", "Latitude", "Longitude", "Depth/km", "Author", "Catalog",
-    "Contributor", "ContributorID", "MagType", "Magnitude", "MagAuthor",
-    "EventLocationName", "EventType"
-  ),
-  scedc = c(
-    "YYY/MM/DD", "HH:mm:SS.ss", "ET", "GT", "MAG", "M", "LAT", "LON", "DEPTH",
-    "Q", "EVID", "NPH", "NGRM"
-  )
-)
-
 # The names that give a format away.
 format_signatures <- list(
-  fdsn = c("eventid", "time", "magauthor"), comcat = c("magtype", "nst", "dmin"),
+  fdsn = c("eventid", "time", "magauthor"),
+  comcat = c("magtype", "nst", "dmin"),
   csep = c("timestring", "catalogid"), hmtk = c("eventid", "sigmamagnitude"),
   iscgem = c("smajax", "sminax"), scedc = c("yyymmdd", "evid"),
   geonet = c("publicid", "origintime"), emsc = c("regionname", "magnitudetype"),
@@ -55,8 +35,8 @@ find_layout <- function(source, settings) {
 
 # Rows of events, unlike titles and headers, hold dates or several numbers.
 looks_like_row <- function(lines) {
-  lines <- plain_characters(substr(lines, 1, 200))
-  number <- "(^|[,;| ])\"?[-+]?[0-9][-0-9.:/TZ+]*\"?(?=$|[,;| ])"
+  lines <- gsub("\\([^()]*\\)", "", plain_characters(substr(lines, 1, 200)))
+  number <- "(^|[,;| ])\"?[-+]?[0-9][-0-9.:/TZ+eE]*\"?(?=$|[,;| ])"
   numbers <- lengths(gregexpr(number, lines, perl = TRUE))
   grepl(number, lines, perl = TRUE) & !grepl("^ *[#%!]", lines) &
     (numbers >= 3 | grepl("^[^A-Za-z]*[0-9]", lines) |
@@ -83,8 +63,11 @@ commonest <- function(x) {
 find_header <- function(head, is_row, columns) {
   # A title may look like a row, but not many on end.
   above <- which(!is_row & cumsum(is_row) < 20)
-  time_words <- unlist(column_aliases[1:6], use.names = FALSE)
-  hint <- paste(c("\\b[ty]\\b", time_words[nchar(time_words) > 1]), collapse = "|")
+  time_words <- unlist(column_aliases[time_lead_roles], use.names = FALSE)
+  hint <- paste(
+    c("\\b[ty]\\b", time_words[nchar(time_words) > 1]),
+    collapse = "|"
+  )
   if (is.null(columns)) {
     above <- above[grepl(hint, paste(
       tolower(head[above]), plain_key(substr(head[above], 1, 2000))
@@ -94,6 +77,8 @@ find_header <- function(head, is_row, columns) {
   for (at in utils::tail(above[above <= 300 + which.max(is_row)], 200)) {
     rows <- utils::head(head[is_row & seq_along(head) > at], 20)
     present <- vapply(separators, grepl, NA, head[at], fixed = TRUE)
+    # Blanks are only padding in a line that has other separators.
+    present[[" "]] <- present[[" "]] && !grepl("[,;|].*[,;|]", head[at])
     for (separator in union(separators[present], ",")) {
       layout <- judge_header(head[at], rows, separator, columns)
       if (layout$score > best$score) best <- c(layout, above = at)
@@ -106,31 +91,35 @@ judge_header <- function(line, rows, separator, columns) {
   bare <- sub("^(\"?) *(#+|%+|//|!) *(?=[^ ,;|\t])", "\\1", line, perl = TRUE)
   names <- split_line(bare, separator)
   if (separator == " ") {
-    names <- attach_units(names)
+    names <- join_name_words(names)
   }
   named <- match_names(names)
   roles <- unique(stats::na.omit(short_time_roles(named$key, named$role)))
   chosen <- if (is.character(columns)) locate_columns(columns, names)
   roles <- union(roles, names(chosen)[!is.na(chosen)])
-  if (!any(names(column_aliases)[1:6] %in% roles) &&
-    !(is.numeric(columns) && length(roles) > 0)) {
+  timed <- any(time_lead_roles %in% roles)
+  if (!timed && !all(is.numeric(columns), length(roles) > 0)) {
     return(list(score = 0))
   }
   names <- align_names(names, rows, separator)
   width <- commonest(count_fields(rows, separator))
-  fits <- isTRUE(width >= max(which(nzchar(names))) & width <= length(names) + 1)
+  fits <- isTRUE(
+    width >= max(which(nzchar(names))) & width <= length(names) + 1
+  )
   scales <- sum(named$key %in% names(magnitude_scales))
   score <- length(roles) + min(scales, 1) + (bare == line) / 2
   # Prose has such words too, but seldom as many fields as the rows have.
-  if (!fits && score < 0.4 * length(names) && separator == " ") {
+  if (all(!fits, score < 0.4 * length(names), separator == " ")) {
     return(list(score = 0))
   }
   list(score = score + 3 * fits, separator = separator, names = names)
 }
 
-# Between blanks, "Depth (km)" is one name.
-attach_units <- function(names) {
-  name <- cumsum(!grepl("^[[(]", names) | seq_along(names) == 1)
+# Between blanks, "Depth (km)" and "Event ID" are one name each.
+join_name_words <- function(names) {
+  pair <- plain_key(paste0(c("", names[-length(names)]), names))
+  second <- grepl("^[[(]", names) | pair %in% c("eventid", "origintime")
+  name <- cumsum(!second | seq_along(names) == 1)
   unname(vapply(split(names, name), paste, "", collapse = " "))
 }
 
@@ -146,96 +135,23 @@ align_names <- function(names, rows, separator) {
   }
   roles <- match_names(names)$role
   at <- which(roles %in% c("time", "date"))
-  if (separator == " " && length(at) == 1 && !"clock" %in% roles &&
+  if (all(separator == " ", length(at) == 1, !"clock" %in% roles) &&
     looks_like_clock(cells[at + 1])) {
     return(append(names[-at], c(
       sub("^[^([]*", "date ", names[at]), "time"
     ), at - 1))
   }
-  numbered <- all(grepl("^\"[0-9]+\"", rows))
-  if (numbered && length(cells) == length(names) + 1) c("", names) else names
-}
-
-headerless_layout <- function(head, is_row, settings) {
-  rows <- utils::head(head[is_row], 50)
-  if (length(rows) == 0) {
-    return(NULL)
-  }
-  widths <- vapply(separators, function(separator) {
-    commonest(count_fields(rows, separator))
-  }, 0)
-  for (separator in c(intersect(c("|", ";", "\t", ",", " "), separators[
-    widths > 1
-  ]), ",")) {
-    bytes <- charToRaw(paste(rows, collapse = "\n"))
-    width <- min(widths[[separator]], read_limits[["columns"]] + 1)
-    cells <- split_records(bytes, separator, width)$cells
-    layout <- name_by_position(cells, settings)
-    if (!is.null(layout)) {
-      return(c(layout, separator = separator, above = which.max(is_row) - 1))
-    }
-  }
-  NULL
-}
-
-name_by_position <- function(cells, settings) {
-  if (!is.null(settings$columns)) {
-    names <- paste0("V", seq_along(cells))
-    known <- !anyNA(locate_columns(settings$columns, names))
-    return(if (known) list(names = names))
-  }
-  n <- length(cells)
-  used <- max(which(vapply(cells, function(x) any(nzchar(x)), NA)), 1)
-  format <- Find(
-    function(format) has_fixed_layout(format, cells, used, settings$format),
-    intersect(settings$format %||% names(fixed_headers), names(fixed_headers))
+  numbered <- all(
+    grepl("^\"[0-9]+\"", rows), length(cells) == length(names) + 1
   )
-  if (!is.null(format)) {
-    names <- c(fixed_headers[[format]], character(n))[seq_len(n)]
-    list(names = names, format = format)
-  } else if (n == 1 && (holds_dates(cells[[1]]) || looks_like_numbers(cells[[1]]))) {
-    list(names = "time")
-  }
-}
-
-holds_dates <- function(x) {
-  mostly(!is.na(.Call(C_parse_times, x)$seconds))
-}
-
-has_fixed_layout <- function(format, cells, used, asked) {
-  within <- function(column, low, high) {
-    value <- read_numbers(cells[[column]])$value
-    !mostly(value < low & !is.na(value) | value > high & !is.na(value)) &&
-      looks_like_numbers(c("", cells[[column]], if (all(is.na(value))) "0"))
-  }
-  n <- length(cells)
-  switch(format,
-    zmap = n >= 9 && (!is.null(asked) || used %in% c(9, 10, 13, 14) &&
-      looks_like_numbers(cells[[3]]) && is_zmap_year(cells[[3]]) &&
-      all(mapply(
-        within, c(1:2, 4:6, 8:9), c(-360, -90, 0, 0, -999, 0, 0),
-        c(360, 90, 12, 31, 10, 24, 60)
-      ))),
-    csep = n %in% 6:7 && holds_dates(cells[[4]]) && within(2, -90, 90) &&
-      within(3, -10, 10),
-    fdsn = n >= 13 && used <= 14 && holds_dates(cells[[2]]) &&
-      within(3, -90, 90) && !looks_like_numbers(cells[[10]]),
-    scedc = n == 13 && holds_dates(cells[[1]]) && looks_like_clock(cells[[2]]) &&
-      mostly(grepl("^[lrt]$", cells[[4]]))
-  )
-}
-
-# Two-digit years could be anything, so only `format` makes them ZMAP's.
-is_zmap_year <- function(x) {
-  year <- read_numbers(x)$value
-  any(abs(year) >= 100, na.rm = TRUE) && mostly(abs(year) < 3000 & !is.na(year))
+  c(if (numbered) "", names)
 }
 
 stop_no_layout <- function(source, is_row, settings) {
   if (isTRUE(settings$format %in% names(fixed_headers))) {
     stop_not_format(source, settings$format)
   }
-  first <- max(which.max(is_row) - 1, 1)
+  first <- max(which.max(is_row) - 1, 1) # nolint: object_usage_linter.
   stop_aftershock(if (any(is_row)) "column" else "format", c(
     "Can't find a catalogue in {source$name}: it has no known format, and no
      header that names a time.",

@@ -13,7 +13,6 @@ check_installed <- function(package, purpose) {
 read_quakeml <- function(source) {
   root <- parse_xml_source(source)
   events <- xml_select(root, c("eventParameters", "event"))
-  n <- length(events)
   origin <- preferred_origins(root, events)
   magnitude <- preferred_magnitudes(root, events)
   id <- xml2::xml_attr(events, "publicID")
@@ -28,7 +27,7 @@ read_quakeml <- function(source) {
     event_type = replace(type, type %in% "null", NA), id = id,
     place = field("description", "text")
   )
-  new_table(columns, "quakeml", seq_len(n), function(rows) {
+  new_table(columns, "quakeml", identity, function(rows) {
     sprintf("<event publicID=\"%s\">", id[rows])
   }, unit = "event")
 }
@@ -120,7 +119,10 @@ event_children <- function(root, events, name, preference, fields) {
     id <- trimws(xml2::xml_attr(nodes, "publicID"))
     event <- match(id, wanted, incomparables = NA)
   }
-  values <- lapply(fields, xml_field, root = root, parents = parents, nodes = nodes)
+  values <- lapply(
+    fields, xml_field,
+    root = root, parents = parents, nodes = nodes
+  )
   list(
     values = values, event = event, preferred = (id == wanted[event]) %in% TRUE
   )

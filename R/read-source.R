@@ -1,19 +1,21 @@
-# The bytes of a file, URL or connection, and of what is packed inside it.
+# The bytes of a file, URL or connection, and the limits on them.
 
 read_limits <- c(
-  archive_depth = 3, members = 1e4, markup_depth = 256, columns = 2000
+  archive_depth = 3, members = 1e4, markup_depth = 256, columns = 2000,
+  cells = 5e7
 )
 
 check_limit <- function(value, limit, name) {
-  what <- c(
-    archive_depth = "levels of archives", members = "files",
-    markup_depth = "levels of nesting", columns = "columns"
-  )
   if (value > read_limits[[limit]]) {
-    stop_aftershock(
-      "limit", "{name} has more than {read_limits[[limit]]} {what[[limit]]},
-      which is the limit."
+    what <- c(
+      archive_depth = "levels of archives", members = "files",
+      markup_depth = "levels of nesting", columns = "columns",
+      cells = "cells in a sheet"
     )
+    most <- format(read_limits[[limit]], big.mark = ",", scientific = FALSE)
+    stop_aftershock("limit", paste(
+      "{name} has more than", most, paste0(what[[limit]], ","), "the limit."
+    ))
   }
 }
 
@@ -73,6 +75,9 @@ load_source <- function(source) {
     file <- or_else(summary(source)$description, function(reason) {
       stop_aftershock("file", "{.arg file} is a connection that was closed.")
     })
+    if (inherits(source, c("textConnection", "rawConnection"))) {
+      file <- "<text>"
+    }
     return(load_connection(source, file, "file"))
   }
   if (grepl("^(https?|ftps?|file)://", source, useBytes = TRUE)) {
@@ -92,7 +97,7 @@ load_source <- function(source) {
   }
   # The full path keeps a file called "stdin" or "clipboard" a file.
   path <- file.path(normalizePath(dirname(source)), basename(source))
-  load_connection(file(path, raw = TRUE), source, "file", info$size + 1)
+  load_connection(file(path, raw = TRUE), source, "file", max(info$size, 1))
 }
 
 # The value of `code`, or of `fail(reason)` if R complains. R gives the cause of
@@ -149,116 +154,4 @@ read_bytes <- function(connection, limit, chunk = 2^20) {
     chunks[[length(chunks) + 1]] <- bytes
     chunk <- 2^20
   }
-}
-
-starts_with_bytes <- function(bytes, start) {
-  length(bytes) >= length(start) && all(bytes[seq_along(start)] == start)
-}
-
-detect_packing <- function(bytes) {
-  marks <- list(
-    gzip = c(0x1f, 0x8b), zip = c(0x50, 0x4b, 3, 4), bzip2 = charToRaw("BZh"),
-    xz = c(0xfd, 0x37, 0x7a, 0x58, 0x5a)
-  )
-  Find(function(name) starts_with_bytes(bytes, marks[[name]]), names(marks))
-}
-
-# What one file may unpack to, over all its members and levels.
-unpacking_budget <- function(source) {
-  limit <- min(max_bytes(), max(64e6, 200 * length(source$bytes)))
-  rlang::env(limit = limit, left = limit, name = source$name)
-}
-
-# `connection` is opened here, so that its failure is caught.
-unpack <- function(connection, name, budget) {
-  read <- function() {
-    force(connection)
-    on.exit(close(connection))
-    open(connection, "rb")
-    read_bytes(connection, budget$left)
-  }
-  bytes <- or_else(read(), function(reason) stop_cut_off(name))
-  if (is.null(bytes)) {
-    stop_too_large(budget$name, budget$limit, "unpacks to")
-  }
-  budget$left <- budget$left - length(bytes)
-  bytes
-}
-
-# Calls `use` on the path of a temporary file that holds `bytes`.
-with_bytes_on_disk <- function(bytes, use) {
-  path <- tempfile()
-  on.exit(unlink(path))
-  writeBin(bytes, path)
-  use(path)
-}
-
-decompress <- function(source, packing, budget) {
-  bytes <- with_bytes_on_disk(source$bytes, function(path) {
-    unpack(gzfile(path), source$name, budget)
-  })
-  # R's connections can reach the end of a cut-off stream without a word.
-  whole <- switch(packing,
-    gzip = is_whole_gzip(source$bytes, length(bytes)),
-    bzip2 = is_whole_bzip2(source$bytes),
-    xz = identical(last_bytes(source$bytes, 2), charToRaw("YZ"))
-  )
-  if (!whole) {
-    stop_cut_off(source$name)
-  }
-  new_source(bytes, source$file)
-}
-
-last_bytes <- function(bytes, n) {
-  bytes[seq.int(to = length(bytes), length.out = min(n, length(bytes)))]
-}
-
-# Each member of a gzip file ends with its unpacked size.
-is_whole_gzip <- function(packed, size) {
-  if (length(packed) < 18) {
-    return(FALSE)
-  }
-  size_before <- function(at) sum(as.double(packed[at - 4:1]) * 256^(0:3))
-  last <- size_before(length(packed) + 1)
-  if (last >= size) {
-    return(last == size)
-  }
-  starts <- grepRaw(as.raw(c(0x1f, 0x8b, 8)), packed, fixed = TRUE, all = TRUE)
-  sizes <- vapply(starts[starts > 18], size_before, 0)
-  last + sum(sizes[sizes <= size]) >= size
-}
-
-# A bzip2 file ends with a mark that need not lie on a byte's edge.
-is_whole_bzip2 <- function(packed) {
-  bits <- function(bytes) {
-    paste(as.integer(rev(rawToBits(rev(bytes)))), collapse = "")
-  }
-  mark <- as.raw(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90))
-  grepl(bits(mark), bits(last_bytes(packed, 11)), fixed = TRUE)
-}
-
-# The members of a zip archive as sources, named by their paths. Nothing is
-# extracted to disk, so those paths lead nowhere.
-unzip_source <- function(source, budget) {
-  with_bytes_on_disk(source$bytes, function(path) {
-    listing <- or_else(
-      utils::unzip(path, list = TRUE, unzip = "internal"),
-      function(reason) stop_cut_off(source$name)
-    )
-    check_limit(nrow(listing), "members", source$name)
-    if (sum(listing$Length) > budget$left) {
-      stop_too_large(budget$name, budget$limit, "unpacks to")
-    }
-    hidden <- grepl("/$|^__MACOSX/|(^|/)[.][^./]", listing$Name, useBytes = TRUE)
-    listing <- listing[!hidden, ]
-    names <- strtrim_safely(listing$Name)
-    members <- Map(function(member, size, name) {
-      bytes <- unpack(unz(path, member), source$name, budget)
-      if (length(bytes) != size) {
-        stop_cut_off(source$name)
-      }
-      new_source(bytes, paste0(source$file, "/", name))
-    }, listing$Name, listing$Length, names)
-    stats::setNames(members, names)
-  })
 }

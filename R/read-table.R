@@ -3,6 +3,67 @@
 
 read_table <- function(source, settings) {
   layout <- find_layout(source, settings)
+  table <- read_regular_table(source, layout, settings) %||%
+    read_irregular_table(source, layout, settings)
+  warn_if_last_value_short(source, layout)
+  table$columns <- name_columns(table$columns, settings$columns)
+  if (layout$format == "scedc") {
+    table$columns <- decode_scedc(table$columns)
+  }
+  table$faults <- rbind(rows_above_header(source, layout), table$faults)
+  table$tz <- if (layout$format == "jma") "+09:00"
+  table
+}
+
+comment_marks <- "#%!/<`"
+
+# Most large files have nothing but plain numbers and ISO times where those
+# belong. C then converts them as it goes; at the first surprise, this is NULL.
+read_regular_table <- function(source, layout, settings) {
+  split <- function(width, most = Inf) {
+    split_records(source$bytes, layout$separator, width, layout$skip, most)
+  }
+  start <- stats::setNames(split(length(layout$names), 200)$cells, layout$names)
+  found <- find_columns(start, settings$columns)
+  kinds <- regular_kinds(start, found)
+  columns <- if (!is.null(kinds) && layout$format != "jma") {
+    .Call(
+      C_read_regular, source$bytes, layout$separator, as.double(layout$skip),
+      paste(kinds, collapse = ""), comment_marks
+    )
+  }
+  for (at in which(kinds == "t" & !is.null(columns))) {
+    zone <- column_zone(found$unit[at], layout$names, settings)
+    columns[[at]] <- reading_in_utc(columns[[at]], zone)
+    if (anyNA(columns[[at]])) columns <- NULL
+  }
+  labels <- if (is.character(columns[[1]])) utils::tail(columns[[1]], 5)
+  if (!is.null(columns) && !any(grepl(total_row, labels, perl = TRUE))) {
+    new_table(
+      stats::setNames(columns, layout$names), layout$format,
+      function(rows) split(0)$line[rows],
+      function(rows) record_text(source$bytes, split(0))(rows)
+    )
+  }
+}
+
+# The kinds of call-read.h. A typed time or year is what shows that no row is a
+# footer or a second header, so without one this is NULL.
+regular_kinds <- function(start, found) {
+  at <- found$at
+  kinds <- rep("s", length(start))
+  numbers <- c(measured_columns, if (!"time" %in% names(at)) time_roles[-1])
+  kinds[c(at[names(at) %in% numbers], found$scales)] <- "n"
+  if ("time" %in% names(at)) {
+    if (grepl(":", start[[at[["time"]]]][1], fixed = TRUE)) {
+      replace(kinds, at[["time"]], "t")
+    }
+  } else if ("year" %in% names(at)) {
+    kinds
+  }
+}
+
+read_irregular_table <- function(source, layout, settings) {
   records <- read_records(source, layout)
   text <- record_text(source$bytes, records)
   columns <- stats::setNames(records$cells, layout$names)
@@ -23,12 +84,9 @@ read_table <- function(source, settings) {
   if (length(rows) < length(kind)) {
     columns <- take_rows(columns, rows)
   }
-  columns <- name_columns(columns, settings$columns)
   new_table(
-    if (layout$format == "scedc") decode_scedc(columns) else columns,
-    layout$format, records$line[rows], function(at) text(rows[at]),
-    rbind(rows_above_header(source, layout), faults),
-    tz = if (layout$format == "jma") "+09:00"
+    columns, layout$format, function(at) records$line[rows[at]],
+    function(at) text(rows[at]), faults
   )
 }
 
@@ -78,121 +136,6 @@ join_last_words <- function(records, columns, text) {
     records$cells[[width]] <- columns[[width]]
   }
   records
-}
-
-# Each record is a "row" to be read; "nothing"; a "remark" to be left out with
-# a message; or a fault: "ragged", "cut" or "runaway".
-classify_records <- function(records, columns, text, layout, source, settings) {
-  at <- find_columns(columns, settings$columns)$at
-  width <- length(columns)
-  # Editors trim the tabs of empty fields from the end of a line.
-  needed <- max(if (layout$separator == "\t") at else which(nzchar(layout$names)))
-  whole <- records$count >= needed & records$used <= width
-  kind <- c("ragged", "row")[whole + 1]
-  lead <- at[intersect(names(column_aliases)[1:6], names(at))][1]
-  dated <- grepl("[0-9]", columns[[if (is.na(lead)) 1 else lead]],
-    perl = TRUE, useBytes = TRUE
-  )
-  marked <- records$first %in% utf8ToInt("#%!/<`")
-  # Where every row starts so, the mark is part of an id.
-  if (!isTRUE(lead == 1) && all(marked[whole & dated])) {
-    marked[whole & dated] <- FALSE
-  }
-  odd <- which(!whole | !dated | marked)
-  cells <- take_rows(columns, odd)
-  kind[odd] <- classify_odd(kind[odd], text(odd), cells, marked[odd], layout)
-  kind[odd[kind[odd] == "remark" & !(whole & dated)[odd]]] <- "nothing"
-  measured <- cells[at[intersect(measured_columns, names(at))]]
-  last_row <- max(which(kind == "row" & dated), 0)
-  footer <- odd > last_row & kind[odd] != "nothing" & last_row > 0 &
-    is_footer(text(odd), measured)
-  kind[odd[footer]] <- "remark"
-  long <- which(records$last_line > records$line)
-  kind[long[swallows_rows(text(long), layout)]] <- "runaway"
-  mark_cut_off(kind, records, columns, text, source$bytes, lead)
-}
-
-classify_odd <- function(kind, text, cells, marked, layout) {
-  kind[marked & !grepl("^\"?#(N/A|[A-Z/0]+[!?]|##+[,;\t])", text)] <- "remark"
-  empty <- Reduce(`&`, lapply(cells, function(x) !nzchar(x))) & kind == "row"
-  rule <- !grepl("(*UTF)[^-=_+*~|,;:\"\\s\u00a0\u3000]", text, perl = TRUE)
-  header <- plain_key(substr(text, 1, 100))
-  whole_header <- plain_key(paste(layout$names, collapse = ""))
-  again <- nchar(header) >= min(nchar(whole_header), 30) &
-    startsWith(whole_header, header)
-  kind[empty | rule | again] <- "nothing"
-  kind
-}
-
-# Words below the last event, without the numbers that an event would have.
-is_footer <- function(text, measured) {
-  text <- plain_characters(substr(text, 1, 200))
-  numbers <- lapply(measured, function(x) !is.na(read_numbers(x)$value))
-  total <- "^[\",; ]*(grand )?(totals?|sum|mean|average|count)\\b"
-  tally <- "^\\(?[0-9,]+ +(rows?|events?|earthquakes?|records?)\\b"
-  timed <- grepl("^[^ ]*[,;|]\"?[0-9]{4}[-/]", text)
-  grepl(paste0(total, "|", tally), text, ignore.case = TRUE) |
-    (grepl("^[\",; ]*[^-+.0-9\",; ]", text) & !timed &
-      !Reduce(`|`, numbers, FALSE))
-}
-
-# Two stray quotes would make one field of all the rows between them.
-swallows_rows <- function(text, layout) {
-  marks <- nchar(text) - nchar(gsub(layout$separator, "", text, fixed = TRUE))
-  vapply(strsplit(text, "[\r\n]+"), function(lines) {
-    sum(looks_like_row(lines)) > 1
-  }, NA) & marks >= 2 * (length(layout$names) - 1)
-}
-
-# A file that stops in mid-line shows it by too few fields or an open quote.
-mark_cut_off <- function(kind, records, columns, text, bytes, lead) {
-  n <- length(kind)
-  if (n == 0 || ends_with_newline(bytes) || kind[n] == "nothing") {
-    return(kind)
-  }
-  count <- records$count[n]
-  short <- count < min(length(columns), records$count[max(n - 1, 1)]) ||
-    (kind[n] == "ragged" && count < length(columns))
-  last_cell <- columns[[min(count, length(columns))]][n]
-  open_quote <- grepl("^\"[^\"]*$", last_cell) && !endsWith(text(n), "\"")
-  # A lone word may be a footer, or the start of a row that starts with an id.
-  could_be_row <- kind[n] != "remark" ||
-    (!isTRUE(lead == 1) && grepl("^[[:alnum:]_.-]+[,;|\t]?[0-9]*$", text(n)))
-  if ((short || open_quote) && could_be_row) replace(kind, n, "cut") else kind
-}
-
-describe_faults <- function(kind, count, layout) {
-  problem <- paste0(
-    "there ", ifelse(count == 1, "is 1 field", paste("are", count, "fields")),
-    " instead of ", max(which(nzchar(layout$names)))
-  )
-  problem[kind == "cut"] <- "the file ends in mid-row"
-  problem[kind == "runaway"] <- "a quote opens and runs on over other rows"
-  problem
-}
-
-inform_left_out <- function(line, text, kind, name) {
-  remarks <- which(kind == "remark")
-  if (length(remarks) > 0) {
-    inform_aftershock(c(
-      "Left out {format_count(length(remarks), 'line')} of {name} as a footer or
-       a comment.",
-      i = "Line {line[remarks[1]]} is: {shorten(text(remarks[1]), 60)}"
-    ))
-  }
-}
-
-# Events above the header, as when a file was sorted with its header in it.
-rows_above_header <- function(source, layout) {
-  above <- source$head[seq_len(max(layout$above - 1, 0))]
-  fields <- vapply(above, count_fields, 0, layout$separator, USE.NAMES = FALSE)
-  filled <- vapply(above, function(line) {
-    mean(grepl("^[-+]?[0-9]", split_line(line, layout$separator)))
-  }, 0, USE.NAMES = FALSE)
-  rows <- which(
-    looks_like_row(above) & fields == length(layout$names) & filled > 0.4
-  )
-  new_faults(source$head_lines[rows], above[rows], "an event precedes the header")
 }
 
 # Columns without a name are dropped if empty, unless positions must hold.

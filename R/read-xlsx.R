@@ -5,12 +5,36 @@ check_sheet <- function(sheet) {
   if (is.null(sheet) || rlang::is_string(sheet)) sheet else check_count(sheet)
 }
 
+# One stray cell in a far corner would have all the cells before it filled in,
+# and readxl does not say when a cell holds an error.
+check_sheets <- function(members, name) {
+  for (sheet in members[grepl("^xl/worksheets/[^/]*$", names(members))]) {
+    text <- or_else(rawToChar(sheet$bytes), function(reason) stop_cut_off(name))
+    find <- function(pattern) {
+      found <- gregexpr(pattern, text, perl = TRUE, useBytes = TRUE)
+      unique(regmatches(text, found)[[1]])
+    }
+    rows <- as.double(find("[<:]row [^>]*?\\br=\"\\K[0-9]+"))
+    columns <- vapply(find(" r=\"\\K[A-Z]{2,3}(?=[0-9])"), function(letters) {
+      Reduce(function(a, b) 26 * a + b, utf8ToInt(letters) - 64)
+    }, 0)
+    check_limit(max(rows, 1) * max(columns, 26), "cells", name)
+    if (grepl(" t=\"e\"", text, fixed = TRUE, useBytes = TRUE)) {
+      warn_aftershock(
+        "sheet", "{name} has cells with errors such as #VALUE!. They were read
+        as empty."
+      )
+    }
+  }
+}
+
 read_xlsx <- function(source, settings) {
   check_installed("readxl", "a workbook")
   with_bytes_on_disk(source$bytes, function(path) {
     damaged <- function(reason) stop_cut_off(source$name, reason)
     sheets <- or_else(readxl::excel_sheets(path), damaged)
     read <- function(sheet) {
+      force(sheet)
       text <- or_else(suppressWarnings(sheet_text(path, sheet)), damaged)
       settings[c("format", "encoding")] <- NULL
       table <- read_text(new_source(charToRaw(text), source$file), settings)
@@ -52,7 +76,9 @@ first_catalog_sheet <- function(sheets, read) {
 }
 
 has_measured_rows <- function(table) {
-  length(table$line) > 0 && any(vapply(table$columns, looks_like_numbers, NA))
+  any(
+    lengths(table$columns) > 0 & vapply(table$columns, looks_like_numbers, NA)
+  )
 }
 
 sheet_text <- function(path, sheet) {

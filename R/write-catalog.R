@@ -3,12 +3,13 @@
 #' Writes a catalogue as UTF-8 text. What a format can hold, [read_catalog()]
 #' reads back equal: numbers in full, and times in UTC to the microsecond.
 #'
-#' | `format` | Holds |
-#' |---|---|
-#' | `"csv"` | Every column. Times in days go in a column `time_days` |
-#' | `"fdsn"` | FDSN event text: the standard columns, and the names of authors and places |
-#' | `"zmap"` | Time, magnitude and hypocentre in 10 columns; 13 if there is a `horizontal_error`, `depth_error` or `magnitude_error` |
-#' | `"csep"` | Time, magnitude, hypocentre, `id`, and `catalog_id` or the `sim` of a simulation |
+#' * `"csv"` holds every column. Times in days go in a column `time_days`.
+#' * `"fdsn"`, FDSN event text, holds the standard columns and the names of
+#'   authors and places.
+#' * `"zmap"` holds the time, magnitude and hypocentre in 10 columns, or in 13
+#'   if there is a `horizontal_error`, `depth_error` or `magnitude_error`.
+#' * `"csep"` holds the time, magnitude, hypocentre and `id`, and a `catalog_id`
+#'   or the `sim` of a simulation.
 #'
 #' All but `"csv"` need date-times.
 #'
@@ -21,7 +22,7 @@
 #'
 #' @param x A catalogue, or a data frame that [as_catalog()] understands.
 #' @param file A path, or a connection. A path that ends in `.gz` is compressed.
-#' @param format A string from the table below. Left out, it is `"csv"`, unless
+#' @param format A string from the list below. Left out, it is `"csv"`, unless
 #'   the file's extension is the name of another.
 #' @returns `x`, invisibly.
 #' @examples
@@ -37,7 +38,9 @@ write_catalog <- function(x, file, format = NULL) {
   is_path <- !inherits(file, "connection")
   formats <- c("csv", "fdsn", "zmap", "csep")
   if (is_path) {
-    extension <- sub(".*[.]", "", sub("[.]gz$", "", tolower(check_string(file))))
+    extension <- sub(
+      ".*[.]", "", sub("[.]gz$", "", tolower(check_string(file)))
+    )
     format <- format %||% Find(function(name) name == extension, formats)
   }
   format <- check_choice(format %||% "csv", formats, arg = "format")
@@ -78,12 +81,7 @@ replace_file <- function(lines, file) {
   # A link keeps pointing at the file, and the file keeps its permissions.
   path <- normalizePath(file, mustWork = FALSE)
   exists <- file.exists(path)
-  if (!dir.exists(dirname(path)) || dir.exists(path)) {
-    stop_write(file, if (exists) "It is a folder." else "Its folder is missing.")
-  }
-  if (exists && file.access(path, 2) != 0) {
-    stop_write(file, "It is read-only.")
-  }
+  check_writable(path, file)
   # Moving a file onto a device such as /dev/null would destroy the device.
   if (startsWith(path, "/dev/") && exists && file.size(path) == 0) {
     return(write_connection(lines, file(path, raw = TRUE)))
@@ -97,6 +95,18 @@ replace_file <- function(lines, file) {
   fail <- function(reason) stop_write(file, reason)
   or_else(write(), fail)
   or_else(file.rename(draft, path), fail)
+}
+
+check_writable <- function(path, file) {
+  if (dir.exists(path)) {
+    stop_write(file, "It is a folder.")
+  }
+  if (!dir.exists(dirname(path))) {
+    stop_write(file, "Its folder is missing.")
+  }
+  if (file.exists(path) && file.access(path, 2) != 0) {
+    stop_write(file, "It is read-only.")
+  }
 }
 
 # A full disk can cut a file short without an error, so its size is checked.

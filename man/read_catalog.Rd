@@ -19,7 +19,7 @@ read_catalog(
 \item{file}{One or more paths or URLs, a connection, or a list of these.
 Several are joined into one catalogue.}
 
-\item{format}{A string from the table below. Left out, it is detected.}
+\item{format}{A string from the list below. Left out, it is detected.}
 
 \item{tz}{A string: the time zone of times that state none, as a name from
 \code{\link[=OlsonNames]{OlsonNames()}} or an offset such as \code{"+09:00"}. The default is UTC, or
@@ -57,19 +57,24 @@ Reads the files that agencies serve and that people save, and tells their
 format by their content. It seldom needs more than \code{file}.
 }
 \section{Formats}{
-\tabular{ll}{
-   \code{format} \tab Files \cr
-   \code{"csv"} \tab Any table with a header, separated by commas, semicolons, tabs, bars or spaces \cr
-   \code{"comcat"}, \code{"geonet"}, \code{"emsc"}, \code{"iscgem"}, \code{"hmtk"}, \code{"horus"} \tab The tables of the USGS, GeoNet, EMSC, ISC-GEM, OpenQuake's toolkit and HORUS \cr
-   \code{"fdsn"}, \code{"csep"}, \code{"scedc"} \tab FDSN event text, CSEP and SCEDC listings, with or without a header \cr
-   \code{"zmap"} \tab Longitude, latitude, year, month, day, magnitude, depth, hour, minute and, if present, second and three errors \cr
-   \code{"geojson"} \tab As served by the USGS, INGV, GeoNet and EMSC; also plain JSON records \cr
-   \code{"quakeml"} \tab Versions 1.0 to 1.2. Needs the package xml2 \cr
-   \code{"jma"} \tab JMA hypocentre records, and the CSV of its intensity database, in Japanese time \cr
-   \code{"ndk"} \tab Global CMT \cr
-   \code{"xlsx"} \tab A table in a workbook. Needs the package readxl \cr
-}
 
+\itemize{
+\item \code{"csv"}: any table with a header, separated by commas, semicolons, tabs,
+bars or spaces.
+\item \code{"comcat"}, \code{"geonet"}, \code{"emsc"}, \code{"iscgem"}, \code{"hmtk"}, \code{"horus"}: the
+tables of the USGS, GeoNet, EMSC, ISC-GEM, OpenQuake's toolkit and HORUS.
+\item \code{"fdsn"}, \code{"csep"}, \code{"scedc"}: FDSN event text, and CSEP and SCEDC
+listings, with or without a header.
+\item \code{"zmap"}: longitude, latitude, year, month, day, magnitude, depth, hour,
+minute and, if present, second and three errors.
+\item \code{"geojson"}: as served by the USGS, INGV, GeoNet and EMSC; also plain JSON
+records.
+\item \code{"quakeml"}: versions 1.0 to 1.2. It needs the package xml2.
+\item \code{"jma"}: JMA's hypocentre records, and the CSV of its intensity database,
+both in Japanese time.
+\item \code{"ndk"}: the records of the Global CMT project.
+\item \code{"xlsx"}: a table in a workbook. It needs the package readxl.
+}
 
 Any of them may be packed by gzip, bzip2, xz or zip.
 
@@ -109,12 +114,13 @@ metres.
 A file may hold 1 GB, and unpack to 1 GB; \code{options(aftershock.max_bytes = )}
 sets another limit, up to 2e9. Beyond 64 MB, it may unpack to 200 times its
 size. Archives may nest 3 deep and hold 10,000 files, JSON and XML may nest
-256 deep, and a table may have 2,000 columns. XML with a document type
+256 deep, and a table may have 2,000 columns and a sheet 50 million cells.
+XML with a document type
 declaration is refused, so no entity is ever fetched or expanded.
 }
 
 \examples{
-file <- system.file("extdata", "japan-1995.csv", package = "aftershock")
+file <- system.file("extdata", "japan-2003.csv", package = "aftershock")
 read_catalog(file)
 
 # As a spreadsheet might save it

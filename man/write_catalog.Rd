@@ -11,7 +11,7 @@ write_catalog(x, file, format = NULL)
 
 \item{file}{A path, or a connection. A path that ends in \code{.gz} is compressed.}
 
-\item{format}{A string from the table below. Left out, it is \code{"csv"}, unless
+\item{format}{A string from the list below. Left out, it is \code{"csv"}, unless
 the file's extension is the name of another.}
 }
 \value{
@@ -22,14 +22,15 @@ Writes a catalogue as UTF-8 text. What a format can hold, \code{\link[=read_cata
 reads back equal: numbers in full, and times in UTC to the microsecond.
 }
 \details{
-\tabular{ll}{
-   \code{format} \tab Holds \cr
-   \code{"csv"} \tab Every column. Times in days go in a column \code{time_days} \cr
-   \code{"fdsn"} \tab FDSN event text: the standard columns, and the names of authors and places \cr
-   \code{"zmap"} \tab Time, magnitude and hypocentre in 10 columns; 13 if there is a \code{horizontal_error}, \code{depth_error} or \code{magnitude_error} \cr
-   \code{"csep"} \tab Time, magnitude, hypocentre, \code{id}, and \code{catalog_id} or the \code{sim} of a simulation \cr
+\itemize{
+\item \code{"csv"} holds every column. Times in days go in a column \code{time_days}.
+\item \code{"fdsn"}, FDSN event text, holds the standard columns and the names of
+authors and places.
+\item \code{"zmap"} holds the time, magnitude and hypocentre in 10 columns, or in 13
+if there is a \code{horizontal_error}, \code{depth_error} or \code{magnitude_error}.
+\item \code{"csep"} holds the time, magnitude, hypocentre and \code{id}, and a \code{catalog_id}
+or the \code{sim} of a simulation.
 }
-
 
 All but \code{"csv"} need date-times.
 

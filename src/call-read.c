@@ -21,7 +21,9 @@ static R_xlen_t count_strings(SEXP text) {
   return XLENGTH(text);
 }
 
-static double or_missing(double x) { return isnan(x) ? NA_REAL : x; }
+static double or_missing(double x) {
+  return isnan(x) ? NA_REAL : x;
+}
 
 SEXP call_count_bytes(SEXP bytes) {
   const char *text = read_bytes(bytes);
@@ -36,6 +38,25 @@ SEXP call_json_depth(SEXP bytes) {
   return Rf_ScalarInteger(json_depth(text, XLENGTH(bytes)));
 }
 
+SEXP call_crc32(SEXP bytes) {
+  const char *text = read_bytes(bytes);
+  const uint32_t sum = checksum_bytes(text, XLENGTH(bytes));
+  const SEXP result = Rf_allocVector(RAWSXP, 4);
+  for (int i = 0; i < 4; i++)
+    RAW(result)[i] = (Rbyte)(sum >> 8 * i);
+  return result;
+}
+
+SEXP call_largest_size(SEXP x) {
+  const double *values = read_doubles(x, ANY_LENGTH, "x");
+  const R_xlen_t n = XLENGTH(x);
+  double largest = 0;
+  for (R_xlen_t i = 0; i < n; i++)
+    if (fabs(values[i]) > largest)
+      largest = fabs(values[i]);
+  return Rf_ScalarReal(largest);
+}
+
 static SEXP make_cell(const text_field *field) {
   if (!field->quoted || !memchr(field->start, '"', (size_t)field->length))
     return Rf_mkCharLenCE(field->start, (int)field->length, CE_UTF8);
@@ -45,6 +66,15 @@ static SEXP make_cell(const text_field *field) {
   const SEXP cell = Rf_mkCharLenCE(copy, length, CE_UTF8);
   vmaxset(mark);
   return cell;
+}
+
+static text_cursor open_cursor(SEXP bytes, SEXP separator, double skip) {
+  const char *text = read_bytes(bytes);
+  text_cursor cursor = {text, text + XLENGTH(bytes),
+                        read_string(separator, "separator")[0], 1};
+  while (cursor.line <= skip && cursor.at < cursor.end)
+    skip_line(&cursor);
+  return cursor;
 }
 
 static int count_records(text_cursor cursor, double most) {
@@ -86,10 +116,7 @@ SEXP call_split_records(SEXP bytes, SEXP separator, SEXP shape) {
   const double *limits = read_doubles(shape, 3, "shape");
   if (!(limits[0] >= 0 && limits[0] <= 1e5 && limits[1] >= 0 && limits[2] >= 0))
     Rf_error("`shape` is out of range.");
-  text_cursor cursor = {text, text + XLENGTH(bytes),
-                        read_string(separator, "separator")[0], 1};
-  while (cursor.line <= limits[1] && cursor.at < cursor.end)
-    skip_line(&cursor);
+  text_cursor cursor = open_cursor(bytes, separator, limits[1]);
   const int n = count_records(cursor, limits[2]);
 
   const char *names[] = {"count", "used",  "line",  "last_line", "from",
@@ -159,4 +186,71 @@ SEXP call_join_times(SEXP parts) {
   }
   UNPROTECT(1);
   return readings;
+}
+
+/* The number of records, or -1 if any is not regular. */
+static int count_regular(text_cursor cursor, int width, const char *marks) {
+  int n = 0;
+  for (; next_record(&cursor); n++) {
+    const int line = cursor.line;
+    text_field field;
+    int count = 0, filled = 0;
+    for (int more = 1; more; count++) {
+      more = next_field(&cursor, &field);
+      filled |= field.length > 0;
+      if (field.length > 0 && ((count == 0 && strchr(marks, *field.start)) ||
+                               (!field.quoted && *field.start == '"')))
+        return -1;
+    }
+    if (count != width || !filled || cursor.line != line)
+      return -1;
+  }
+  return n;
+}
+
+/* 0 if the field is not of its kind. */
+static int store_field(SEXP column, char kind, int i, const text_field *field) {
+  if (kind != 'n' && kind != 't') {
+    SET_STRING_ELT(column, i, make_cell(field));
+    return 1;
+  }
+  char text[64];
+  if (field->length >= (ptrdiff_t)sizeof(text))
+    return 0;
+  memcpy(text, field->start, (size_t)field->length);
+  text[field->length] = '\0';
+  if (kind == 't') {
+    const clock_reading reading = parse_time(text);
+    store_reading(column, i, reading);
+    return !isnan(reading.seconds);
+  }
+  const double value = parse_number(text);
+  REAL(column)[i] = or_missing(value);
+  return !isnan(value) || field->length == 0 || strcmp(text, "NA") == 0 ||
+         strcmp(text, "NaN") == 0;
+}
+
+SEXP call_read_regular(SEXP bytes, SEXP separator, SEXP skip, SEXP kinds,
+                       SEXP marks) {
+  text_cursor cursor = open_cursor(bytes, separator, read_double(skip, "skip"));
+  const char *kind = read_string(kinds, "kinds");
+  const int width = (int)strlen(kind);
+  const int n = count_regular(cursor, width, read_string(marks, "marks"));
+  if (n < 0)
+    return R_NilValue;
+  const SEXP columns = PROTECT(Rf_allocVector(VECSXP, width));
+  for (int j = 0; j < width; j++)
+    SET_VECTOR_ELT(columns, j,
+                   kind[j] == 't'
+                       ? make_readings(n)
+                       : Rf_allocVector(kind[j] == 'n' ? REALSXP : STRSXP, n));
+  int regular = 1;
+  for (int i = 0; i < n && regular && next_record(&cursor); i++)
+    for (int j = 0; j < width && regular; j++) {
+      text_field field;
+      next_field(&cursor, &field);
+      regular = store_field(VECTOR_ELT(columns, j), kind[j], i, &field);
+    }
+  UNPROTECT(1);
+  return regular ? columns : R_NilValue;
 }

@@ -7,11 +7,25 @@
 SEXP call_count_bytes(SEXP bytes);
 SEXP call_json_depth(SEXP bytes);
 
+/* Four raw bytes, the lowest first. */
+SEXP call_crc32(SEXP bytes);
+
+/* The largest absolute value that is not NA, or 0. */
+SEXP call_largest_size(SEXP x);
+
 /* `shape` is c(columns to keep, lines to skip, most records). Gives a list of
  * `cells` (a list of columns) and, for each record, its `count` of fields, the
  * last one `used`, its first and last lines `line` and `last_line`, the
  * positions `from` and `to` of its bytes, and its `first` byte. */
 SEXP call_split_records(SEXP bytes, SEXP separator, SEXP shape);
+
+/* The quick way through a faultless table, which makes no string of a number or
+ * a time. `kinds` has a letter for each column: n for numbers, t for date-times
+ * (given as call_parse_times() does) or any other for text. Gives the columns,
+ * or NULL unless every record is one line of as many fields, of those kinds,
+ * that does not start with one of the characters in `marks`. */
+SEXP call_read_regular(SEXP bytes, SEXP separator, SEXP skip, SEXP kinds,
+                       SEXP marks);
 
 /* NA for text that is not a plain number. */
 SEXP call_parse_numbers(SEXP text);
@@ -25,7 +39,10 @@ SEXP call_join_times(SEXP parts);
 #define READ_ENTRIES \
   ENTRY(count_bytes, 1) \
   ENTRY(json_depth, 1) \
+  ENTRY(crc32, 1) \
+  ENTRY(largest_size, 1) \
   ENTRY(split_records, 3) \
+  ENTRY(read_regular, 5) \
   ENTRY(parse_numbers, 1) \
   ENTRY(parse_times, 1) \
   ENTRY(join_times, 1)

@@ -2,9 +2,13 @@
 
 #include "interrupt.h"
 
-static int is_line_end(char c) { return c == '\n' || c == '\r'; }
+static int is_line_end(char c) {
+  return c == '\n' || c == '\r';
+}
 
-static int is_blank(char c) { return c == ' ' || c == '\t'; }
+static int is_blank(char c) {
+  return c == ' ' || c == '\t';
+}
 
 static int is_padding(const text_cursor *cursor, char c) {
   return c == ' ' || (c == '\t' && cursor->separator != '\t');
@@ -123,6 +127,21 @@ byte_counts count_bytes(const char *text, ptrdiff_t n) {
     poll_interrupt(i);
   }
   return counts;
+}
+
+uint32_t checksum_bytes(const char *text, ptrdiff_t n) {
+  uint32_t table[256], sum = 0xFFFFFFFFu;
+  for (uint32_t byte = 0; byte < 256; byte++) {
+    uint32_t rest = byte;
+    for (int bit = 0; bit < 8; bit++)
+      rest = (rest >> 1) ^ (rest & 1 ? 0xEDB88320u : 0);
+    table[byte] = rest;
+  }
+  for (ptrdiff_t i = 0; i < n; i++) {
+    sum = (sum >> 8) ^ table[(sum ^ (unsigned char)text[i]) & 0xFF];
+    poll_interrupt(i);
+  }
+  return ~sum;
 }
 
 int json_depth(const char *text, ptrdiff_t n) {

@@ -4,6 +4,7 @@
 #define AFTERSHOCK_TEXT_RECORDS_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 /* Separators with a meaning of their own: none, and any run of blanks. */
 enum { WHOLE_LINES = '\0', BLANK_SEPARATED = ' ' };
@@ -40,6 +41,9 @@ typedef struct {
 
 /* `control` leaves out the control characters that text files do hold. */
 byte_counts count_bytes(const char *text, ptrdiff_t n);
+
+/* The CRC-32 of zip and gzip. */
+uint32_t checksum_bytes(const char *text, ptrdiff_t n);
 
 /* How deep the brackets of JSON text nest. */
 int json_depth(const char *text, ptrdiff_t n);

@@ -4,7 +4,9 @@
 #include <math.h>
 #include <string.h>
 
-static int is_digit(char c) { return c >= '0' && c <= '9'; }
+static int is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
 
 static const char *past_digits(const char *at) {
   while (is_digit(*at))
@@ -109,8 +111,7 @@ static double read_seconds(const char **at) {
 }
 
 static int read_date(const char **at, double *part) {
-  part[YEAR] =
-      accept(at, "-") ? -read_digits(at, 1, 4) : read_digits(at, 3, 4);
+  part[YEAR] = accept(at, "-") ? -read_digits(at, 1, 4) : read_digits(at, 3, 4);
   if (!accept(at, "-/."))
     return 0;
   part[MONTH] = read_digits(at, 1, 2);
