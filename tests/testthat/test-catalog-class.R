@@ -16,9 +16,8 @@ test_that("a catalogue survives dplyr", {
     dplyr::arrange(magnitude) |>
     dplyr::select(time, magnitude, north)
   expect_s3_class(x, "quake_catalog")
-  expect_equal(
-    coef(fit_etas(x, 4.5, 0, 4018)), coef(fit_etas(tangshan1976, 4.5, 0, 4018))
-  )
+  fitted <- function(x) coef(without_doubts(fit_etas(x, 4.5, 0, 4018)))
+  expect_equal(fitted(x), fitted(tangshan1976))
 })
 
 test_that("the bundled catalogues are as documented", {
