@@ -137,10 +137,11 @@ settle_bad_rows <- function(problems, settings) {
 # `rows` has a `problem` and perhaps the `text` of each row; `place` says where.
 report_bad_rows <- function(rows, place, kind, skip) {
   shown <- seq_len(min(nrow(rows), 3))
-  text <- if (!is.null(rows[["text"]])) shorten(rows$text[shown], 70) # nolint
   bullets <- rbind(
     x = sprintf("In {place[%d]}, {rows$problem[%d]}.", shown, shown),
-    " " = if (!is.null(rows[["text"]])) sprintf("{text[%d]}", shown)
+    " " = if (!is.null(rows[["text"]])) {
+      sprintf("{shorten(rows$text[%d], 70)}", shown)
+    }
   )
   bullets <- stats::setNames(c(bullets), rep(rownames(bullets), length(shown)))
   if (!skip) {

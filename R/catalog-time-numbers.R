@@ -123,6 +123,7 @@ numbers_are_clock <- function(x, at, settings) {
 day_numbers <- function(x, at, settings) {
   date <- date_columns(x, at[names(at) != "decimal_year"])
   settings$order <- column_date_order(names(x)[date], settings$time_format)
+  settings$tz <- settings$tz %||% "UTC"
   reading <- suppressMessages(
     date_reading(stats::setNames(x[date], names(date)), settings)
   )

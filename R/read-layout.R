@@ -109,7 +109,7 @@ judge_header <- function(line, rows, separator, columns) {
   scales <- sum(named$key %in% names(magnitude_scales))
   score <- length(roles) + min(scales, 1) + (bare == line) / 2
   # Prose has such words too, but seldom as many fields as the rows have.
-  if (all(!fits, score < 0.4 * length(names), separator == " ")) {
+  if (all(!fits, score < 0.6 * length(names), separator == " ")) {
     return(list(score = 0))
   }
   list(score = score + 3 * fits, separator = separator, names = names)

@@ -81,8 +81,8 @@ static int count_records(text_cursor cursor, double most) {
   int n = 0;
   text_field field;
   for (; n < most && next_record(&cursor); n++)
-    while (next_field(&cursor, &field))
-      continue;
+    for (int more = 1; more;)
+      more = next_field(&cursor, &field);
   return n;
 }
 

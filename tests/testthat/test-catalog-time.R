@@ -161,6 +161,8 @@ test_that("numbers stay days unless they can't be", {
   expect_identical(
     dated(30405, 53000)$time, utc("2010-04-13 03:04:05", "2010-04-19 05:30:00")
   )
+  spelt <- read_content(c("date,time", "13 Apr 2010,0.5", "19 Apr 2010,0.25"))
+  expect_identical(spelt$time, utc("2010-04-13 12:00", "2010-04-19 06:00"))
   expect_refusal(dated(13.5, 2.25), "ambiguous", "time_format")
   beside <- c("date,time,mag", "2010-04-13,0,5", "2010-04-15,2.5,3")
   expect_identical(read_content(beside)$time, c(0, 2.5))

@@ -47,6 +47,7 @@ test_that("what is no catalogue gets an error of its own", {
   page <- "<!DOCTYPE html><html><head><title>503 {Busy}</title></head></html>"
   expect_refusal(read_content(page), "html", "503 \\{Busy\\}")
   expect_refusal(read_content("Error 400: Bad Request"), "format", "Error 400")
+  expect_refusal(read_content("Give the date and time of day"), "format")
   expect_refusal(read_content(c("a,b", "1,2")), "column", "columns = ")
   expect_refusal(read_content("{\"error\": 1}"), "format")
   expect_refusal(read_content(three_lines, format = "ndk"), "format", "NDK")
