@@ -2,6 +2,7 @@
  * call-*.h lists its own entries, with their numbers of arguments. */
 #include "call-decay.h"
 #include "call-gr.h"
+#include "call-read.h"
 #include "call-time.h"
 
 #include <R_ext/Rdynload.h>
@@ -16,6 +17,7 @@ static const R_CallMethodDef entries[] = {
     TIME_ENTRIES
     DECAY_ENTRIES
     GR_ENTRIES
+    READ_ENTRIES
     {NULL, NULL, 0}};
 /* clang-format on */
 

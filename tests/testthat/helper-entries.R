@@ -10,6 +10,12 @@ entry_point_tour <- quote({
   simulate(fit_gr(x, 3), seed = 1)
   fit_gr(x$magnitude + x$time, 3)
   utsu_eta(0.1)
+
+  file <- tempfile(fileext = ".gz")
+  write_catalog(japan_jma[1:5, ], file)
+  read_catalog(file)
+  unlink(file)
+  read_catalog(textConnection("[{\"year\": 2001, \"month\": 2, \"day\": 3}]"))
 })
 
 # The first arguments that each entry point gets during the tour, which runs on

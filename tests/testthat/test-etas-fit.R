@@ -41,7 +41,8 @@ test_that("a background of 0 is reached exactly, with a warning", {
 })
 
 test_that("ETAS refuses what has no likelihood", {
-  equal <- transform(tangshan1976, magnitude = 4)
+  equal <- tangshan1976
+  equal$magnitude <- 4
   expect_refusal(fit_etas(equal, mc = 4), "equal_magnitudes", "alpha")
   expect_true(fit_etas(equal, mc = 4, fixed = c(alpha = 0))$converged)
   expect_refusal(fit_etas(tangshan1976$time), "magnitude", "needs magnitudes")
