@@ -1,52 +1,129 @@
 #' Fit the Gutenberg-Richter law
 #'
 #' Estimates the b-value in \eqn{\log_{10} N(M) = a - bM}{log10 N(M) = a - b M},
-#' where \eqn{N(M)} is the number of events of magnitude \eqn{M} or more, by
-#' maximum likelihood.
+#' where \eqn{N(M)} is the number of events of magnitude \eqn{M} or more. The
+#' default is maximum likelihood, allowing for the rounding of magnitudes.
 #'
-#' With \eqn{\beta = b \ln 10}{beta = b ln(10)}, class width \eqn{D} and mean
-#' magnitude \eqn{\bar M}{Mbar}:
+#' Below, \eqn{\beta = b \ln 10}{beta = b ln(10)}, \eqn{D} is the class width
+#' and \eqn{\bar M}{Mbar} the mean of the \eqn{n} fitted magnitudes. Unless a
+#' method says otherwise, \eqn{a = \log_{10} n + b m_c}{a = log10(n) + b mc}, so
+#' \eqn{M} is a class centre and \eqn{N} covers the catalogue's whole duration.
+#' The variance of `a` treats \eqn{n} as Poisson. The log-likelihood is that of
+#' the magnitudes, given \eqn{n}.
 #'
+#' @section A complete catalogue:
+#' * `"mle"`: \eqn{\beta = \ln\{1 + D / (\bar M - m_c)\} / D}{beta = ln(1 + D /
+#'   (Mbar - mc)) / D}, which is Aki's estimate times [utsu_eta()] at the
+#'   corrected b. With `m_max` it solves eq. 2-18 of Savage (1975), for classes
+#'   and truncation together.
 #' * `"aki"` takes the magnitudes as continuous from the lowest class edge:
 #'   \eqn{\beta = 1 / (\bar M - m_c + D/2)}{beta = 1 / (Mbar - mc + D/2)} (Utsu
 #'   1972, eq. 158). With `m_max` it solves Okada's equation; see
 #'   [okada_solve()]. It is too small for wide classes, and warns when
-#'   \eqn{bD > 0.2}.
-#' * `"mle"` allows for the classes: \eqn{\beta = \ln\{1 + D / (\bar M -
-#'   m_c)\} / D}{beta = ln(1 + D / (Mbar - mc)) / D}, which is Aki's estimate
-#'   times [utsu_eta()] at the corrected b. With `m_max` it solves eq. 2-18 of
-#'   Savage (1975), for classes and truncation together.
+#'   \eqn{bD > 0.2} or when the bias exceeds a third of the standard error.
+#' * `"censored"` only counts the events above `m_max`, as when the scale
+#'   saturates (Utsu's eq. 182, extended to classes). Give them any magnitude
+#'   above `m_max`. The law itself is not truncated.
+#' * `"three_parameter"` fits the density \eqn{\log_{10} n(M) = a - bM +
+#'   \log_{10}(c - M)}{log10 n(M) = a - b M + log10(c - M)} (Utsu's eq. 215),
+#'   which falls to 0 at the magnitude `c`. Here `a` is that of the equation. It
+#'   takes thousands of events to tell `b` from `c`, and the fit warns with
+#'   fewer, or when the data do not bound `c`.
 #'
-#' The two agree for continuous magnitudes. In either case
-#' \eqn{a = \log_{10} n + b m_c}{a = log10(n) + b mc} for the \eqn{n} fitted
-#' events, so \eqn{M} is a class centre and \eqn{N} covers the whole catalogue's
-#' duration. The variance of `a` treats \eqn{n} as Poisson. The log-likelihood
-#' is that of the magnitudes, given \eqn{n}.
+#' The maximum-likelihood b is too large by about one part in \eqn{n}.
+#' `unbiased = TRUE` multiplies it by \eqn{(n - 1) / n} or, with classes whose
+#' numbers from 0 add up to \eqn{T}, takes \eqn{\beta D = \sum_{j=1}^{n-1} 1 /
+#' (T + j)}{beta D = sum(1 / (T + 1:(n - 1)))}. For a truncated law it removes
+#' the bias of order \eqn{1/n}. The intervals and log-likelihood stay those of
+#' the maximum.
+#'
+#' @section Completeness that varies:
+#' * A threshold for each event, in `mc`, applies `"mle"` or `"aki"` to the
+#'   excess of each magnitude over its own threshold. Then \eqn{10^a = \sum
+#'   10^{b m_{c,i}}}{10^a = sum(10^(b mc))}, which restores the missed events.
+#' * `"weichert"` (Weichert 1980) takes the count in each class as Poisson, in
+#'   proportion to the time for which `completeness` says that the class was
+#'   recorded. Every empty class up to `m_max` counts. `a` is for the whole
+#'   duration, as if it had been complete.
+#' * `"positive"` (van der Elst 2021) applies `"mle"` to the differences between
+#'   consecutive magnitudes that are at least `dmc`. They keep their law when
+#'   large events hide small ones.
+#' * `"more_positive"` (Lippiello and Petrillo 2024) takes the difference to the
+#'   next event that is larger by at least `dmc`. Differences that end at the
+#'   same event are dependent. If \eqn{k_j} end at event \eqn{j}, they count as
+#'   \eqn{(\sum k_j)^2 / \sum k_j^2}{sum(k)^2 / sum(k^2)} independent ones in
+#'   standard errors and intervals. There is no log-likelihood.
+#'
+#' The last two take events in time order, or as given if `x` has no times.
+#' Their `nobs` is the number of differences, and their `a` counts only the
+#' events that were recorded.
+#'
+#' @section Least squares:
+#' These are for teaching and for checking old results. They are biased, their
+#' standard errors are those of the regression and do not hold, and they always
+#' warn. Continuous magnitudes are grouped by 0.1.
+#' * `"ls"` fits a line to the logs of the counts in the occupied classes.
+#' * `"deming"` weights each by its count, the inverse of its variance.
+#' * `"ls_cumulative"` fits a line to the logs of the cumulative counts.
+#'
+#' @section Rounding:
+#' A magnitude on a class edge goes to the class above, whatever the noise of
+#' single precision. A `bin` that does not divide the magnitudes' grid evenly is
+#' refused. The fit warns if rounded magnitudes are taken as continuous, or if
+#' some were rounded more coarsely than the rest.
 #'
 #' @param x A catalogue or other data frame with magnitudes, a numeric vector of
 #'   magnitudes, or a [table()] of them. `NA` is left out.
 #' @param mc A number: the centre of the lowest class fitted. Left out, it is
 #'   estimated by [estimate_mc()], with a message. A value between two classes
-#'   of the data selects the upper one.
+#'   of the data selects the upper one. `fit_gr()` also takes a threshold for
+#'   each event, as a numeric vector or the name of a column of `x`.
 #' @param bin A number: the class width, or 0 for continuous magnitudes. Left
 #'   out, it is detected. Finer magnitudes are rounded to it, half up. It must
 #'   be a multiple of the grid that the magnitudes lie on.
-#' @param method `"mle"` or `"aki"`.
+#' @param method A string: one of the estimators described below.
 #' @param m_max A number: the centre of the highest class of a truncated law.
 #'   Larger events are left out. It is a limit of the law or of the data, not
-#'   the largest magnitude that happened to occur.
+#'   the largest magnitude that happened to occur; see [estimate_m_max()].
 #' @param weights For a frequency table, the count at each magnitude: a numeric
 #'   vector, or the name of a column of `x`.
 #' @param fixed Named numbers: parameters to hold, such as `c(b = 1)`.
-#' @returns A fit of class `gr_fit` with the coefficients `a` and `b`, and the
-#'   fields `mc`, `bin`, `m_max` and `method`. See [quake_fit] for the methods
-#'   of all fits, and [gr_fit] for its intervals, predictions and plot.
+#' @param unbiased `TRUE` for the small-sample correction of `"mle"`, `"aki"` or
+#'   `"positive"`.
+#' @param dmc A number: the least difference that `"positive"` and
+#'   `"more_positive"` use. It is a multiple of `bin`, and by default one class.
+#' @param completeness A data frame with a row for each period of `"weichert"`,
+#'   which it selects: the threshold `mc`, and either the `start` (a date, or
+#'   days) or the calendar `year` from which it holds. Each period runs to the
+#'   next, and the last to `end`.
+#' @param start,end Days or dates: the window (`start`, `end`] that selects
+#'   events and sets the duration. By default, all events are taken, and the
+#'   duration runs from the first to the last. If `x` has no times, they set the
+#'   duration alone.
+#' @param amplitude `TRUE` if `x`, or its column `amplitude`, holds maximum
+#'   amplitudes \eqn{A}, to fit Ishimoto and Iida's law \eqn{n(A) = k A^{-m}}{
+#'   n(A) = k A^-m} (Utsu's eqs. 35-36 and 180-181). Give `mc` and `m_max` as
+#'   amplitudes too. The fit takes \eqn{\log_{10} A}{log10(A)} as the magnitude,
+#'   and has the field `m`, which is \eqn{b + 1}.
+#' @returns A fit of class `gr_fit` with the coefficients `a` and `b`, and these
+#'   fields:
+#'   * `mc` (the lowest, if it varies), `bin`, `m_max` and `method`;
+#'   * `years`, the duration in years of 365.25 days, and `rate` and `rate_se`,
+#'     the yearly number of events from `mc` up and its standard error, all `NA`
+#'     without times. For Weichert's method that error includes the share due to
+#'     b, so it exceeds the usual `rate / sqrt(n)`;
+#'   * `m1`, Utsu's \eqn{M_1^*}{M1*}: the unrounded magnitude that the law
+#'     expects one event to exceed (his eqs. 159 and 173).
+#'
+#'   See [quake_fit] for the methods of all fits, and [gr_fit] for its
+#'   intervals, predictions and plot.
 #' @references Utsu, T. (1972). Aftershocks and earthquake statistics (III).
 #'   *Journal of the Faculty of Science, Hokkaido University, Series 7*, 3,
 #'   379-441.
 #'
 #'   Savage, W. U. (1975). *Earthquake probability models: recurrence curves,
 #'   aftershocks, and clusters*. PhD thesis, University of Nevada, Reno.
+#' @seealso [compare_b()], [b_series()], [b_map()], [gr_band()], [dgr()].
 #' @examples
 #' fit <- fit_gr(miyagi2003, mc = 2.5)
 #' fit
@@ -55,17 +132,34 @@
 #'
 #' # A frequency table, truncated at its highest class
 #' fit_gr(c(4, 4.5, 5, 5.5), weights = c(120, 41, 12, 4), mc = 4, m_max = 5.5)
+#'
+#' # Small events are missed in the first hours
+#' fit_gr(miyagi2003, mc = 2, method = "positive")
+#' fit_gr(miyagi2003, mc = ifelse(miyagi2003$time < 1, 3, 2))
+#'
+#' # Completeness that improved over the years
+#' periods <- data.frame(year = c(1926, 1965), mc = c(5.5, 5))
+#' fit_gr(japan_jma, completeness = periods, end = "2008-01-01")
+#'
+#' # Trace amplitudes in millimetres
+#' fit_gr(c(2.1, 2.4, 2.6, 3.3, 3.9, 5.2, 7.5, 12, 41), 2, amplitude = TRUE)
 #' @export
 fit_gr <- function(x, mc = NULL, bin = NULL, method = "mle", m_max = Inf,
-                   weights = NULL, fixed = NULL) {
-  sample <- magnitude_sample(x, weights)
+                   weights = NULL, fixed = NULL, unbiased = FALSE, dmc = NULL,
+                   completeness = NULL, start = NULL, end = NULL,
+                   amplitude = FALSE) {
+  check_given(x)
   arguments <- list(
     x = plain_data(x), mc = mc, bin = bin, method = method, m_max = m_max,
-    weights = weights, fixed = fixed
+    weights = weights, fixed = fixed, unbiased = unbiased, dmc = dmc,
+    completeness = plain_data(completeness), start = start, end = end,
+    amplitude = amplitude
   )
-  method <- check_choice(method, c("mle", "aki"))
-  data <- select_magnitudes(sample, mc, bin, m_max)
-  finish_fit(fit_gr_law(data, method, fixed), "fit_gr", arguments)
+  request <- check_gr_request(arguments)
+  data <- select_gr_data(request)
+  fit <- fit_gr_data(data, request$method, fixed)
+  fit$notes <- c(data$notes, fit$notes)
+  finish_fit(add_activity(fit), "fit_gr", arguments)
 }
 
 # A data.table holds a pointer, which a stored fit must not.
@@ -73,146 +167,103 @@ plain_data <- function(x) {
   if (is.data.frame(x) && !is_intact_catalog(x)) list2DF(c(x)) else x
 }
 
-# The magnitudes from mc to m_max, by their `n`, and the `mean` and `variance`
-# of their excess over mc. `sample` is all of them, as a class table if binned.
-select_magnitudes <- function(sample, mc, bin, m_max = Inf) {
-  data <- list(
-    mc_estimated = is.null(mc), bin_detected = is.null(bin),
-    n_missing = sample$n_missing, step = sample$step,
-    bin = check_bin(bin, sample),
-    m_max = check_number(m_max %||% Inf, finite = FALSE, arg = "m_max")
+# The estimators, and the options that each one takes.
+gr_options <- list(
+  mle = c("m_max", "weights", "fixed", "unbiased", "thresholds"),
+  aki = c("m_max", "weights", "fixed", "unbiased", "thresholds"),
+  censored = c("m_max", "weights", "fixed"),
+  three_parameter = c("weights", "fixed"),
+  weichert = c("m_max", "weights", "fixed", "completeness"),
+  positive = c("fixed", "unbiased", "dmc"),
+  more_positive = c("fixed", "dmc"),
+  ls = c("m_max", "weights"),
+  deming = c("m_max", "weights"),
+  ls_cumulative = "weights"
+)
+
+difference_methods <- c("positive", "more_positive")
+least_squares_methods <- c("ls", "deming", "ls_cumulative")
+
+# An option that a method would ignore is refused.
+check_gr_request <- function(request) {
+  method <- check_choice(request$method, names(gr_options), arg = "method")
+  if (method == "mle" && !is.null(request$completeness)) {
+    method <- request$method <- "weichert"
+  }
+  check_flag(request$amplitude, "amplitude")
+  request$m_max <- check_number(
+    request$m_max %||% Inf,
+    finite = FALSE, arg = "m_max"
   )
-  data$mc <- if (is.null(mc)) infer_mc(sample, data$bin) else check_number(mc)
-  data$sample <- sample[intersect(c("magnitude", "weight"), names(sample))]
-  largest <- sample$max
-  if (data$bin > 0) {
-    anchor <- class_anchor(sample, data$bin, data$mc)
-    classes <- class_table(sample, data$bin, anchor)
-    data$sample <- list(magnitude = classes$magnitude, weight = classes$count)
-    largest <- max(classes$magnitude)
-    data$mc <- snap_to_class(data$mc, anchor, data$bin)
-    if (is.finite(data$m_max)) {
-      data$m_max <- snap_to_class(data$m_max, anchor, data$bin, floor)
-    }
-  }
-  check_mc_reached(mc %||% data$mc, largest)
-  if (data$m_max <= data$mc) {
-    stop_argument("m_max", paste("a class above mc =", data$mc), m_max)
-  }
-  data$sample$tolerance <- magnitude_tolerance
-  c(data, .Call(C_magnitude_moments, data$sample, data$mc, data$m_max))
-}
-
-# What C needs of an estimator: the class `width` that its likelihood allows
-# for, the `range` between the outer edges, and the `mean` excess.
-gr_geometry <- function(data, method) {
-  width <- if (method == "aki") 0 else data$bin
-  list(
-    width = width, range = data$m_max - data$mc + data$bin,
-    mean = max(data$mean, 0) + (data$bin - width) / 2
+  given <- c(
+    m_max = is.finite(request$m_max), fixed = length(request$fixed) > 0,
+    weights = !is.null(request$weights) || inherits(request$x, "table"),
+    unbiased = check_flag(request$unbiased, "unbiased"),
+    dmc = !is.null(request$dmc), completeness = !is.null(request$completeness),
+    thresholds = varies_by_event(request$mc)
   )
-}
-
-gr_moments <- function(geometry, b) {
-  law <- c(b * log(10), geometry$width, geometry$range)
-  .Call(C_gr_moments, law, geometry$mean)
-}
-
-# The likelihood of the magnitudes times the Poisson probability of their
-# number, as a problem for fit-optimize.R.
-gr_problem <- function(data, method) {
-  geometry <- gr_geometry(data, method)
-  n <- data$n
-  to_count <- log(10) * c(1, -data$mc)
-  loglik <- function(theta) {
-    moments <- gr_moments(geometry, theta[["b"]])
-    log_count <- sum(to_count * theta)
-    list(
-      value = n * (moments$loglik + log_count) - exp(log_count),
-      gradient = (n - exp(log_count)) * to_count +
-        c(0, n * log(10) * (moments$mean - geometry$mean)),
-      hessian = -exp(log_count) * tcrossprod(to_count) -
-        diag(c(0, n * log(10)^2 * moments$variance))
-    )
+  unused <- setdiff(names(which(given)), gr_options[[method]])
+  if (length(unused) > 0) {
+    stop_gr_option(paste0("`method = \"", method, "\"`"), unused[1])
   }
-  # Only a truncated law exists for b <= 0.
-  lowest <- if (is.finite(data$m_max)) -1e6 else 1e-6
-  list(loglik = loglik, box = list(
-    lower = c(a = -1e9, b = lowest), upper = c(a = 1e9, b = 1e6),
-    shift = c(a = NA_real_, b = NA_real_)
-  ))
-}
-
-fit_gr_law <- function(data, method, fixed = NULL) {
-  problem <- gr_problem(data, method)
-  fixed <- check_parameters(fixed, problem$box)
-  free <- setdiff(c("a", "b"), names(fixed))
-  check_enough_magnitudes(data, "b" %in% free)
-  geometry <- gr_geometry(data, method)
-  b <- if ("b" %in% free) {
-    .Call(C_gr_solve, geometry$mean, geometry$width, geometry$range) / log(10)
-  } else {
-    fixed[["b"]]
+  if (all(given[c("thresholds", "m_max")])) {
+    stop_gr_option("A truncated law", "thresholds")
   }
-  theta <- c(a = log10(data$n) + b * data$mc, b = b)
-  maximum <- if ("a" %in% free) {
-    point <- evaluate_point(problem, theta, match(free, names(theta)))
-    inspect_maximum(problem, point, free)
-  } else {
-    maximize(problem, t(theta), fixed)
+  if (request$amplitude && given[["completeness"]]) {
+    stop_gr_option("A fit of amplitudes", "completeness")
   }
-  theta <- maximum$theta
-  new_fit(
-    "gr_fit",
-    coefficients = theta,
-    vcov = observed_covariance(maximum, problem$box, free),
-    loglik = data$n * gr_moments(geometry, theta[["b"]])$loglik,
-    nobs = data$n, fixed = names(fixed), converged = maximum$converged,
-    notes = c(maximum_notes(maximum, problem$box), gr_notes(data, method, b)),
-    df = sum(free == "b"), mc = data$mc, bin = data$bin, m_max = data$m_max,
-    method = method, data = data
-  )
-}
-
-check_enough_magnitudes <- function(data, estimating) {
-  if (data$n == 0) {
+  needed <- unname(c(censored = "m_max", weichert = "completeness")[method])
+  if (isFALSE(given[needed])) {
     stop_aftershock(
-      "no_events", "No events lie between {.arg mc} and {.arg m_max}."
+      "argument", "{.code method = \"{method}\"} needs {.arg {needed}}."
     )
   }
-  if (estimating && data$n < 2) {
-    stop_aftershock("too_few_events", c(
-      "Too few events: {data$n} at or above {.arg mc}, and b needs at least 2.",
-      i = "Give a lower {.arg mc}."
-    ))
-  }
-  if (estimating && data$max - data$min <= magnitude_tolerance) {
-    stop_equal_magnitudes("b")
+  request
+}
+
+stop_gr_option <- function(subject, option) {
+  what <- switch(option,
+    thresholds = "an `mc` for each event",
+    weights = "`weights` or a table: it needs single events, in order",
+    paste0("`", option, "`")
+  )
+  stop_aftershock("argument", paste0(subject, " can't take ", what, "."))
+}
+
+# The fit of selected magnitudes. It keeps its doubts as notes, and is silent.
+fit_gr_data <- function(data, method, fixed = NULL) {
+  if (method %in% least_squares_methods) {
+    fit_least_squares(data, method)
+  } else if (method == "three_parameter") {
+    fit_taper(data, fixed)
+  } else {
+    fit_gr_law(data, method, fixed)
   }
 }
 
-gr_notes <- function(data, method, b) {
-  # The chance that the law would leave the lowest magnitudes empty.
-  empty <- data$min - if (data$bin == 0) data$step else 0
-  log_chance <- -data$n * empty / (data$mean - data$min + data$bin / 2)
-  c(
-    if (method == "aki" && b * data$bin > 0.2) {
-      note(
-        "bias", "Aki's estimate is too small for classes this wide. Use ",
-        "`method = \"mle\"`."
-      )
-    },
-    if (b > 0 && data$max > data$min && log_chance < log(1e-4)) {
-      note(
-        "incomplete", "No event lies between mc and M",
-        format_magnitude(data$mc + data$min), ", so b is too small. Raise `mc`."
-      )
-    },
-    if (b <= 0) {
-      note(
-        "slope", "b is not positive: larger events are no rarer than smaller ",
-        "ones in this range. Is `mc` below the limit of completeness?"
-      )
-    }
+new_gr_fit <- function(data, method, ...) {
+  new_fit(
+    "gr_fit", ...,
+    mc = data$mc, bin = data$bin, m_max = data$m_max, method = method,
+    data = data
   )
+}
+
+days_per_year <- 365.25
+
+# Adds the yearly rate and M1*, and Ishimoto and Iida's m.
+add_activity <- function(fit) {
+  count <- function(theta) gr_expected(fit, theta, fit$mc)
+  n <- count(coef(fit))
+  fit$years <- fit$data$days / days_per_year
+  fit$rate <- fit$rate_se <- n / fit$years
+  if (!is.na(fit$years)) {
+    one_error <- gr_curve_band(fit, count, level = 2 * stats::pnorm(1) - 1)
+    fit$rate_se <- fit$rate * log(one_error$upper / n)
+  }
+  fit$m1 <- if (n > 1 - 1e-9) gr_exceeded(fit, min(1 / n, 1)) else NA_real_
+  if (fit$data$amplitude) {
+    fit$m <- coef(fit)[["b"]] + 1
+  }
+  fit
 }

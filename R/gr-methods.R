@@ -14,16 +14,27 @@
 #' * `"shi_bolt"` takes it as \eqn{\ln(10) b^2 \sqrt{\sum (M_i - \bar M)^2 /
 #'   (n (n - 1))}}{ln(10) b^2 sqrt(sum((M - Mbar)^2) / (n (n - 1)))} (Shi and
 #'   Bolt 1982).
+#' * `"savage"` holds the values of b under which the mean magnitude is within
+#'   Student's quantile of its expectation (Savage 1975, eq. 2-23), truncated or
+#'   not.
 #'
-#' The last three are for `b` alone, and are refused for a truncated law or a
-#' fixed `a`. Aki's and Shi and Bolt's are also refused for classes wider than
-#' \eqn{0.5 / b}, where they are over 5% too narrow.
+#' The last four are for `b` alone, with `a` free. `"exact"`, `"aki"` and
+#' `"shi_bolt"` are refused unless the fitted values are independent draws from
+#' an untruncated law. Aki's and Shi and Bolt's are also refused for classes
+#' wider than \eqn{0.5 / b}, where they are over 5% too narrow. Least squares
+#' has only `"wald"`. The bias and coverage of every estimator, by simulation,
+#' are in `system.file("validation", "b-value.csv", package = "aftershock")`.
 #'
 #' @param object,x A fit from [fit_gr()].
 #' @inheritParams quake_time_fit
-#' @param method `"profile"`, `"wald"`, `"exact"`, `"aki"` or `"shi_bolt"`.
+#' @param method `"profile"`, `"wald"`, `"exact"`, `"aki"`, `"shi_bolt"` or
+#'   `"savage"`. Left out, it is the first that the fit has.
 #' @param newdata Magnitudes, or a data frame with them. By default, the fitted
-#'   classes.
+#'   classes. For a fit of amplitudes, amplitudes.
+#' @param years A number: the duration to predict for, such as 1 for yearly
+#'   rates. By default, that of the catalogue.
+#' @param band `"confidence"` for the 95% band of the fitted law, or `"ranalli"`
+#'   for the band of the counts from [gr_band()].
 #' @param type For `predict()`, `"cumulative"` for the number of events of each
 #'   magnitude or more, or `"incremental"` for the number in its class. For
 #'   `residuals()`, `"pearson"`, or `"response"` for observed less expected.
@@ -36,6 +47,11 @@
 #'   data frame of `magnitude` and `sim`, with as many events in each simulation
 #'   as were fitted. `plot()` draws the counts in each class and the cumulative
 #'   counts, with the fitted law, and returns `x` invisibly.
+#'
+#'   Where completeness varies, `predict()` gives the counts of a complete
+#'   catalogue, and `plot()` scales the observed ones up to match. `residuals()`
+#'   and `simulate()` deal in recorded events; the latter adds each one's `mc`
+#'   and, for Weichert's method, its `time`.
 #' @references Utsu, T. (1972). Aftershocks and earthquake statistics (III).
 #'   *Journal of the Faculty of Science, Hokkaido University, Series 7*, 3,
 #'   379-441.
@@ -53,101 +69,83 @@
 #' confint(fit, method = "exact")
 #' predict(fit, c(4, 5, 6), interval = "confidence")
 #' head(residuals(fit))
+#'
+#' # Events a year
+#' predict(fit_gr(japan_jma, mc = 5), c(6, 7), years = 1)
 #' @name gr_fit
 NULL
 
 #' @rdname gr_fit
 #' @export
-confint.gr_fit <- function(object, parm = NULL, level = 0.95,
-                           method = "profile", ...) {
-  check_no_dots(...)
-  check_choice(method, c("profile", "wald", "exact", "aki", "shi_bolt"))
-  if (method %in% c("profile", "wald")) {
-    problem <- gr_problem(object$data, object$method)
-    return(likelihood_intervals(object, problem, parm, level, method))
-  }
-  level <- check_level(level)
-  check_b_interval(object, method)
-  b <- coef(object)[["b"]]
-  n <- object$nobs
-  interval_table(object, parm %||% "b", level, function(name) {
-    if (name != "b") {
-      stop_aftershock("interval", "{.val {method}} limits are for b alone.")
-    }
-    switch(method,
-      exact = exact_b_limits(object, level),
-      aki = wald_limits(b, b / sqrt(n), level),
-      shi_bolt = wald_limits(b, shi_bolt_sd(b, object$data$variance, n), level)
-    )
-  })
-}
-
-check_b_interval <- function(fit, method) {
-  obstacle <- if (is.finite(fit$m_max)) {
-    "a truncated law"
-  } else if ("a" %in% fit$fixed) {
-    "a fit with a fixed"
-  } else if (method != "exact" && coef(fit)[["b"]] * fit$bin > 0.5) {
-    "classes this wide"
-  }
-  if (!is.null(obstacle)) {
-    stop_aftershock("interval", c(
-      paste0("The {.val {method}} interval does not hold for ", obstacle, "."),
-      i = "Use {.code method = \"profile\"}."
-    ))
-  }
-}
-
-# `variance` has the divisor n.
-shi_bolt_sd <- function(b, variance, n) {
-  log(10) * b^2 * sqrt(variance / (n - 1))
-}
-
-exact_b_limits <- function(fit, level) {
-  geometry <- gr_geometry(fit$data, fit$method)
-  n <- fit$nobs
-  tails <- (1 + c(-level, level)) / 2
-  if (geometry$width == 0) {
-    return(coef(fit)[["b"]] * stats::qgamma(tails, n, n))
-  }
-  # Limits of the chance that an event stays in its class, 1 - 10^(-b bin).
-  total <- n * geometry$mean / geometry$width
-  chance <- stats::qbeta(tails, n, total + c(1, 0))
-  -log1p(-chance) / (log(10) * geometry$width)
-}
-
-#' @rdname gr_fit
-#' @export
 predict.gr_fit <- function(object, newdata = NULL, type = "cumulative",
-                           interval = "none", level = 0.95, ...) {
+                           interval = "none", level = 0.95, years = NULL, ...) {
   check_no_dots(...)
   type <- check_choice(type, c("cumulative", "incremental"))
-  magnitude <- if (is.null(newdata)) {
-    with(frequency_table(object), magnitude[fitted])
+  magnitude <- prediction_magnitudes(object, newdata)
+  scale <- if (is.null(years)) 1 else duration_ratio(object, years)
+  curve <- function(theta) scale * gr_counts(object, theta, magnitude, type)
+  if (check_choice(interval, c("none", "confidence")) == "none") {
+    return(curve(coef(object)))
+  }
+  band <- gr_curve_band(object, curve, check_level(level))
+  cbind(size_column(object, magnitude), band)
+}
+
+prediction_magnitudes <- function(fit, newdata) {
+  if (is.null(newdata)) {
+    table <- frequency_table(fit$data)
+    table$magnitude[table$fitted]
+  } else if (isTRUE(fit$data$amplitude)) {
+    as_magnitudes(log_amplitudes(list(x = newdata, m_max = Inf))$x)
   } else if (is.data.frame(newdata)) {
     magnitude_column(newdata)
   } else {
     check_numeric(newdata)
   }
-  curve <- function(theta) {
-    at_least <- gr_expected(object, theta, magnitude)
-    if (type == "cumulative") {
-      return(at_least)
-    }
-    at_least - gr_expected(object, theta, magnitude + display_bin(object$bin))
+}
+
+size_column <- function(fit, magnitude) {
+  if (isTRUE(fit$data$amplitude)) {
+    data.frame(amplitude = 10^magnitude)
+  } else {
+    data.frame(magnitude = magnitude)
   }
-  if (check_choice(interval, c("none", "confidence")) == "none") {
-    return(curve(coef(object)))
+}
+
+duration_ratio <- function(fit, years) {
+  if (!is_number(fit$years)) {
+    stop_aftershock("argument", c(
+      "{.arg years} needs the catalogue's duration, which this fit lacks.",
+      i = "Fit events with times, or give {.arg start} and {.arg end}."
+    ))
   }
-  box <- list(shift = rep(NA, length(coef(object))))
-  band <- curve_band(object, curve, check_level(level), box)
-  cbind(magnitude = magnitude, band)
+  check_number(years, 0, open = TRUE) / fit$years
+}
+
+gr_curve_band <- function(fit, curve, level) {
+  curve_band(fit, curve, level, list(shift = rep(NA, length(coef(fit)))))
+}
+
+gr_counts <- function(fit, theta, magnitude, type) {
+  at_least <- gr_expected(fit, theta, magnitude)
+  if (type == "cumulative") {
+    return(at_least)
+  }
+  at_least - gr_expected(fit, theta, magnitude + display_bin(fit$bin))
+}
+
+# The highest class of the law, which censoring does not limit.
+law_limit <- function(fit) {
+  if (fit$method == "censored") Inf else fit$m_max
 }
 
 # The number of events from `magnitude` up. Below mc the law is extrapolated.
 gr_expected <- function(fit, theta, magnitude) {
+  if (fit$method == "three_parameter") {
+    return(taper_count(theta, magnitude - fit$bin / 2))
+  }
   beta <- theta[["b"]] * log(10)
-  range <- fit$m_max - fit$mc + fit$bin
+  range <- law_limit(fit) - fit$mc + fit$bin
   excess <- pmin(magnitude - fit$mc, range)
   share <- if (is.infinite(range)) {
     exp(-beta * excess)
@@ -159,6 +157,52 @@ gr_expected <- function(fit, theta, magnitude) {
   10^(theta[["a"]] - theta[["b"]] * fit$mc) * share
 }
 
+# The unrounded magnitudes that these shares of the events above the lowest edge
+# exceed.
+gr_exceeded <- function(fit, share) {
+  edge <- fit$mc - fit$bin / 2
+  if (fit$method == "three_parameter") {
+    return(edge + taper_exceeded(coef(fit), edge, share))
+  }
+  top <- law_limit(fit) + fit$bin / 2
+  if (is.infinite(top)) {
+    return(edge - log10(share) / coef(fit)[["b"]])
+  }
+  qgr(share, coef(fit)[["b"]], edge, 0, top, lower.tail = FALSE)
+}
+
+# Each threshold `mc`, ascending, with the `share` of the complete catalogue
+# that fell under it. NULL for a single threshold.
+threshold_shares <- function(fit) {
+  data <- fit$data
+  if (!is.null(data$periods)) {
+    return(data$periods[order(data$periods$mc), ])
+  }
+  if (!is.null(data$thresholds)) {
+    mc <- data$thresholds$mc
+    stands_for <- data$thresholds$count * 10^(coef(fit)[["b"]] * (mc - fit$mc))
+    data.frame(mc = mc, share = stands_for / sum(stands_for))
+  }
+}
+
+# The number of events from `magnitude` up that reach their thresholds.
+gr_recorded <- function(fit, magnitude) {
+  complete <- gr_expected(fit, coef(fit), magnitude)
+  levels <- threshold_shares(fit)
+  if (is.null(levels)) {
+    return(complete)
+  }
+  from_level <- levels$share * gr_expected(fit, coef(fit), levels$mc)
+  row <- findInterval(magnitude + magnitude_tolerance, levels$mc) + 1
+  c(0, cumsum(levels$share))[row] * complete +
+    c(sum_from_top(from_level), 0)[row]
+}
+
+recorded_in_class <- function(fit, magnitude) {
+  above <- magnitude + display_bin(fit$bin)
+  gr_recorded(fit, magnitude) - gr_recorded(fit, above)
+}
+
 display_bin <- function(bin) {
   if (bin > 0) bin else 0.1
 }
@@ -166,72 +210,32 @@ display_bin <- function(bin) {
 # Counts by class over all magnitudes, and whether each class was `fitted`.
 # Continuous magnitudes are grouped upwards from mc and listed by lower edge, so
 # that `magnitude` is always the smallest value of its class.
-frequency_table <- function(fit) {
-  sample <- fit$data$sample
+frequency_table <- function(data) {
+  sample <- data$sample
   classes <- list(magnitude = sample$magnitude, count = sample$weight)
-  if (fit$bin == 0) {
+  if (data$bin == 0) {
     half <- display_bin(0) / 2
     sample <- c(sample, .Call(C_survey_magnitudes, sample))
-    classes <- class_table(sample, 2 * half, fit$mc + half)
+    classes <- class_table(sample, 2 * half, data$mc + half, sample$tolerance)
     classes$magnitude <- round(classes$magnitude - half, 9)
   }
-  table <- data.frame(classes)
-  table$fitted <- table$magnitude > fit$mc - magnitude_tolerance &
-    table$magnitude < fit$m_max + fit$bin - magnitude_tolerance
-  table
+  classes$fitted <- classes$magnitude > data$mc - magnitude_tolerance &
+    classes$magnitude < data$m_max + data$bin - magnitude_tolerance
+  list2DF(classes)
 }
 
 #' @rdname gr_fit
 #' @export
 residuals.gr_fit <- function(object, type = "pearson", ...) {
   check_no_dots(...)
-  table <- frequency_table(object)
+  table <- frequency_table(object$data)
   table <- table[table$fitted, ]
-  expected <- predict(object, table$magnitude, "incremental")
+  expected <- recorded_in_class(object, table$magnitude)
   difference <- table$count - expected
   centre <- table$magnitude + (display_bin(object$bin) - object$bin) / 2
   names(difference) <- format_magnitude(centre)
   switch(check_choice(type, c("pearson", "response")),
     pearson = difference / sqrt(expected),
     response = difference
-  )
-}
-
-#' @rdname gr_fit
-#' @export
-simulate.gr_fit <- function(object, nsim = 1, seed = NULL, ...) {
-  check_no_dots(...)
-  sim <- rep(seq_len(check_count(nsim)), each = round(object$nobs))
-  law <- c(object[c("mc", "bin", "m_max")], b = coef(object)[["b"]])
-  u <- with_seed(seed, stats::runif(length(sim)))
-  excess <- .Call(C_gr_quantile, magnitude_law_for_c(law), u)
-  data.frame(magnitude = magnitude_of(excess, law), sim = sim)
-}
-
-#' @export
-describe_fit.gr_fit <- function(fit) { # nolint: object_name_linter.
-  data <- fit$data
-  truncated <- is.finite(fit$m_max)
-  n_above <- .Call(C_magnitude_moments, data$sample, data$mc, Inf)$n - data$n
-  list(
-    title = if (truncated) {
-      "Truncated Gutenberg-Richter law: log10 N(>= mc) = a - b mc"
-    } else {
-      "Gutenberg-Richter law: log10 N(>= M) = a - b M"
-    },
-    data = c(
-      paste0(
-        format_count(fit$nobs, "event"), " of ", describe_magnitude_range(fit),
-        ", ", describe_bin(fit$bin, data$bin_detected)
-      ),
-      describe_magnitude_selection(data$mc_estimated, data$n_missing),
-      if (n_above > 0) {
-        paste("Left out:", format_count(n_above, "event"), "above m_max")
-      },
-      if (fit$method == "aki") {
-        if (truncated) "Okada's estimate" else "Aki's estimate"
-      }
-    ),
-    settings = fit[c("mc", "bin", "m_max", "method")]
   )
 }

@@ -2,40 +2,65 @@
 
 #' @rdname gr_fit
 #' @export
-plot.gr_fit <- function(x, ...) {
-  table <- frequency_table(x)
-  model <- predict(x, interval = "confidence")
-  # A truncated law leaves larger events out of its cumulative count.
-  above <- !table$fitted & table$magnitude > x$mc
-  table$cumulative <- rev(cumsum(rev(table$count * !above)))
-  keys <- list(band_key(), model_key())
-  names(keys) <- c("95% band", sprintf("Fit: b = %.2f", coef(x)[["b"]]))
-  draw_frequencies(table, x$mc, function() {
-    draw_band(model$magnitude, model$lower, model$upper)
-    draw_model(model$magnitude, model$fit)
-    draw_model(model$magnitude, predict(x, type = "incremental"), lty = 2)
-  }, rev(keys), "Gutenberg-Richter law", ...)
-  invisible(x)
-}
-
-#' @rdname estimate_mc
-#' @export
-plot.mc_estimate <- function(x, ...) {
-  table <- x$counts
-  table$cumulative <- rev(cumsum(rev(table$count)))
+plot.gr_fit <- function(x, band = "confidence", ...) {
+  shown <- gr_plot_data(x, check_choice(band, c("confidence", "ranalli")))
+  model <- shown$model
+  keys <- list(model_key(), band_key())
+  names(keys) <- c(
+    sprintf("Fit: b = %.2f", coef(x)[["b"]]),
+    if (band == "ranalli") "Ranalli's band" else "95% band"
+  )
+  amplitude <- isTRUE(x$data$amplitude)
   draw_frequencies(
-    table, x$mc, function() NULL, list(), "Magnitude of completeness", ...
+    shown$counts, x$mc,
+    function() {
+      draw_band(shown$band$magnitude, shown$band$lower, shown$band$upper)
+      draw_model(model$magnitude, model$cumulative)
+      draw_model(model$magnitude, model$count, lty = 2)
+    },
+    keys, sub(":.*", "", gr_title(x)), ...,
+    x_label = if (amplitude) "log10 of amplitude" else "Magnitude"
   )
   invisible(x)
 }
 
+# The observed `counts`, the fitted `model` and the `band`. Ranalli's band is on
+# recorded counts; otherwise they are scaled up to a complete catalogue's.
+gr_plot_data <- function(fit, band = "confidence") {
+  counts <- frequency_table(fit$data)
+  magnitude <- counts$magnitude[counts$fitted]
+  recorded <- recorded_in_class(fit, magnitude)
+  if (band == "ranalli") {
+    model <- list(cumulative = gr_recorded(fit, magnitude), count = recorded)
+    limits <- gr_band(fit)
+  } else {
+    curve <- function(theta) gr_expected(fit, theta, magnitude)
+    limits <- cbind(magnitude, gr_curve_band(fit, curve, 0.95))
+    model <- list(
+      cumulative = limits$fit,
+      count = gr_counts(fit, coef(fit), magnitude, "incremental")
+    )
+    scale <- ifelse(recorded > 0, model$count / recorded, 1)
+    counts$count[counts$fitted] <- counts$count[counts$fitted] * scale
+  }
+  # A truncated law leaves larger events out of its cumulative count.
+  left_out <- !counts$fitted & counts$magnitude > fit$mc &
+    is.finite(law_limit(fit))
+  counts$cumulative <- sum_from_top(counts$count * !left_out)
+  list(
+    counts = counts, model = data.frame(magnitude, model),
+    band = limits[c("magnitude", "lower", "upper")]
+  )
+}
+
 # `underlay` draws a model beneath the points, and `keys` explain it.
-draw_frequencies <- function(table, mc, underlay, keys, title, ...) {
+draw_frequencies <- function(table, mc, underlay, keys, title, ...,
+                             x_label = "Magnitude") {
   seen <- table[table$count > 0, ]
   open_plot(list(
-    xlim = range(table$magnitude, mc),
+    xlim = range(table$magnitude, mc, na.rm = TRUE),
     ylim = c(min(seen$count, 1) / 2, 2 * sum(seen$count)), log = "y",
-    xlab = "Magnitude", ylab = "Number of events", main = title
+    xlab = x_label, ylab = "Number of events", main = title
   ), ...)
   underlay()
   graphics::abline(v = mc, col = plot_colours[["guide"]], lty = 3, lwd = 2)
@@ -51,6 +76,22 @@ draw_frequencies <- function(table, mc, underlay, keys, title, ...) {
       Cumulative = legend_key(style$col, style$pch),
       `Per class` = legend_key(within_class$col, within_class$pch)
     ),
-    keys, marker
+    keys, if (!is.na(mc)) marker
   ))
+}
+
+# Leaves room for a line of legend above the data.
+with_headroom <- function(values) {
+  limits <- range(values, finite = TRUE)
+  limits + c(0, 0.18) * diff(limits)
+}
+
+draw_bars <- function(x, lower, upper) {
+  graphics::segments(x, lower, x, upper, col = plot_colours[["guide"]])
+}
+
+draw_top_legend <- function(keys) {
+  # legend() leaves no gap between the entries of a row.
+  names(keys) <- paste0(names(keys), "    ")
+  draw_legend("top", keys, horiz = TRUE)
 }

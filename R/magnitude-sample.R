@@ -85,15 +85,19 @@ check_bin <- function(bin, sample) {
   if (bin > 0 && bin < 0.001) {
     stop_argument("bin", "0, or at least 0.001", bin)
   }
-  step <- detect_bin(sample)
-  if (bin > 0 && step >= 0.01 && !is_multiple(bin, step)) {
+  check_grid_divides(bin, detect_bin(sample))
+  bin
+}
+
+check_grid_divides <- function(bin, step, slack = magnitude_tolerance) {
+  if (bin > 0 && step >= 0.01 && abs(bin - step * round(bin / step)) > slack) {
+    step <- signif(step, 7)
     stop_aftershock("bin", c(
       "The magnitudes lie on a grid of {step}, which classes of {.arg bin} =
        {bin} do not divide evenly.",
-      i = "Leave {.arg bin} out, or give a multiple of {step}."
+      i = "Give a multiple of {step}."
     ))
   }
-  bin
 }
 
 # A class centre from which to lay out classes of width `bin`. Magnitudes that
@@ -110,11 +114,24 @@ snap_to_class <- function(magnitude, anchor, bin, direction = ceiling) {
   round(anchor + bin * ifelse(whole, round(position), direction(position)), 9)
 }
 
+# The centre of the class of each `magnitude` of a sample, as C counts them.
+round_to_class <- function(sample, anchor, bin, magnitude = sample$magnitude,
+                           tolerance = edge_tolerance(sample)) {
+  if (bin == 0) {
+    return(magnitude)
+  }
+  anchor + bin * floor((magnitude - anchor + tolerance) / bin + 0.5)
+}
+
+sum_from_top <- function(count) {
+  rev(cumsum(rev(count)))
+}
+
 # Counts in every class from the lowest occupied to the highest, empty ones too.
-class_table <- function(sample, bin, anchor) {
-  index <- floor(
-    (c(sample$min, sample$max) - anchor + magnitude_tolerance) / bin + 0.5
-  )
+class_table <- function(sample, bin, anchor,
+                        tolerance = edge_tolerance(sample)) {
+  sample$tolerance <- tolerance
+  index <- floor((c(sample$min, sample$max) - anchor + tolerance) / bin + 0.5)
   centres <- round(anchor + bin * (index[1]:index[2]), 9)
   count <- .Call(C_count_classes, sample, centres[1], bin, length(centres) + 0)
   list(magnitude = centres, count = count)

@@ -14,6 +14,18 @@ SEXP call_gr_moments(SEXP law, SEXP mean);
 SEXP call_gr_quantile(SEXP law, SEXP u);
 SEXP call_utsu_eta(SEXP x);
 
+/* For each sample of `n` events with this `mean` and `range`: `beta`, its
+ * `std_error`, and the limits at which the log-likelihood falls by `drop`. */
+SEXP call_gr_estimates(SEXP n, SEXP mean, SEXP width, SEXP range, SEXP drop);
+
+SEXP call_positive_differences(SEXP sample, SEXP least, SEXP next_only);
+SEXP call_ks_classes(SEXP count, SEXP ratio, SEXP refit, SEXP nsim,
+                     SEXP negligible);
+
+/* `sample` holds the excess of each lower class edge over the lowest. */
+SEXP call_taper_loglik(SEXP sample, SEXP width, SEXP beta, SEXP limit);
+SEXP call_taper_log_tail(SEXP law, SEXP excess);
+
 /* clang-format off */
 #define GR_ENTRIES \
   ENTRY(survey_magnitudes, 1) \
@@ -22,7 +34,12 @@ SEXP call_utsu_eta(SEXP x);
   ENTRY(gr_solve, 3) \
   ENTRY(gr_moments, 2) \
   ENTRY(gr_quantile, 2) \
-  ENTRY(utsu_eta, 1)
+  ENTRY(utsu_eta, 1) \
+  ENTRY(gr_estimates, 5) \
+  ENTRY(positive_differences, 3) \
+  ENTRY(ks_classes, 5) \
+  ENTRY(taper_loglik, 4) \
+  ENTRY(taper_log_tail, 2)
 /* clang-format on */
 
 #endif

@@ -78,6 +78,23 @@ double gr_solve(double mean, double width, double range) {
   return law.beta;
 }
 
+/* The fall is convex in beta, so Newton's steps overshoot once at most. */
+double gr_profile_limit(const gr_law *law, double drop, int side) {
+  const double mean = gr_mean(law);
+  const double target = gr_mean_loglik(law, mean) - drop;
+  const double reach = sqrt(2 * drop / gr_variance(law));
+  gr_law trial = *law;
+  double step = side * reach;
+  for (int iteration = 0; iteration < 200; iteration++) {
+    const int leaves_domain = isinf(law->range) && trial.beta + step <= 0;
+    trial.beta += leaves_domain ? -trial.beta / 2 : step;
+    step = (gr_mean_loglik(&trial, mean) - target) / (mean - gr_mean(&trial));
+    if (!(fabs(step) > 1e-10 * reach))
+      break;
+  }
+  return trial.beta;
+}
+
 double gr_eta(double beta_width) {
   const double half = beta_width / 2;
   return half == 0 ? 1 : half / tanh(half);

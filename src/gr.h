@@ -20,6 +20,10 @@ double gr_mean_loglik(const gr_law *law, double mean);
  * `range`. It is infinite when the whole sample lies at one end. */
 double gr_solve(double mean, double width, double range);
 
+/* The beta, above the estimate `law->beta` if `side` is 1 and below it if -1,
+ * at which the mean log-likelihood has fallen by `drop`. */
+double gr_profile_limit(const gr_law *law, double drop, int side);
+
 /* Utsu's eta, eq. 165, as a function of beta times the class width. */
 double gr_eta(double beta_width);
 

@@ -1,0 +1,45 @@
+#' Ranalli's band on the cumulative counts
+#'
+#' Sets the observed number of events from each class up beside the band
+#' \eqn{N \pm 2 \sqrt{N}}{N +/- 2 sqrt(N)} about the fitted number \eqn{N}, as
+#' Ranalli (1969, Table X) does to judge the Gutenberg-Richter law.
+#'
+#' It is a description, not a test. Cumulative counts are strongly correlated
+#' and the law was fitted to them, so the share outside is usually well below 5%
+#' when the law holds. For a test, see the `"ks"` method of [estimate_mc()].
+#'
+#' @param x A fit from [fit_gr()].
+#' @param width A number: the band's half-width, in standard deviations.
+#' @param min_expected A number: classes with a smaller \eqn{N} are left out, as
+#'   the normal approximation fails there.
+#' @returns A data frame with a row a class: `magnitude`, `observed`,
+#'   `expected`, `lower`, `upper` and the logical `outside`.
+#' @references Ranalli, G. (1969). A statistical study of aftershock sequences.
+#'   *Annali di Geofisica*, 22, 359-397.
+#' @examples
+#' alaska <- subset(ranalli_magnitude_counts, sequence == "alaska_1964")
+#' fit <- fit_gr(alaska, mc = 4.5, weights = "count", method = "aki")
+#' gr_band(fit)
+#' plot(fit, band = "ranalli")
+#' @export
+gr_band <- function(x, width = 2, min_expected = 10) {
+  check_class(x, "gr_fit", "a fit from `fit_gr()`")
+  width <- check_number(width, 0, open = TRUE)
+  min_expected <- check_number(min_expected, 0, open = TRUE)
+  # The law may expect events beyond the largest that occurred.
+  total <- gr_expected(x, coef(x), x$mc)
+  top <- gr_exceeded(x, min(min_expected / total, 1)) + x$bin
+  magnitude <- round(seq(x$mc, top, by = display_bin(x$bin)), 9)
+  magnitude <- magnitude[magnitude <= x$m_max + x$bin + magnitude_tolerance]
+  expected <- gr_recorded(x, magnitude)
+  observed <- vapply(magnitude, function(from) {
+    .Call(C_magnitude_moments, x$data$sample, from, law_limit(x))$n
+  }, 0)
+  reach <- width * sqrt(expected)
+  table <- data.frame(
+    magnitude, observed, expected,
+    lower = expected - reach, upper = expected + reach,
+    outside = abs(observed - expected) > reach
+  )
+  table[expected >= min_expected, ]
+}

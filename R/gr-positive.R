@@ -1,0 +1,58 @@
+# b from magnitude differences, and the groups that hold them.
+#
+# A group is the `size` differences that end at one event, with the `sum` of
+# their excess over dmc; `weight` counts equal groups. However large an event
+# must be to end a difference, its excess over that has the same law. So groups
+# are uncorrelated, while two differences in a group share all their variance.
+# An event's excess over its own threshold is a group of one.
+
+add_differences <- function(data, events, method, dmc) {
+  data$dmc <- check_dmc(dmc, data$bin)
+  magnitude <- round_to_class(events$sample, data$mc, data$bin)
+  magnitude <- magnitude[time_order(events$time, magnitude)]
+  magnitude <- magnitude[which(magnitude >= data$mc - magnitude_tolerance)]
+  groups <- difference_groups(magnitude, data$dmc, method)
+  data$groups <- tabulate_groups(groups$size, groups$sum, 1, data$bin)
+  data
+}
+
+check_dmc <- function(dmc, bin) {
+  dmc <- check_number(dmc %||% bin, 0, arg = "dmc")
+  if (bin > 0 && !is_multiple(dmc, bin)) {
+    stop_argument("dmc", paste("a multiple of the class width", bin), dmc)
+  }
+  dmc
+}
+
+difference_groups <- function(magnitude, dmc, method) {
+  sample <- list(magnitude = magnitude, tolerance = magnitude_tolerance)
+  groups <- .Call(C_positive_differences, sample, dmc, method == "positive")
+  ends <- which(groups$size > 0)
+  list(size = groups$size[ends], sum = groups$sum[ends], weight = 1)
+}
+
+# With classes, few groups are distinct.
+tabulate_groups <- function(size, sum, weight, bin) {
+  size <- rep_len(size, length(sum))
+  weight <- rep_len(weight, length(sum))
+  if (bin == 0 || length(sum) == 0) {
+    return(list(size = size, sum = sum, weight = weight))
+  }
+  base <- max(size) + 1
+  key <- round(sum / bin) * base + size
+  keys <- sort(unique(key))
+  list(
+    size = keys %% base, sum = keys %/% base * bin,
+    weight = as.vector(rowsum(weight, match(key, keys)))
+  )
+}
+
+# The `count` of values, their `mean`, and the number `n` of independent values
+# that would give the mean the same variance.
+group_moments <- function(groups) {
+  count <- sum(groups$weight * groups$size)
+  list(
+    count = count, mean = sum(groups$weight * groups$sum) / count,
+    n = if (count > 0) count^2 / sum(groups$weight * groups$size^2) else 0
+  )
+}

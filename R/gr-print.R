@@ -1,0 +1,130 @@
+# What the print of a Gutenberg-Richter fit says.
+
+#' @export
+describe_fit.gr_fit <- function(fit) { # nolint: object_name_linter.
+  data <- fit$data
+  list(
+    title = gr_title(fit),
+    data = c(
+      describe_gr_events(fit),
+      describe_magnitude_selection(data$mc_estimated, data$n_missing),
+      describe_gr_omissions(fit), describe_periods(data),
+      describe_estimator(fit),
+      if (isTRUE(data$unbiased)) "Corrected for small-sample bias"
+    ),
+    results = describe_activity(fit),
+    settings = fit[intersect(
+      c("mc", "bin", "m_max", "method", "years", "rate", "m1", "m"), names(fit)
+    )]
+  )
+}
+
+gr_title <- function(fit) {
+  if (fit$method == "three_parameter") {
+    "Utsu's three-parameter law: log10 n(M) = a - b M + log10(c - M)"
+  } else if (isTRUE(fit$data$amplitude)) {
+    "Ishimoto-Iida law: n(A) = k A^-m, with m = b + 1 and M = log10(A)"
+  } else if (is.finite(law_limit(fit))) {
+    "Truncated Gutenberg-Richter law: log10 N(>= mc) = a - b mc"
+  } else {
+    "Gutenberg-Richter law: log10 N(>= M) = a - b M"
+  }
+}
+
+describe_gr_events <- function(fit) {
+  data <- fit$data
+  paste0(
+    format_count(data$n, "event"), " of ", describe_magnitude_range(fit), ", ",
+    describe_bin(fit$bin, data$bin_detected)
+  )
+}
+
+describe_gr_omissions <- function(fit) {
+  data <- fit$data
+  c(
+    if (isTRUE(data$n_above > 0)) {
+      paste(
+        if (fit$method == "censored") "Censored:" else "Left out:",
+        format_count(data$n_above, "event"), "above m_max"
+      )
+    },
+    if (isTRUE(data$n_below > 0)) {
+      paste(
+        "Left out:", format_count(data$n_below, "event"),
+        "below the threshold in force"
+      )
+    }
+  )
+}
+
+period_times <- function(clock, days) {
+  dated <- inherits(clock$origin, "POSIXct")
+  clock$origin + days * if (dated) seconds_per_day else 1
+}
+
+describe_periods <- function(data) {
+  periods <- data$periods
+  if (is.null(periods)) {
+    return(NULL)
+  }
+  when <- function(days) {
+    time <- period_times(data$clock, days)
+    if (is.numeric(time)) {
+      return(paste("day", format_days(time)))
+    }
+    format(round(time, "secs"), "%Y-%m-%d")
+  }
+  paste0(
+    "Complete for M >= ", format_magnitude(periods$mc), " from ",
+    when(periods$start), " to ", when(periods$end)
+  )
+}
+
+describe_estimator <- function(fit) {
+  data <- fit$data
+  differences <- function(name) {
+    paste0(
+      name, ", from ", format_count(fit$nobs, "difference"), " of at least ",
+      format_number(data$dmc)
+    )
+  }
+  c(
+    if (!is.null(data$thresholds)) {
+      paste0(
+        "The threshold varies by event, up to M",
+        format_magnitude(max(data$thresholds$mc))
+      )
+    },
+    switch(fit$method,
+      aki = if (is.finite(fit$m_max)) "Okada's estimate" else "Aki's estimate",
+      weichert = "Weichert's estimate",
+      positive = differences("b-positive"),
+      more_positive = paste0(
+        differences("b-more-positive"), ", worth ",
+        format(round(group_moments(data$groups)$n), big.mark = ","),
+        " independent ones"
+      ),
+      ls = "Least squares on the counts in each class",
+      deming = "Least squares on the counts in each class, Deming's weights",
+      ls_cumulative = "Least squares on the cumulative counts"
+    )
+  )
+}
+
+# A yearly rate would mislead for a sequence of a few days, unless asked for.
+describe_activity <- function(fit) {
+  yearly <- is_number(fit$years) && (fit$years >= 1 || fit$data$windowed)
+  c(
+    if (!is.null(fit[["m"]])) paste("m =", format_number(fit[["m"]])),
+    if (yearly) {
+      c(
+        paste0(
+          "Rate from mc up: ", format_number(fit$rate), " a year (std. error ",
+          format_number(fit$rate_se, 3), "), over ",
+          format_number(fit$years), " years"
+        ),
+        sprintf("M1* = %.2f, the likeliest largest magnitude", fit$m1)
+      )
+    }
+  )
+}

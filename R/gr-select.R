@@ -1,0 +1,245 @@
+# From the arguments of fit_gr() to the `data` that an estimator reads:
+#   mc, bin, m_max       the classes fitted
+#   sample               all magnitudes, as a class table if binned
+#   n, mean, variance,   of the excess over mc of those from mc to m_max
+#     min, max
+#   n_above              the number above m_max
+#   days                 the duration, or NA
+#   groups               where b rests on other values than that excess; see
+#                        the file gr-positive.R for their form
+#   thresholds           a threshold by event: its values `mc`, and the `count`
+#                        of fitted events at each
+#   periods              Weichert's: `start`, `end`, `mc` and `share` of time
+
+select_gr_data <- function(request) {
+  if (request$amplitude) {
+    request <- log_amplitudes(request)
+  }
+  events <- gr_events(request)
+  threshold <- events$threshold
+  mc <- request$mc
+  if (!is.null(threshold)) {
+    mc <- min(events$periods$mc, threshold, 100)
+  }
+  data <- select_magnitudes(events$sample, mc, request$bin, request$m_max)
+  data$notes <- if (!request$amplitude) rounding_notes(events$sample, data)
+  if (!is.null(threshold)) {
+    data <- apply_thresholds(data, events)
+  }
+  if (request$method %in% difference_methods) {
+    data <- add_differences(data, events, request$method, request$dmc)
+  }
+  c(data, request[c("unbiased", "amplitude")], events[c("days", "windowed")])
+}
+
+select_magnitudes <- function(sample, mc, bin, m_max = Inf) {
+  data <- list(
+    mc_estimated = is.null(mc), bin_detected = is.null(bin),
+    n_missing = sample$n_missing, step = sample$step,
+    bin = check_bin(bin, sample),
+    m_max = check_number(m_max %||% Inf, finite = FALSE, arg = "m_max")
+  )
+  data$mc <- if (is.null(mc)) infer_mc(sample, data$bin) else check_number(mc)
+  largest <- sample$max
+  if (data$bin > 0) {
+    anchor <- class_anchor(sample, data$bin, data$mc)
+    largest <- round_to_class(sample, anchor, data$bin, largest)
+    data$mc <- snap_to_class(data$mc, anchor, data$bin)
+    if (is.finite(data$m_max)) {
+      data$m_max <- snap_to_class(data$m_max, anchor, data$bin, floor)
+    }
+  }
+  check_mc_reached(mc %||% data$mc, largest)
+  if (data$m_max <= data$mc) {
+    stop_argument("m_max", paste("a class above mc =", data$mc), m_max)
+  }
+  with_sample(data, sample)
+}
+
+# `data` with other magnitudes, from magnitude_sample(), in the same classes.
+with_sample <- function(data, sample) {
+  if (data$bin > 0) {
+    classes <- class_table(sample, data$bin, data$mc)
+    sample <- list(magnitude = classes$magnitude, weight = classes$count)
+  }
+  sample <- sample[intersect(c("magnitude", "weight"), names(sample))]
+  sample$tolerance <- magnitude_tolerance
+  moments <- .Call(C_magnitude_moments, sample, data$mc, data$m_max)
+  data[c("sample", names(moments))] <- c(list(sample), moments)
+  data$n_above <- 0
+  if (is.finite(data$m_max)) {
+    above <- data$m_max + 2 * magnitude_tolerance
+    data$n_above <- .Call(C_magnitude_moments, sample, above, Inf)$n
+  }
+  data
+}
+
+log_amplitudes <- function(request) {
+  logged <- function(amplitude, arg) {
+    amplitude <- check_numeric(amplitude, arg)
+    bad <- which(amplitude <= 0)
+    if (length(bad) > 0) {
+      stop_argument(arg, "positive amplitudes", amplitude[bad[1]])
+    }
+    log10(amplitude)
+  }
+  x <- request$x
+  if (inherits(x, "table")) {
+    request$weights <- as.double(x)
+    x <- suppressWarnings(as.double(names(x)))
+  }
+  if (is.data.frame(x)) {
+    x[["magnitude"]] <- logged(event_column(x, "amplitude"), "amplitude")
+  } else {
+    x <- logged(x, "x")
+  }
+  if (rlang::is_string(request$mc)) {
+    request$mc <- event_column(x, request$mc)
+  }
+  request[c("x", "mc", "m_max", "bin")] <- list(
+    x, if (!is.null(request$mc)) logged(request$mc, "mc"),
+    logged(request$m_max, "m_max"), request$bin %||% 0
+  )
+  request
+}
+
+event_column <- function(x, name) {
+  found <- if (is.data.frame(x)) {
+    x[[name]] %||% standardize_names(as.list(x))[[name]]
+  }
+  if (is.null(found)) {
+    stop_aftershock("column", "{.arg x} has no column {.val {name}}.")
+  }
+  found
+}
+
+# The times of `x` in its own row order, or NULL if it has none.
+event_times <- function(x) {
+  columns <- if (is.data.frame(x)) standardize_names(as.list(x))
+  if (any(c("time", "date") %in% tolower(names(columns)))) {
+    catalog_time(columns, "UTC")
+  }
+}
+
+# As a catalogue is sorted. Events without times stay as they are.
+time_order <- function(time, magnitude) {
+  if (is.null(time)) seq_along(magnitude) else order(time, -magnitude)
+}
+
+varies_by_event <- function(mc) {
+  rlang::is_string(mc) || length(mc) > 1
+}
+
+# The `sample` in the window with each event's `time` and `threshold`, where
+# those apply, and the window's length in `days`.
+gr_events <- function(request) {
+  sample <- magnitude_sample(request$x, request$weights)
+  windowed <- length(c(request$start, request$end, request$completeness)) > 0
+  time <- if (windowed || request$method %in% difference_methods) {
+    event_times(request$x)
+  } else {
+    # Times that can't be read cost the rate, and not the fit.
+    tryCatch(event_times(request$x), aftershock_error = function(error) NULL)
+  }
+  events <- list(sample = sample, time = time, windowed = windowed)
+  if (varies_by_event(request$mc)) {
+    events$threshold <- check_thresholds(request$mc, request$x, sample)
+  }
+  window <- gr_window(time, request$start, request$end)
+  events$days <- window$end - window$start
+  if (!is.null(request$completeness)) {
+    events <- add_periods(events, window, request)
+  }
+  if (windowed && !is.null(time)) {
+    days <- days_on(window$clock, time)
+    after <- is.null(request$start) | days > window$start
+    events <- keep_events(events, after & days <= window$end)
+  }
+  events$days[events$days <= 0] <- NA
+  events
+}
+
+gr_window <- function(time, start, end) {
+  if (is.null(time) && is.null(start) != is.null(end)) {
+    stop_aftershock(
+      "argument", "{.arg x} has no times, so give {.arg start} and {.arg end}."
+    )
+  }
+  span <- if (is.null(time)) {
+    if (!is.null(start)) as_times(start, "UTC", "start")[1] else NA_real_
+  } else {
+    c(min(time), max(time))
+  }
+  clock <- new_clock(if (inherits(span, "POSIXct")) span[1] else 0)
+  span <- days_on(clock, span)
+  window <- list(
+    start = if (is.null(start)) span[1] else check_day(start, clock),
+    end = if (is.null(end)) span[2] else check_day(end, clock), clock = clock
+  )
+  if (length(c(start, end)) > 0 && window$end <= window$start) {
+    stop_aftershock(
+      "no_events", "The window is empty: {.arg end} must follow {.arg start}."
+    )
+  }
+  window
+}
+
+keep_events <- function(events, keep) {
+  sample <- events$sample
+  if (all(is.na(sample$magnitude[keep]))) {
+    stop_aftershock("no_events", "No event with a magnitude is in the window.")
+  }
+  events$sample <- magnitude_sample(sample$magnitude[keep], sample$weight[keep])
+  events$time <- events$time[keep]
+  events$threshold <- events$threshold[keep]
+  events
+}
+
+check_thresholds <- function(mc, x, sample) {
+  if (rlang::is_string(mc)) {
+    if (!is.data.frame(x)) {
+      stop_argument("mc", "a number, as `x` has no columns", mc)
+    }
+    mc <- event_column(x, mc)
+  }
+  n <- length(sample$magnitude)
+  if (!is.numeric(mc) || length(mc) != n) {
+    stop_argument("mc", paste("one number, or", n, "(one an event)"), mc)
+  }
+  mc <- replace(as.double(mc), is.na(sample$magnitude), Inf)
+  bad <- which(is.na(mc) | mc == -Inf)
+  if (length(bad) > 0) {
+    stop_aftershock("argument", "{.arg mc} is {mc[bad[1]]} in row {bad[1]}.")
+  }
+  mc
+}
+
+# Keeps the events that reach their own thresholds.
+apply_thresholds <- function(data, events) {
+  to_class <- function(mc) {
+    if (data$bin > 0) snap_to_class(mc, data$mc, data$bin) else mc
+  }
+  sample <- events$sample
+  threshold <- to_class(events$threshold)
+  magnitude <- round_to_class(sample, data$mc, data$bin)
+  excess <- magnitude - threshold
+  weight <- sample$weight %||% rep(1, length(excess))
+  rows <- which(excess >= -magnitude_tolerance & weight > 0)
+  if (length(rows) == 0) {
+    stop_aftershock("no_events", "No event reaches its threshold.")
+  }
+  weight <- weight[rows]
+  data$n_below <- sample$n_known - sum(weight)
+  data <- with_sample(data, magnitude_sample(magnitude[rows], weight))
+  if (!is.null(events$periods)) {
+    data$periods <- events$periods
+    data$periods$mc <- to_class(events$periods$mc)
+    data$clock <- events$clock
+    return(data)
+  }
+  levels <- sort(unique(threshold[rows]))
+  count <- rowsum(weight, match(threshold[rows], levels))
+  data$thresholds <- list(mc = levels, count = as.vector(count))
+  data$groups <- tabulate_groups(1, pmax(excess[rows], 0), weight, data$bin)
+  data
+}

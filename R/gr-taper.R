@@ -1,0 +1,130 @@
+# Utsu's three-parameter law, log10 n(M) = a - b M + log10(c - M), which tapers
+# the Gutenberg-Richter law to nothing at c.
+
+# Below this the intervals of b miss their level; see inst/validation.
+taper_least_events <- 2000
+
+# The number of events above the unrounded `magnitude`.
+taper_count <- function(theta, magnitude) {
+  law <- c(theta[["b"]] * log(10), 0, theta[["c"]])
+  exp(log(10) * theta[["a"]] + .Call(C_taper_log_tail, law, magnitude))
+}
+
+# The Poisson likelihood, with derivatives in b and c by central differences.
+taper_problem <- function(data) {
+  edge <- data$mc - data$bin / 2
+  sample <- c(fitted_sample(data), tolerance = 0)
+  sample$magnitude <- pmax(sample$magnitude - data$mc, 0)
+  # c lies above the lower edge of the highest occupied class.
+  least <- edge + max(sample$magnitude)
+  in_b <- rep(-1:1, 3)
+  in_c <- rep(-1:1, each = 3)
+  parts <- function(b, c) {
+    .Call(C_taper_loglik, sample, data$bin, b * log(10), c - edge)
+  }
+  loglik <- function(theta) {
+    step <- c(1e-4, 3e-4 * (theta[["c"]] - least))
+    near <- parts(theta[["b"]] + step[1] * in_b, theta[["c"]] + step[2] * in_c)
+    events <- stencil_derivatives(near$events, step)
+    total <- stencil_derivatives(near$total, step)
+    to_level <- log(10) * c(1, -edge, 0)
+    level <- sum(to_level * theta)
+    count <- exp(level + total$value)
+    slope <- to_level + total$gradient
+    list(
+      value = data$n * level + events$value - count,
+      gradient = data$n * to_level + events$gradient - count * slope,
+      hessian = events$hessian - count * (total$hessian + tcrossprod(slope))
+    )
+  }
+  list(
+    loglik = loglik, least = least,
+    # The best a for this b and c, and the log-likelihood of the magnitudes.
+    given = function(b, c) {
+      at <- parts(b, c)
+      list(
+        a = log10(data$n) + b * edge - at$total / log(10),
+        loglik = at$events - data$n * at$total
+      )
+    },
+    box = list(
+      lower = c(a = -1e9, b = -20, c = least + 1e-6),
+      upper = c(a = 1e9, b = 100, c = least + 100),
+      shift = c(a = NA, b = NA, c = -least)
+    )
+  )
+}
+
+# From the values on a 3 by 3 grid in b and c, with zeros for a.
+stencil_derivatives <- function(f, step) {
+  cross <- (f[9] - f[7] - f[3] + f[1]) / (4 * step[1] * step[2])
+  second <- (f[c(6, 8)] - 2 * f[5] + f[c(4, 2)]) / step^2
+  list(
+    value = f[5], gradient = c(0, (f[c(6, 8)] - f[c(4, 2)]) / (2 * step)),
+    hessian = matrix(c(0, 0, 0, 0, second[1], cross, 0, cross, second[2]), 3)
+  )
+}
+
+fit_taper <- function(data, fixed) {
+  check_enough_magnitudes(data, TRUE)
+  problem <- taper_problem(data)
+  fixed <- check_parameters(fixed, problem$box)
+  free <- setdiff(c("a", "b", "c"), names(fixed))
+  maximum <- maximize(problem, taper_starts(problem, data, fixed), fixed)
+  theta <- maximum$theta
+  loglik <- problem$given(theta[["b"]], theta[["c"]])$loglik
+  notes <- if ("c" %in% free) taper_notes(data, loglik, fixed)
+  others <- maximum_notes(maximum, problem$box)
+  new_gr_fit(
+    data, "three_parameter",
+    coefficients = theta, loglik = loglik, nobs = data$n,
+    vcov = observed_covariance(maximum, problem$box, free),
+    fixed = names(fixed), at_bound = maximum$at_bound,
+    converged = maximum$converged, df = sum(free != "a"),
+    notes = c(notes, others[is.null(notes) | names(others) == "convergence"])
+  )
+}
+
+# The best two of a grid of c, each with the b that keeps the slope at the mean
+# magnitude (eq. 216).
+taper_starts <- function(problem, data, fixed) {
+  limit <- problem$least + c(0.1, 0.3, 1, 3, 100)
+  limit <- if ("c" %in% names(fixed)) fixed[["c"]] else limit
+  room <- pmax(limit - data$mc - data$mean, 0.1)
+  b <- gr_family(data, "mle")$solve() - 1 / (room * log(10))
+  b[] <- if ("b" %in% names(fixed)) fixed[["b"]] else b
+  given <- problem$given(b, limit)
+  best <- utils::head(order(-given$loglik), 2)
+  cbind(a = given$a, b = b, c = limit)[best, , drop = FALSE]
+}
+
+# As c grows, the law becomes Gutenberg and Richter's.
+taper_notes <- function(data, loglik, fixed) {
+  plain <- gr_family(data, "mle")
+  b <- if ("b" %in% names(fixed)) fixed[["b"]] else plain$solve()
+  gain <- loglik - data$n * plain$moments(b)$loglik
+  if (2 * gain < stats::qchisq(0.95, 1)) {
+    note(
+      "unidentified", "The data do not bound c: the plain Gutenberg-Richter ",
+      "law fits about as well. Use it, or hold c in `fixed`."
+    )
+  } else if (data$n < taper_least_events && !"b" %in% names(fixed)) {
+    note(
+      "small_sample", "With under ", format_count(taper_least_events, "event"),
+      ", b and c are biased low and their intervals are rough. Hold one in ",
+      "`fixed`."
+    )
+  }
+}
+
+# The excess over `edge` that each `share` of the events exceeds, by bisection.
+taper_exceeded <- function(theta, edge, share) {
+  law <- c(theta[["b"]] * log(10), 0, theta[["c"]] - edge)
+  wanted <- log(share) + .Call(C_taper_log_tail, law, 0)
+  excess <- numeric(length(share))
+  for (step in law[3] * 2^-(1:45)) {
+    reached <- .Call(C_taper_log_tail, law, excess + step) >= wanted
+    excess <- excess + step * reached
+  }
+  excess
+}

@@ -1,0 +1,112 @@
+# Completeness that differs by period (Weichert 1980).
+
+# Adds the `periods` in the window to `events`, and each event's `threshold`.
+add_periods <- function(events, window, request) {
+  if (is.null(events$time)) {
+    stop_aftershock("column", "{.arg completeness} needs times in {.arg x}.")
+  }
+  periods <- check_completeness(request$completeness, window$clock)
+  periods$mc <- pmax(periods$mc, check_number(request$mc %||% -100, arg = "mc"))
+  periods$end <- pmin(c(periods$start[-1], Inf), window$end)
+  if (!is.null(request$start)) {
+    periods$start <- pmax(periods$start, window$start)
+  }
+  periods <- periods[periods$end > periods$start, ]
+  if (nrow(periods) == 0) {
+    stop_aftershock(
+      "no_events", "No period of {.arg completeness} lies in the window."
+    )
+  }
+  events$days <- sum(periods$end - periods$start)
+  periods$share <- (periods$end - periods$start) / events$days
+  # Old catalogues date events to the first instant of their year.
+  row <- findInterval(days_on(window$clock, events$time), periods$start)
+  events$threshold <- c(Inf, periods$mc)[row + 1]
+  c(events, list(periods = periods, clock = window$clock))
+}
+
+check_completeness <- function(table, clock) {
+  columns <- if (is.data.frame(table) && nrow(table) > 0) names(table)
+  if (!"mc" %in% columns || sum(c("start", "year") %in% columns) != 1) {
+    stop_aftershock(
+      "argument",
+      "{.arg completeness} must be a data frame with the columns {.field mc} and
+       either {.field start} or {.field year}."
+    )
+  }
+  mc <- vapply(table[["mc"]], check_number, 0, arg = "completeness$mc")
+  start <- if ("year" %in% columns) {
+    check_days(start_of_year(table[["year"]]), clock, "completeness$start")
+  } else {
+    check_days(table[["start"]], clock, "completeness$start")
+  }
+  if (anyDuplicated(start)) {
+    stop_aftershock(
+      "argument", "Two periods of {.arg completeness} start at the same time."
+    )
+  }
+  data.frame(start = start, mc = mc)[order(start), ]
+}
+
+start_of_year <- function(year) {
+  year <- vapply(year, check_number, 0, 0, 9998, arg = "completeness$year")
+  first <- function(year) as.double(ISOdatetime(year, 1, 1, 0, 0, 0, "UTC"))
+  whole <- floor(year)
+  seconds <- first(whole) + (year - whole) * (first(whole + 1) - first(whole))
+  .POSIXct(seconds, "UTC")
+}
+
+# The recorded magnitudes are a mixture of the law from each period's threshold
+# up, so its sums over classes, empty or not, have closed forms. The parts are
+# those of gr_family().
+weichert_family <- function(data, geometry) {
+  periods <- data$periods[data$periods$mc < data$m_max + data$bin / 2, ]
+  offset <- periods$mc - data$mc
+  law_from <- function(offset, b) {
+    law <- c(b * log(10), geometry$width, geometry$range - offset)
+    unlist(.Call(C_gr_moments, law, 0))
+  }
+  mixture <- function(b) {
+    laws <- vapply(offset, law_from, c(mean = 0, variance = 0, loglik = 0), b)
+    log_mass <- log(periods$share) - b * log(10) * offset - laws["loglik", ]
+    weight <- exp(log_mass - max(log_mass))
+    means <- offset + laws["mean", ]
+    mean <- sum(weight * means) / sum(weight)
+    list(
+      mean = mean, log_mass = max(log_mass) + log(sum(weight)),
+      variance = sum(weight * (laws["variance", ] + (means - mean)^2)) /
+        sum(weight)
+    )
+  }
+  constant <- mean_log_share(data)
+  list(
+    moments = function(b) {
+      mixed <- mixture(b)
+      mixed$loglik <- constant - b * log(10) * geometry$mean - mixed$log_mass
+      mixed
+    },
+    exposure = function(b) {
+      mixed <- mixture(b)
+      whole <- law_from(0, b)
+      c(
+        mixed$log_mass + whole[["loglik"]],
+        log(10) * (whole[["mean"]] - mixed$mean),
+        log(10)^2 * (mixed$variance - whole[["variance"]])
+      )
+    },
+    solve = function() {
+      # Only a truncated law exists for b <= 0.
+      to_b <- if (is.finite(geometry$range)) identity else exp
+      miss <- function(u) mixture(to_b(u))$mean - geometry$mean
+      to_b(stats::uniroot(miss, c(-1, 1), extendInt = "down", tol = 1e-12)$root)
+    }
+  )
+}
+
+# The mean over events of the log of the share of time that recorded their size.
+mean_log_share <- function(data) {
+  sample <- fitted_sample(data)
+  periods <- data$periods[order(data$periods$mc), ]
+  row <- findInterval(sample$magnitude + magnitude_tolerance, periods$mc)
+  stats::weighted.mean(log(cumsum(periods$share))[row], sample$weight)
+}

@@ -1,0 +1,96 @@
+# Doubts about how magnitudes were rounded. The survey of magnitude_sample()
+# finds one grid in thousandths; these checks look for what it can't see.
+
+# `data` holds the `mc` and `bin` that will be used.
+rounding_notes <- function(sample, data) {
+  step <- detect_bin(sample)
+  part <- thin_sample(sample)
+  uneven <- if (step == 0) uneven_grid(part$magnitude) else 0
+  check_grid_divides(data$bin, uneven, 1e-3 * uneven)
+  step <- max(step, uneven)
+  coarse <- if (uneven == 0) coarse_rounding(part, sample$step, data)
+  if (!is.null(coarse)) {
+    note(
+      "rounding", "The rounding is mixed: too many magnitudes are multiples ",
+      "of ", coarse, " for the finer grid of the rest. That biases b. Use ",
+      "`bin = ", coarse, "`."
+    )
+  } else if (data$bin == 0 && step >= 0.01 &&
+    any(abs(part$magnitude - data$mc) < step / 4)) {
+    note(
+      "rounding", "The magnitudes lie on a grid of ", format_number(step, 7),
+      ", and taking them as continuous from mc makes b too large. Give that ",
+      "as `bin`."
+    )
+  }
+}
+
+# Rounding shows in a few thousand magnitudes as well as in millions.
+thin_sample <- function(sample, most = 20000) {
+  n <- length(sample$magnitude)
+  rows <- round(seq(1, n, length.out = min(n, most)))
+  rows <- rows[!is.na(sample$magnitude[rows])]
+  list(
+    magnitude = sample$magnitude[rows],
+    weight = sample$weight[rows] %||% rep(1, length(rows))
+  )
+}
+
+# How far below a class edge a magnitude still counts as on it. Only a value
+# that was rounded once can have been meant for the edge, so magnitudes that
+# show no sign of rounding are classed as they stand.
+edge_tolerance <- function(sample) {
+  if (sample$step > 0 || length(sample$magnitude) < 100) {
+    return(magnitude_tolerance)
+  }
+  rounded <- is_multiple(thin_sample(sample)$magnitude, 0.001)
+  by_chance <- 2 * magnitude_tolerance / 0.001
+  most <- stats::qbinom(0.9999, length(rounded), by_chance)
+  if (sum(rounded) > most) magnitude_tolerance else 1e-12
+}
+
+# The step of a grid such as thirds, or that of a converted scale; else 0.
+uneven_grid <- function(magnitude) {
+  if (length(magnitude) < 20) {
+    return(0)
+  }
+  gaps <- diff(sort(magnitude))
+  gaps <- gaps[gaps > magnitude_tolerance]
+  if (length(gaps) < 3 || min(gaps) < 0.01) {
+    return(0)
+  }
+  steps <- round(gaps / min(gaps))
+  step <- sum(gaps) / sum(steps)
+  if (all(abs(gaps - steps * step) < 1e-2 * step)) step else 0
+}
+
+# The widest usual grid, coarser than the classes, whose values hold far more
+# events than their neighbours do; or NULL.
+coarse_rounding <- function(sample, step, data) {
+  step <- max(step, 0.001)
+  lowest <- max(data$mc, min(sample$magnitude, Inf)) + step / 2
+  # The events at `shift` from each multiple of `grid`, named by the multiple.
+  piles <- function(grid, shift) {
+    value <- sample$magnitude - shift
+    rows <- which(value > lowest & is_multiple(value, grid))
+    sums <- rowsum(sample$weight[rows], round(value[rows] / grid))
+    stats::setNames(c(sums), rownames(sums))
+  }
+  stands_out <- function(grid) {
+    on <- piles(grid, 0)
+    if (length(on) < 2) {
+      return(FALSE)
+    }
+    beside <- c(piles(grid, -step), piles(grid, step))
+    # One pile is a saturated scale or a change of threshold, not a grid.
+    beside <- round(sum(beside[names(beside) != names(which.max(on))]))
+    on <- round(sum(on) - max(on))
+    chance <- stats::pbinom(on - 1, on + beside, 1 / 3, lower.tail = FALSE)
+    on > 0.75 * beside && chance < 1e-5
+  }
+  # Halves are judged only against tenths, whose excess they would share.
+  grids <- if (step >= 0.1) 0.5 else c(0.1, 0.01)
+  usable <- grids > max(data$bin, step) + magnitude_tolerance &
+    is_multiple(grids, step)
+  Find(stands_out, grids[usable])
+}
