@@ -1,0 +1,238 @@
+#' b and Mc on a map grid
+#'
+#' Estimates the magnitude of completeness and the b-value from the events
+#' around each node of a grid.
+#'
+#' A node takes the events within `radius` along the great circle or, with
+#' `size`, the nearest of those. Neighbouring nodes share events, so their
+#' estimates are not independent, and some of many will look unusual by chance.
+#'
+#' @inheritParams b_series
+#' @param x A catalogue or other data frame with `longitude`, `latitude` and
+#'   `magnitude`. Events that lack one are left out.
+#' @param spacing A number: the distance between nodes, in degrees. By default
+#'   the longer side of the map has about 40.
+#' @param radius A number: the reach of a node, in km. By default, twice the
+#'   spacing.
+#' @param size A whole number: the most events that a node takes, nearest first.
+#'   With `mc`, only events from `mc` up count. The default reach is then five
+#'   times the spacing.
+#' @param mc A number: one threshold for all nodes. Left out, each node gets its
+#'   own from [estimate_mc()].
+#' @param mc_method The `method` of [estimate_mc()] for that.
+#' @param min_events A number: a node with fewer events gets no `mc`, and one
+#'   with fewer events or differences from its `mc` up gets no `b`.
+#' @param nodes A data frame of `longitude` and `latitude`, in place of the
+#'   grid.
+#' @param seed A whole number that fixes the simulations of `mc_method = "ks"`.
+#' @param which The maps to draw: any of `"b"`, `"mc"`, `"std_error"` and `"n"`.
+#' @param ... For `plot()`, graphical arguments such as `main`, or `zlim` for
+#'   the range of the colours.
+#' @returns A data frame of class `b_map` with a row a node: `longitude`,
+#'   `latitude`, the `radius` reached in km, `mc`, the number `n` fitted, `b`,
+#'   `std_error`, `lower` and `upper`. A map that crosses the 180th meridian has
+#'   longitudes from 0 to 360.
+#' @examples
+#' map <- b_map(japan_jma, spacing = 1, radius = 120)
+#' head(na.omit(map))
+#' plot(map, c("b", "mc"))
+#' @export
+b_map <- function(x, spacing = NULL, radius = NULL, size = NULL, mc = NULL,
+                  bin = NULL, method = "mle", mc_method = "maxc",
+                  min_events = 50, m_max = Inf, level = 0.95, dmc = NULL,
+                  nodes = NULL, seed = NULL) {
+  sample <- single_events(x)
+  lowest <- mc %||% lowest_class(sample, bin)
+  data <- select_magnitudes(sample, lowest, bin, m_max)
+  warn_notes(rounding_notes(sample, data))
+  plan <- series_plan(data, method, dmc, level, min_events)
+  plan$mc_method <- check_choice(mc_method, names(mc_titles))
+  plan$mc <- if (!is.null(mc)) data$mc
+  events <- located_events(x, sample, data, plan[["mc"]] %||% -Inf)
+  if (is.null(mc)) {
+    plan <- c(plan, mc_plan(sample, data, events))
+  }
+  spacing <- check_spacing(spacing, events)
+  nodes <- if (is.null(nodes)) grid_nodes(events, spacing) else positions(nodes)
+  size <- if (is.null(size)) Inf else check_count(size, 2)
+  radius <- radius %||% (km_per_degree * spacing * if (size < Inf) 5 else 2)
+  radius <- check_number(radius, 0, finite = FALSE)
+  if (anyNA(nodes, recursive = TRUE) || length(nodes$latitude) == 0) {
+    stop_aftershock("argument", "{.arg nodes} must be known positions.")
+  }
+  search <- neighbour_search(events, nodes, radius, size)
+  fit_node <- function(i) node_moments(events, search(i), plan)
+  moments <- do.call(rbind, map_tasks(
+    seq_along(nodes$latitude), fit_node, "Fitting nodes",
+    random = is.null(mc) && mc_method == "ks", seed = seed
+  ))
+  table <- data.frame(
+    nodes, moments[, c("radius", "mc"), drop = FALSE],
+    plan_estimates(moments, moments[, "mc"], plan)
+  )
+  structure(table, class = c("b_map", "data.frame"), spacing = spacing)
+}
+
+# On a sphere of radius 6371 km.
+km_per_degree <- 6371 * pi / 180
+
+positions <- function(x) {
+  limits <- c(longitude = 360, latitude = 90)
+  Map(function(name, limit) {
+    check_within(event_column(x, name), -limit, limit, name)
+  }, names(limits), limits)
+}
+
+# The events from `lowest` up, sorted by latitude. `turn` is each one's place in
+# time, and `given` its magnitude before rounding.
+located_events <- function(x, sample, data, lowest) {
+  events <- positions(x)
+  events$given <- sample$magnitude
+  events$magnitude <- round_to_class(sample, data$mc, data$bin)
+  events$turn <- order(time_order(event_times(x), sample$magnitude))
+  rows <- which(
+    !is.na(events$longitude + events$latitude) &
+      events$magnitude >= lowest - magnitude_tolerance
+  )
+  if (length(rows) == 0) {
+    stop_aftershock("no_events", "No event has a position and a magnitude.")
+  }
+  events <- lapply(events, `[`, rows[order(events$latitude[rows])])
+  eastward <- events$longitude %% 360
+  if (diff(range(eastward)) < diff(range(events$longitude)) - 1e-6) {
+    events$longitude <- eastward
+  }
+  events
+}
+
+# The classes in which each node's Mc is sought, and each event's place in them.
+mc_plan <- function(sample, data, events) {
+  classes <- mc_classes(sample, if (data$bin >= 0.1) data$bin)
+  lowest <- classes$counts$magnitude[1]
+  centre <- round_to_class(sample, lowest, classes$bin, events$given)
+  settings <- formals(estimate_mc)[
+    c("correction", "min_events", "span", "p_value", "ks_nsim")
+  ]
+  list(
+    estimate = c(classes, list(settings = settings)),
+    class = round((centre - lowest) / classes$bin) + 1
+  )
+}
+
+check_spacing <- function(spacing, events) {
+  if (!is.null(spacing)) {
+    return(check_number(spacing, 0, 90, open = TRUE))
+  }
+  extent <- max(diff(range(events$longitude)), diff(range(events$latitude)))
+  signif(max(extent, 0.04) / 40, 1)
+}
+
+grid_nodes <- function(events, spacing) {
+  ends <- lapply(events[c("longitude", "latitude")], function(degrees) {
+    round(range(degrees) / spacing)
+  })
+  n_nodes <- prod(vapply(ends, diff, 0) + 1)
+  if (n_nodes > 5e6) {
+    stop_aftershock(
+      "argument", "{.arg spacing} = {spacing} is too fine: {n_nodes} nodes."
+    )
+  }
+  axes <- lapply(ends, function(end) round(spacing * end[1]:end[2], 9))
+  c(expand.grid(axes, KEEP.OUT.ATTRS = FALSE))
+}
+
+# A function of a node's number that gives the `rows` of its events and the
+# `radius` that they fill. Only a belt of latitudes is searched.
+neighbour_search <- function(events, nodes, radius, size) {
+  on_sphere <- function(place) {
+    east <- place$longitude / 180
+    north <- place$latitude / 180
+    list(cospi(north) * cospi(east), cospi(north) * sinpi(east), sinpi(north))
+  }
+  points <- on_sphere(events)
+  centres <- on_sphere(nodes)
+  degrees <- min(radius / km_per_degree, 180)
+  before <- findInterval(nodes$latitude - degrees - 1e-9, events$latitude)
+  last <- findInterval(nodes$latitude + degrees + 1e-9, events$latitude)
+  function(i) {
+    rows <- before[i] + seq_len(last[i] - before[i])
+    along <- function(axis) (points[[axis]][rows] - centres[[axis]][i])^2
+    chord2 <- along(1) + along(2) + along(3)
+    reach <- (2 * sinpi(degrees / 360))^2
+    if (sum(chord2 <= reach) > size) {
+      reach <- sort(chord2, partial = size)[size]
+    }
+    list(
+      rows = rows[chord2 <= reach],
+      radius = asin(min(sqrt(reach) / 2, 1)) * 360 / pi * km_per_degree
+    )
+  }
+}
+
+node_moments <- function(events, near, plan) {
+  rows <- near$rows
+  mc <- plan[["mc"]] %||% node_mc(rows, plan)
+  rows <- rows[which(events$magnitude[rows] >= mc - magnitude_tolerance)]
+  if (plan$differences) {
+    rows <- rows[order(events$turn[rows])]
+  }
+  c(
+    radius = near$radius, mc = mc,
+    excess_moments(events$magnitude[rows], mc, plan)
+  )
+}
+
+node_mc <- function(rows, plan) {
+  if (length(rows) < plan$min_events) {
+    return(NA_real_)
+  }
+  estimate <- c(plan$estimate, method = plan$mc_method)
+  count <- tabulate(plan$class[rows], nrow(estimate$counts))
+  estimate$counts$count <- as.double(count)
+  find_mc(estimate, brief = TRUE)$mc
+}
+
+#' @rdname b_map
+#' @export
+plot.b_map <- function(x, which = "b", ...) {
+  titles <- c(
+    b = "b-value", mc = "Magnitude of completeness",
+    std_error = "Standard error of b", n = "Events fitted"
+  )
+  panels <- check_choice(which, names(titles), several = TRUE)
+  draw_panels(panels, function(panel) {
+    draw_map(x, x[[panel]], titles[[panel]], ...)
+  })
+  invisible(x)
+}
+
+draw_map <- function(map, value, title, ..., zlim = NULL) {
+  if (all(is.na(value))) {
+    stop_aftershock("too_few_events", "No node has enough events to draw.")
+  }
+  breaks <- pretty(zlim %||% value, 7)
+  if (length(breaks) == 1) {
+    breaks <- breaks + c(-0.05, 0.05)
+  }
+  colours <- grDevices::hcl.colors(length(breaks) - 1)
+  shade <- findInterval(value + 1e-9, breaks, all.inside = TRUE)
+  half <- (attr(map, "spacing") %||% check_spacing(NULL, map)) / 2
+  east <- range(map$longitude) + c(-half, half)
+  # The key stands to the right of the nodes.
+  open_plot(list(
+    xlim = east + c(0, 0.35) * diff(east),
+    ylim = range(map$latitude) + c(-half, half),
+    asp = 1 / max(cospi(mean(range(map$latitude)) / 180), 0.1),
+    xlab = "Longitude (degrees)", ylab = "Latitude (degrees)", main = title
+  ), ...)
+  graphics::rect(
+    map$longitude - half, map$latitude - half,
+    map$longitude + half, map$latitude + half,
+    col = colours[shade], border = NA
+  )
+  graphics::legend(
+    "right",
+    legend = rev(format(breaks[-length(breaks)])), fill = rev(colours),
+    title = "From", border = NA, bty = "n", cex = 0.8
+  )
+}

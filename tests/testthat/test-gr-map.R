@@ -1,0 +1,46 @@
+# By the haversine formula.
+km_from <- function(x, longitude, latitude) {
+  h <- sinpi((x$latitude - latitude) / 360)^2 + cospi(latitude / 180) *
+    cospi(x$latitude / 180) * sinpi((x$longitude - longitude) / 360)^2
+  2 * 6371 * asin(sqrt(h))
+}
+
+test_that("each node is the fit of the events near it", {
+  node <- data.frame(longitude = 142, latitude = 38)
+  km <- km_from(japan_jma, 142, 38)
+  near <- japan_jma[km <= 150, ]
+  for (method in c("maxc", "mbs", "gft")) {
+    map <- b_map(japan_jma, radius = 150, nodes = node, mc_method = method)
+    expect_equal(map$mc, estimate_mc(near, method)$mc)
+    expect_equal(c(map$lower, map$upper), c(confint(fit_gr(near, map$mc), "b")))
+  }
+  map <- b_map(japan_jma, 1, 150, mc = 5, nodes = node, method = "positive")
+  expect_equal(map$b, b_of(near, 5, method = "positive"))
+  map <- b_map(japan_jma, size = 80, mc = 5, nodes = node)
+  expect_equal(map$radius, sort(km[japan_jma$magnitude >= 5])[80])
+  expect_equal(map$b, b_of(japan_jma[km <= map$radius + 1e-6, ], 5))
+})
+
+test_that("a map finds a contrast across the 180th meridian", {
+  withr::local_seed(1)
+  east <- runif(20000, 178, 182)
+  x <- data.frame(
+    longitude = (east + 180) %% 360 - 180, latitude = runif(20000, -21, -19),
+    magnitude = rgr(20000, ifelse(east < 180, 0.8, 1.3), (east > 180) - 1, 0.1)
+  )
+  map <- b_map(x, spacing = 1, radius = 50)
+  expect_equal(range(map$longitude), c(178, 182))
+  middle <- map[map$latitude == -20 & map$longitude %in% c(179, 181), ]
+  expect_within(middle$b, c(0.8, 1.3), 0.1)
+  expect_within(middle$mc, c(-0.8, 0.2), 0.11)
+  expect_true(all(is.na(b_map(x, 1, radius = 1)$b)))
+  cells <- drawn(plot(map, "mc"))$C_rect
+  expect_equal(cells[[1]], map$longitude - 0.5)
+})
+
+test_that("a map needs positions", {
+  expect_refusal(b_map(1:100 / 10), "column", "longitude")
+  expect_refusal(b_map(japan_jma, 1e-5), "argument", "too fine")
+  nowhere <- data.frame(longitude = NA, latitude = 3)
+  expect_refusal(b_map(japan_jma, nodes = nowhere), "argument", "nodes")
+})

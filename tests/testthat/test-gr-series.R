@@ -1,0 +1,71 @@
+expect_window <- function(row, events, ...) {
+  fit <- without_doubts(fit_gr(events, ...))
+  expect_equal(
+    unname(unlist(row[c("n", "b", "std_error", "lower", "upper")])),
+    c(nobs(fit), unlist(tidy(fit, TRUE)[2, -1], use.names = FALSE))
+  )
+}
+
+test_that("each window is the fit of its events", {
+  x <- subset(miyagi2003, magnitude >= 2.5)
+  options <- list(
+    list(), list(method = "aki"), list(m_max = 3.5), list(method = "positive"),
+    list(method = "more_positive", dmc = 0.2)
+  )
+  for (option in options) {
+    series <- function(...) do.call(b_series, c(list(miyagi2003, ...), option))
+    check <- function(row, events, mc = 2.5) {
+      do.call(expect_window, c(list(row, events, mc), option))
+    }
+    moving <- series(mc = 2.5, size = 100, step = 50)
+    expect_equal(nrow(moving), 10)
+    check(moving[3, ], x[101:200, ])
+    deep <- series("depth", 2.5, breaks = c(0, 11, 12, 30))
+    check(deep[2, ], subset(x, depth >= 11 & depth < 12))
+    check(series(miyagi2003$time > 1, 2.5)[2, ], subset(x, time > 1))
+    by_threshold <- series("mc")
+    check(by_threshold[by_threshold$at == 2.7, ], x, 2.7)
+  }
+})
+
+test_that("equal values stay together, whatever the row order", {
+  withr::local_seed(1)
+  x <- data.frame(magnitude = rgr(600, 1, 0, 0.1), depth = rpois(600, 10))
+  series <- b_series(x, "depth", 0, size = 100, step = 20)
+  expect_equal(b_series(x[600:1, ], "depth", 0, size = 100, step = 20), series)
+  expect_gte(min(series$n), 100)
+  depths <- series$from[2]:series$to[2]
+  expect_window(series[2, ], subset(x, depth %in% depths), 0)
+})
+
+test_that("one large event moves b, unless the law is truncated", {
+  m <- rep(qgr(ppoints(50), 0.7, 1.1, 0.1, 3), 2)
+  m[100] <- 6.5
+  expect_lt(diff(b_series(m, mc = 1.1, size = 50)$b), -0.08)
+  truncated <- b_series(m, mc = 1.1, size = 50, m_max = 3)
+  expect_within(truncated$b, c(0.7, 0.7), 0.08)
+  expect_equal(truncated$n, c(50, 49))
+})
+
+test_that("dates bound windows, and thin windows get NA", {
+  breaks <- c("1900-01-01", "1920-01-01", "1970-01-01", "2010-01-01")
+  series <- b_series(japan_jma, mc = 5, breaks = breaks)
+  expect_s3_class(series$at, "POSIXct")
+  expect_equal(is.na(series$b), c(TRUE, FALSE, FALSE))
+  expect_equal(sum(series$n), sum(japan_jma$magnitude >= 5))
+  expect_equal(attr(series, "overall"), b_of(japan_jma, 5))
+  expect_equal(drawn_series(plot(series))[[2]]$y, series$b)
+  open <- b_series(japan_jma, "depth", 5, breaks = c(-Inf, 20, 40, Inf))
+  expect_equal(drawn_series(plot(open))[[2]]$x, c(20, 30, 40))
+})
+
+test_that("bad windows are refused", {
+  series <- function(...) b_series(miyagi2003, mc = 2.5, ...)
+  expect_refusal(series(size = 1000), "too_few_events", "size")
+  expect_refusal(series(by = "stress"), "column", "stress")
+  expect_refusal(series(breaks = c(3, 1)), "argument", "rising")
+  expect_refusal(series(by = "mc", breaks = 1), "argument", "from 2.5")
+  expect_refusal(series(method = "positive", m_max = 4), "argument", "m_max")
+  expect_refusal(series(dmc = 0.2), "argument", "dmc")
+  expect_refusal(b_series(table(1:3), mc = 1), "argument", "catalogue")
+})
