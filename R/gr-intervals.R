@@ -45,10 +45,24 @@ gr_profile_limits <- function(fit, name, level) {
     limits <- b_estimates(law$n, law$mean, law$width, law$range, level)
     return(c(limits$lower, limits$upper))
   }
-  profile_limits(
-    gr_problem(fit$data, fit$method), coef(fit), free_parameters(fit), name,
+  free <- free_parameters(fit)
+  limits <- profile_limits(
+    gr_problem(fit$data, fit$method), coef(fit), free, name,
     standard_errors(fit)[[name]], level
   )
+  if (name == "a" && "c" %in% free) {
+    limits[1] <- min(limits[1], a_at_largest_c(fit, level))
+  }
+  limits
+}
+
+# a falls with log10(c) along a second ridge, which its own profile can miss.
+a_at_largest_c <- function(fit, level) {
+  largest <- gr_profile_limits(fit, "c", level)[2]
+  if (is.infinite(largest)) {
+    return(-Inf)
+  }
+  coef(fit_taper(fit$data, c(coef(fit)[fit$fixed], c = largest)))[["a"]]
 }
 
 check_b_interval <- function(fit, method) {

@@ -13,10 +13,9 @@
 #' @param spacing A number: the distance between nodes, in degrees. By default
 #'   the longer side of the map has about 40.
 #' @param radius A number: the reach of a node, in km. By default, twice the
-#'   spacing.
+#'   spacing, or more if a typical event has too few neighbours within that.
 #' @param size A whole number: the most events that a node takes, nearest first.
-#'   With `mc`, only events from `mc` up count. The default reach is then five
-#'   times the spacing.
+#'   With `mc`, only events from `mc` up count.
 #' @param mc A number: one threshold for all nodes. Left out, each node gets its
 #'   own from [estimate_mc()].
 #' @param mc_method The `method` of [estimate_mc()] for that.
@@ -55,7 +54,9 @@ b_map <- function(x, spacing = NULL, radius = NULL, size = NULL, mc = NULL,
   spacing <- check_spacing(spacing, events)
   nodes <- if (is.null(nodes)) grid_nodes(events, spacing) else positions(nodes)
   size <- if (is.null(size)) Inf else check_count(size, 2)
-  radius <- radius %||% (km_per_degree * spacing * if (size < Inf) 5 else 2)
+  # About half of a node's events lie below its own Mc.
+  wanted <- if (size < Inf) size else plan$min_events * (1 + is.null(mc))
+  radius <- radius %||% default_radius(events, spacing, wanted)
   radius <- check_number(radius, 0, finite = FALSE)
   if (anyNA(nodes, recursive = TRUE) || length(nodes$latitude) == 0) {
     stop_aftershock("argument", "{.arg nodes} must be known positions.")
@@ -125,6 +126,18 @@ check_spacing <- function(spacing, events) {
   }
   extent <- max(diff(range(events$longitude)), diff(range(events$latitude)))
   signif(max(extent, 0.04) / 40, 1)
+}
+
+# Twice the spacing, or twice the distance within which a typical event has `n`
+# neighbours.
+default_radius <- function(events, spacing, n) {
+  places <- events[c("longitude", "latitude")]
+  n_events <- length(places$latitude)
+  n <- min(ceiling(n), n_events - 1)
+  probes <- lapply(places, `[`, round(seq(1, n_events, length.out = 25)))
+  search <- neighbour_search(events, probes, Inf, max(n, 1))
+  typical <- stats::median(vapply(1:25, function(i) search(i)$radius, 0))
+  signif(2 * max(typical, km_per_degree * spacing), 2)
 }
 
 grid_nodes <- function(events, spacing) {

@@ -53,6 +53,9 @@ b_series <- function(x, by = "time", mc = NULL, bin = NULL, size = 100,
                      step = size, breaks = NULL, method = "mle", m_max = Inf,
                      level = 0.95, dmc = NULL, min_events = 10) {
   sample <- single_events(x)
+  if (identical(by, "magnitude")) {
+    stop_argument("by", "\"mc\", for b against the threshold", by)
+  }
   thresholds <- identical(by, "mc")
   lowest <- mc %||% if (thresholds) lowest_class(sample, bin)
   data <- select_magnitudes(sample, lowest, bin, m_max)

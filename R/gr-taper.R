@@ -22,6 +22,8 @@ taper_problem <- function(data) {
   parts <- function(b, c) {
     .Call(C_taper_loglik, sample, data$bin, b * log(10), c - edge)
   }
+  # The search stops on a relative change, so its values are kept near 0.
+  baseline <- data$n * (plain_loglik(data) + log(data$n) - 1)
   loglik <- function(theta) {
     step <- c(1e-4, 3e-4 * (theta[["c"]] - least))
     near <- parts(theta[["b"]] + step[1] * in_b, theta[["c"]] + step[2] * in_c)
@@ -32,7 +34,7 @@ taper_problem <- function(data) {
     count <- exp(level + total$value)
     slope <- to_level + total$gradient
     list(
-      value = data$n * level + events$value - count,
+      value = data$n * level + events$value - count - baseline,
       gradient = data$n * to_level + events$gradient - count * slope,
       hessian = events$hessian - count * (total$hessian + tcrossprod(slope))
     )
@@ -98,11 +100,15 @@ taper_starts <- function(problem, data, fixed) {
   cbind(a = given$a, b = b, c = limit)[best, , drop = FALSE]
 }
 
-# As c grows, the law becomes Gutenberg and Richter's.
-taper_notes <- function(data, loglik, fixed) {
+# As c grows, the law becomes Gutenberg and Richter's, with this mean
+# log-likelihood.
+plain_loglik <- function(data, b = NULL) {
   plain <- gr_family(data, "mle")
-  b <- if ("b" %in% names(fixed)) fixed[["b"]] else plain$solve()
-  gain <- loglik - data$n * plain$moments(b)$loglik
+  plain$moments(b %||% plain$solve())$loglik
+}
+
+taper_notes <- function(data, loglik, fixed) {
+  gain <- loglik - data$n * plain_loglik(data, as.list(fixed)[["b"]])
   if (2 * gain < stats::qchisq(0.95, 1)) {
     note(
       "unidentified", "The data do not bound c: the plain Gutenberg-Richter ",

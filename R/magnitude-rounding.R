@@ -81,12 +81,14 @@ coarse_rounding <- function(sample, step, data) {
     if (length(on) < 2) {
       return(FALSE)
     }
-    beside <- c(piles(grid, -step), piles(grid, step))
-    # One pile is a saturated scale or a change of threshold, not a grid.
-    beside <- round(sum(beside[names(beside) != names(which.max(on))]))
-    on <- round(sum(on) - max(on))
-    chance <- stats::pbinom(on - 1, on + beside, 1 / 3, lower.tail = FALSE)
-    on > 0.75 * beside && chance < 1e-5
+    # One pile is a saturated scale, not a grid. A change of threshold rises
+    # above only one of its neighbours.
+    tallest <- names(which.max(on))
+    others <- function(pile) round(sum(pile[names(pile) != tallest]))
+    beside <- max(others(piles(grid, -step)), others(piles(grid, step)))
+    n <- others(on)
+    chance <- stats::pbinom(n - 1, n + beside, 0.5, lower.tail = FALSE)
+    n > 1.5 * beside && chance < 1e-4
   }
   # Halves are judged only against tenths, whose excess they would share.
   grids <- if (step >= 0.1) 0.5 else c(0.1, 0.01)

@@ -32,11 +32,10 @@ b_map(
 the longer side of the map has about 40.}
 
 \item{radius}{A number: the reach of a node, in km. By default, twice the
-spacing.}
+spacing, or more if a typical event has too few neighbours within that.}
 
 \item{size}{A whole number: the most events that a node takes, nearest first.
-With \code{mc}, only events from \code{mc} up count. The default reach is then five
-times the spacing.}
+With \code{mc}, only events from \code{mc} up count.}
 
 \item{mc}{A number: one threshold for all nodes. Left out, each node gets its
 own from \code{\link[=estimate_mc]{estimate_mc()}}.}

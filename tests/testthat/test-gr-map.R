@@ -38,6 +38,10 @@ test_that("a map finds a contrast across the 180th meridian", {
   expect_equal(cells[[1]], map$longitude - 0.5)
 })
 
+test_that("the default reach suits a small catalogue", {
+  expect_gt(mean(!is.na(b_map(miyagi2003, mc = 2.5)$b)), 0.2)
+})
+
 test_that("a map needs positions", {
   expect_refusal(b_map(1:100 / 10), "column", "longitude")
   expect_refusal(b_map(japan_jma, 1e-5), "argument", "too fine")

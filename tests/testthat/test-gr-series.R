@@ -63,6 +63,7 @@ test_that("bad windows are refused", {
   series <- function(...) b_series(miyagi2003, mc = 2.5, ...)
   expect_refusal(series(size = 1000), "too_few_events", "size")
   expect_refusal(series(by = "stress"), "column", "stress")
+  expect_refusal(series(by = "magnitude"), "argument", "threshold")
   expect_refusal(series(breaks = c(3, 1)), "argument", "rising")
   expect_refusal(series(by = "mc", breaks = 1), "argument", "from 2.5")
   expect_refusal(series(method = "positive", m_max = 4), "argument", "m_max")

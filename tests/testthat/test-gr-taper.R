@@ -35,10 +35,23 @@ test_that("the three-parameter fit maximises the likelihood of eq. 215", {
   }
 })
 
+test_that("the search converges along the flat ridge of a large catalogue", {
+  withr::local_seed(1)
+  class <- 0:120 / 10
+  converged <- replicate(6, without_doubts(fit_gr(
+    class, 0,
+    method = "three_parameter",
+    weights = rpois(121, 1e6 * dgr(class, 1, 0, 0.1))
+  ))$converged)
+  expect_true(all(converged))
+})
+
 test_that("it says when c is not bounded, or the sample is small", {
   m <- qgr(ppoints(3000))
   expect_doubt(fit <- fit_gr(m, 0, method = "three_parameter"), "unidentified")
   expect_equal(confint(fit, "c")[2], Inf)
+  bent <- without_doubts(fit_gr(miyagi2003, 2.5, method = "three_parameter"))
+  expect_equal(confint(bent, "a")[1], -Inf)
   withr::local_seed(1)
   few <- tapered_magnitudes(600, 0.5, 2)
   expect_doubt(fit_gr(few, 0, method = "three_parameter"), "small_sample")

@@ -44,6 +44,12 @@ test_that("even rounding does not warn", {
   }
 })
 
+test_that("thresholds at whole and half magnitudes are not rounding", {
+  withr::local_seed(1)
+  mc <- rep(c(4, 4.5, 5, 5.5), 5000)
+  expect_silent(fit_gr(rgr(20000, 1, mc, 0.1), mc))
+})
+
 test_that("a grid that is not the classes' is caught", {
   withr::local_seed(1)
   thirds <- rgr(2000, 1, 2, 1 / 3)
