@@ -27,8 +27,8 @@
 #' * `"three_parameter"` fits the density \eqn{\log_{10} n(M) = a - bM +
 #'   \log_{10}(c - M)}{log10 n(M) = a - b M + log10(c - M)} (Utsu's eq. 215),
 #'   which falls to 0 at the magnitude `c`. Here `a` is that of the equation. It
-#'   takes thousands of events to tell `b` from `c`, and the fit warns with
-#'   fewer, or when the data do not bound `c`.
+#'   takes many events to tell `b` from `c`, and the fit warns with under 500,
+#'   or when the data do not bound `c`.
 #'
 #' The maximum-likelihood b is too large by about one part in \eqn{n}.
 #' `unbiased = TRUE` multiplies it by \eqn{(n - 1) / n} or, with classes whose
@@ -164,7 +164,8 @@ fit_gr <- function(x, mc = NULL, bin = NULL, method = "mle", m_max = Inf,
 
 # A data.table holds a pointer, which a stored fit must not.
 plain_data <- function(x) {
-  if (is.data.frame(x) && !is_intact_catalog(x)) list2DF(c(x)) else x
+  catalog <- identical(class(x), c("quake_catalog", "data.frame"))
+  if (is.data.frame(x) && !catalog) list2DF(c(x)) else x
 }
 
 # The estimators, and the options that each one takes.

@@ -116,6 +116,13 @@ event_column <- function(x, name) {
 # The times of `x` in its own row order, or NULL if it has none.
 event_times <- function(x) {
   columns <- if (is.data.frame(x)) standardize_names(as.list(x))
+  time <- columns[["time"]]
+  # Times that need no conversion are not copied.
+  ready <- !is.object(time) ||
+    (inherits(time, "POSIXct") && identical(attr(time, "tzone"), "UTC"))
+  if (is.double(time) && ready && is.finite(sum(unclass(time)))) {
+    return(time)
+  }
   if (any(c("time", "date") %in% tolower(names(columns)))) {
     catalog_time(columns, "UTC")
   }
@@ -168,7 +175,9 @@ gr_window <- function(time, start, end) {
   span <- if (is.null(time)) {
     if (!is.null(start)) as_times(start, "UTC", "start")[1] else NA_real_
   } else {
-    c(min(time), max(time))
+    plain <- unclass(time)
+    ends <- c(min(plain), max(plain))
+    if (is.object(time)) .POSIXct(ends, "UTC") else ends
   }
   clock <- new_clock(if (inherits(span, "POSIXct")) span[1] else 0)
   span <- days_on(clock, span)

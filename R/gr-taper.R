@@ -1,8 +1,8 @@
 # Utsu's three-parameter law, log10 n(M) = a - b M + log10(c - M), which tapers
 # the Gutenberg-Richter law to nothing at c.
 
-# Below this the intervals of b miss their level; see inst/validation.
-taper_least_events <- 2000
+# Below this b is too small by over 1%; see inst/validation/b-value.csv.
+taper_least_events <- 500
 
 # The number of events above the unrounded `magnitude`.
 taper_count <- function(theta, magnitude) {
@@ -117,8 +117,7 @@ taper_notes <- function(data, loglik, fixed) {
   } else if (data$n < taper_least_events && !"b" %in% names(fixed)) {
     note(
       "small_sample", "With under ", format_count(taper_least_events, "event"),
-      ", b and c are biased low and their intervals are rough. Hold one in ",
-      "`fixed`."
+      ", b and c are biased low. Rely on `confint()`, or hold one in `fixed`."
     )
   }
 }

@@ -34,6 +34,10 @@ magnitude_sample <- function(x, weights = NULL) {
 }
 
 as_magnitudes <- function(x) {
+  # The survey finds an infinite magnitude, without a pass of its own.
+  if (inherits(x, "quake_catalog") && rlang::is_bare_double(x[["magnitude"]])) {
+    return(as.double(x[["magnitude"]]))
+  }
   if (is.data.frame(x)) {
     return(magnitude_column(x))
   }

@@ -113,8 +113,8 @@ above \code{m_max}. The law itself is not truncated.
 \item \code{"three_parameter"} fits the density \eqn{\log_{10} n(M) = a - bM +
   \log_{10}(c - M)}{log10 n(M) = a - b M + log10(c - M)} (Utsu's eq. 215),
 which falls to 0 at the magnitude \code{c}. Here \code{a} is that of the equation. It
-takes thousands of events to tell \code{b} from \code{c}, and the fit warns with
-fewer, or when the data do not bound \code{c}.
+takes many events to tell \code{b} from \code{c}, and the fit warns with under 500,
+or when the data do not bound \code{c}.
 }
 
 The maximum-likelihood b is too large by about one part in \eqn{n}.

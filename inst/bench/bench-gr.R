@@ -15,6 +15,14 @@ for (bin in c(0.1, 0.01, 0)) {
   ))
 }
 
+x <- as_catalog(data.frame(
+  time = .POSIXct(100 * seq_along(m), "UTC"), magnitude = round(m, 1)
+))
+cat(sprintf(
+  "The same from a dated catalogue, with its rate\n  %.2f times mean()\n",
+  median_time(function() fit_gr(x, mc = 0.1)) / median_time(function() mean(m))
+))
+
 periods <- data.frame(start = c(0, 50), mc = c(0.5, 0))
 estimators <- list(
   mle = function(x) fit_gr(x, 0),
