@@ -180,26 +180,3 @@ finish_catalog <- function(columns, skipped = NULL) {
   attr(catalog, "skipped") <- skipped
   catalog
 }
-
-# The magnitudes of a data frame in its own row order. It needs no times.
-magnitude_column <- function(x) {
-  if (is_intact_catalog(x)) {
-    return(x[["magnitude"]])
-  }
-  x <- as.list(x)
-  measures <- read_measures(x, find_columns(x), "magnitude")
-  magnitude <- measures$columns[["magnitude"]]
-  if (is.null(magnitude)) {
-    stop_no_column("magnitude", names(x))
-  }
-  problems <- measures$problems
-  if (!is.null(problems)) {
-    stop_aftershock("column", c(
-      "In row {problems$row[1]}, {problems$problem[1]}.",
-      i = "Use {.code NA} for an unknown value."
-    ))
-  }
-  magnitude <- clean_magnitudes(magnitude)
-  warn_notes(zero_doubt(magnitude))
-  magnitude
-}

@@ -10,7 +10,7 @@ fit_draws <- function(fit, magnitudes, b, nsim) {
     theta[["b"]] <- magnitudes$b
   }
   if (is.null(fit$law$options[["prior"]])) {
-    problem$loglik <- with_usual_p(problem$loglik)
+    problem$loglik <- with_usual_shapes(problem)
   }
   quadratic <- fit$nobs > 5000 && length(fit$notes) == 0 && !"b" %in% names(theta)
   draws <- parameter_draws(
@@ -67,15 +67,18 @@ with_free_b <- function(problem, fit, magnitudes) {
   )
 }
 
-# Few events leave a ridge towards exponential decay. Weighting it by likelihood
-# alone would put a tenth of all outcomes above the 95% quantile.
-with_usual_p <- function(loglik) {
-  force(loglik)
+# Few events leave a ridge towards exponential decay, and a plain towards c = 0.
+# Weighted by likelihood alone, they would make the ranges miss half as often
+# again as they should.
+with_usual_shapes <- function(problem) {
+  shift <- problem$box$shift
+  powers <- grep("^p[0-9]*$", names(shift))
+  delays <- grep("^c[0-9]*$", names(shift))
   function(theta) {
-    result <- loglik(theta)
-    p <- theta[grep("^p[0-9]*$", names(theta))]
-    weight <- stats::dlnorm(pmax(p, 0.01), log(1.1), 0.5, log = TRUE)
-    result$value <- result$value + sum(weight)
+    result <- problem$loglik(theta)
+    result$value <- result$value +
+      sum(stats::dlnorm(pmax(theta[powers], 0.01), log(1.1), 0.5, log = TRUE)) +
+      sum(stats::dnorm(log(pmax(theta + shift, 1e-15)[delays]), log(0.03), 2.5, TRUE))
     result
   }
 }

@@ -10,9 +10,9 @@
 #' and the probability is \eqn{1 - e^{-N}}{1 - exp(-N)} (Utsu, Ogata and
 #' Matsu'ura 1995, eqs. 16-18). The forecast averages that over the uncertainty
 #' of the parameters: draws weighted by their likelihood, and for b, the gamma
-#' law of its estimate. The weights include a weak prior for `p`, log-normal with
-#' median 1.1 and 95% of it from 0.4 to 2.9, which is a little wider than the
-#' published values (their section 3.2). A decay law leaves out the sequences that future large
+#' law of its estimate. The weights include weak log-normal priors, wider than
+#' the published values (their section 3): 95% of that for `p` lies from 0.4 to
+#' 2.9, and of that for `c` from 0.0002 to 4 days. A decay law leaves out the sequences that future large
 #' aftershocks would start, so real counts pass its upper limits more often than
 #' `level` says.
 #'

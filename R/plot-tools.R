@@ -115,3 +115,15 @@ draw_bars <- function(x, lower, upper, col = plot_colours[["second"]]) {
     col = col, lwd = 2
   )
 }
+
+# Leaves room for a line of legend above the data.
+with_headroom <- function(values) {
+  limits <- range(values, finite = TRUE)
+  limits + c(0, 0.18) * diff(limits)
+}
+
+draw_top_legend <- function(keys) {
+  # legend() leaves no gap between the entries of a row.
+  names(keys) <- paste0(names(keys), "    ")
+  draw_legend("top", keys, horiz = TRUE)
+}

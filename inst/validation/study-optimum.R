@@ -43,8 +43,8 @@ random_fit <- function(model) {
     x <- random_design()
     events <- if (model == "ETAS") etas_events(x) else omori_events(x)
     if (x$tied) events$time <- round(events$time, 4)
-    n <- sum(events$time > x$start)
-    if (n >= 50 && n <= 5000) break
+    time <- events$time[events$time > x$start]
+    if (length(unique(time)) >= 50 && length(time) <= 5000) break
   }
   quietly(if (model == "ETAS") {
     fit_etas(events, 0, x$start, x$end)

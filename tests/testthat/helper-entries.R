@@ -10,6 +10,9 @@ entry_point_tour <- quote({
   simulate(fit_gr(x, 3), seed = 1)
   fit_gr(x$magnitude + x$time, 3)
   utsu_eta(0.1)
+  confint(fit_gr(x, 3, method = "positive"), "b")
+  fit_gr(x, 3, method = "three_parameter")
+  estimate_mc(x, "ks", ks_nsim = 19, seed = 1)
 
   file <- tempfile(fileext = ".gz")
   write_catalog(japan_jma[1:5, ], file)

@@ -18,10 +18,6 @@ bytes_of <- function(path) {
   readBin(path, "raw", file.size(path))
 }
 
-quietly <- function(code) {
-  suppressMessages(without_doubts(code), classes = "aftershock_message")
-}
-
 utc <- function(...) {
   as.POSIXct(c(...), tz = "UTC")
 }
