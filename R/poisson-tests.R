@@ -1,0 +1,239 @@
+#' Test whether events are a Poisson process
+#'
+#' Counts the events in equal intervals, and makes the four tests with which
+#' Savage (1975, chapters III and IV) and earlier authors looked for clustering.
+#'
+#' * **Poisson counts**: Pearson's chi-square for the numbers of intervals with
+#'   0, 1, 2, ... events (fig. 4-1). Classes are pooled until each expects five
+#'   intervals. With fewer than three classes, the p-value is `NA`.
+#' * **Dispersion**: the variance of the \eqn{k} counts over their mean, which
+#'   times \eqn{k - 1} is chi-square. Clustering raises it above 1, and removing
+#'   too many events lowers it, so the test is two-sided.
+#' * **Exponential gaps** between successive events (fig. 4-2). With the \eqn{n}
+#'   gaps in order, the sums of \eqn{(n - i + 1) (g_i - g_{i-1})}{(n - i + 1)
+#'   (g[i] - g[i-1])} up to each \eqn{i}, as shares of the total, are uniform
+#'   whatever the rate. The Kolmogorov-Smirnov test of that needs no allowance
+#'   for estimating the rate. It does need times much finer than the gaps.
+#' * **Serial correlation** of each count with the next, against a normal law.
+#'
+#' Given a fitted time model, the tests run in its [transformed
+#' time][transformed_time()]. That is how Lomnitz and Hax (1966) asked whether
+#' aftershocks are independent apart from their decay. Fitting pulls the model
+#' towards the data, which `nsim` allows for.
+#'
+#' The file `validation/poisson-tests.csv` of the package gives how often each
+#' test rejects a true Poisson process.
+#'
+#' @param x A catalogue, a data frame that [as_catalog()] understands, a vector
+#'   of times, or a fit of a time model. For the methods, the result.
+#' @param mc A number: the smallest magnitude counted. If it is left out and `x`
+#'   has magnitudes, it is estimated, with a message.
+#' @param start,end The window (`start`, `end`], each a number of days or a date
+#'   (UTC). With date-times, day 0 is the first event. The default runs from the
+#'   first event to the last.
+#' @param interval A positive number of days, or a [difftime()]: the length of
+#'   the intervals. For a fit, it is in expected events. By default it holds
+#'   five events on average, or down to one where that is needed to make 30
+#'   intervals. A part interval at the end is not counted.
+#' @param nsim A whole number of simulations to calibrate the p-values with, or
+#'   0 for the usual ones. Use it for a fit, or with few intervals.
+#' @param seed A number for [set.seed()], or `NULL`.
+#' @returns A list of class `poisson_tests` with the four `htest` objects
+#'   `counts`, `dispersion`, `exponential_gaps` and `serial_correlation`. The
+#'   first has the field `classes`, a data frame of the pooled classes: `from`,
+#'   `to`, `observed` and `expected`. `tidy()` gives a row a test.
+#' @references Savage, W. U. (1975). *Earthquake probability models: recurrence
+#'   curves, aftershocks, and clusters*. PhD thesis, University of Nevada, Reno.
+#'
+#'   Lomnitz, C. and Hax, A. (1966). Clustering in aftershock sequences. In *The
+#'   Earth Beneath the Continents*, 502-508. American Geophysical Union.
+#' @seealso [fit_poisson()] for laws that counts may follow instead,
+#'   [decluster()], [residual_tests()]
+#' @examples
+#' tests <- poisson_tests(japan_jma, mc = 6.5, interval = 365.25)
+#' tests
+#' plot(tests)
+#'
+#' # Are the aftershocks of Miyagi independent, apart from their decay?
+#' poisson_tests(fit_omori(miyagi2003, mc = 2.5, start = 0.01))
+#' @export
+poisson_tests <- function(x, mc = NULL, start = NULL, end = NULL,
+                          interval = NULL, nsim = 0, seed = NULL) {
+  series <- event_series(x, mc, start, end)
+  nsim <- check_count(nsim, 0)
+  counts <- interval_counts(series, interval)
+  tests <- test_poisson(series, counts)
+  n_used <- 0
+  if (nsim > 0) {
+    simulated <- simulated_poisson_p(series, counts$interval, nsim, seed)
+    n_used <- ncol(simulated)
+    observed <- p_values(tests)
+    as_extreme <- rowSums(simulated <= observed, na.rm = TRUE)
+    calibrated <- (1 + as_extreme) / (1 + rowSums(!is.na(simulated)))
+    for (i in which(!is.na(observed))) tests[[i]]$p.value <- calibrated[[i]]
+  }
+  structure(
+    tests,
+    class = "poisson_tests", about = series$about, counts = counts,
+    gaps = diff(series$time), nsim = nsim, n_used = n_used,
+    transformed = !is.null(series$fit)
+  )
+}
+
+# Events on (0, `span`]: their `time` since the window's start, or for a `fit`
+# their transformed time, with the lines `about` them for a print.
+event_series <- function(x, mc, start, end) {
+  check_given(x)
+  if (inherits(x, "quake_fit")) {
+    check_time_fit(x)
+    check_no_selection(mc, start, end)
+    return(transformed_series(x))
+  }
+  catalog <- as_catalog(x)
+  events <- select_events(catalog, first_event_clock(catalog), mc, start, end)
+  list(
+    time = counted_times(events) - events$start,
+    span = events$end - events$start, about = describe_events(events),
+    events = events
+  )
+}
+
+check_no_selection <- function(...) {
+  if (any(lengths(list(...)) > 0)) {
+    stop_aftershock("argument", c(
+      "{.arg mc}, {.arg start} and {.arg end} select from a catalogue, and
+       {.arg x} is not one.",
+      i = "Leave them out."
+    ))
+  }
+}
+
+transformed_series <- function(fit) {
+  list(
+    time = transformed_time(fit), span = transformed_time(fit, fit$events$end),
+    about = c(
+      describe_events(fit$events),
+      paste("In the transformed time of the", model_name(fit))
+    ),
+    events = fit$events, fit = fit
+  )
+}
+
+check_duration <- function(x, arg = rlang::caller_arg(x)) {
+  days <- if (inherits(x, "difftime")) as.double(x, units = "days") else x
+  check_number(days, 0, open = TRUE, arg = arg)
+}
+
+# The interval, counted from 1, of each time. Intervals are closed on the right.
+interval_of <- function(time, interval) {
+  pmax(ceiling(time / interval - 1e-9), 1)
+}
+
+count_intervals <- function(span, interval) {
+  floor(span / interval + 1e-9)
+}
+
+# The `count` in each whole `interval`.
+interval_counts <- function(series, interval) {
+  n <- length(series$time)
+  if (n < 10) {
+    stop_aftershock("too_few_events", c(
+      "Too few events: {n} in the window, and counting needs at least 10.",
+      i = "Lower {.arg mc}, or widen the window."
+    ))
+  }
+  interval <- check_duration(
+    interval %||% (series$span / max(round(n / 5), min(n, 30))), "interval"
+  )
+  k <- count_intervals(series$span, interval)
+  if (k < 5 || k > 1e8) {
+    stop_aftershock("argument", c(
+      "{.arg interval} = {format_number(interval)} divides the window into
+       {format_count(k, 'interval')}.",
+      i = "Give one that makes from 5 to 100 million."
+    ))
+  }
+  count <- tabulate(interval_of(series$time, interval), k)
+  if (sum(count) == 0) {
+    stop_aftershock("no_events", "No event lies in a whole {.arg interval}.")
+  }
+  list(count = count, interval = interval)
+}
+
+test_poisson <- function(series, counts) {
+  count <- counts$count
+  values <- 0:stats::qpois(1 / length(count), mean(count), lower.tail = FALSE)
+  chance <- stats::dpois(values, mean(count))
+  list(
+    counts = pooled_chi_square(
+      pool_classes(tally(count), values, chance), 1, "Poisson counts",
+      "counts in intervals"
+    ),
+    dispersion = dispersion_test(count),
+    exponential_gaps = exponential_gaps_test(diff(series$time)),
+    serial_correlation = serial_count_test(count)
+  )
+}
+
+dispersion_test <- function(count) {
+  df <- length(count) - 1
+  ratio <- stats::var(count) / mean(count)
+  new_htest(
+    "Dispersion of counts", c(`variance/mean` = ratio),
+    two_sided(stats::pchisq, df * ratio, df), "counts in intervals",
+    parameter = c(df = df)
+  )
+}
+
+# The weighted steps between ordered exponential gaps are again exponential and
+# independent, so their running shares are ordered uniform values.
+exponential_gaps_test <- function(gaps) {
+  n <- length(gaps)
+  sums <- cumsum((n:1) * diff(c(0, sort(gaps))))
+  shares <- sums[-n] / max(sums[n], .Machine$double.xmin)
+  ks_test(shares, "Exponential gaps", "gaps between events")
+}
+
+# The mean and variance of r are those of independent normal values.
+serial_count_test <- function(count) {
+  k <- length(count)
+  centred <- count - mean(count)
+  r <- if (any(centred != 0)) {
+    sum(centred[-1] * centred[-k]) / sum(centred^2)
+  } else {
+    NA_real_
+  }
+  new_htest(
+    "Serial correlation of counts", c(r = r),
+    2 * stats::pnorm(-abs(r + 1 / k) * k * sqrt(k - 1) / (k - 2)),
+    "counts in intervals"
+  )
+}
+
+# The usual p-values of simulated series, one in each column. A series too small
+# to refit or to count is left out.
+simulated_poisson_p <- function(series, interval, nsim, seed) {
+  fit <- series$fit
+  draw <- if (is.null(fit)) {
+    function() {
+      time <- sort(stats::runif(length(series$time), 0, series$span))
+      list(time = time, span = series$span)
+    }
+  } else {
+    sampler <- event_sampler(fit, fit$events, simulation_magnitudes(fit))
+    function() {
+      events <- with_drawn_events(fit$events, sampler())
+      if (events$n >= max(10, 2 * length(free_parameters(fit)))) {
+        transformed_series(refit_time_law(fit, events))
+      }
+    }
+  }
+  replicate <- function(i) {
+    drawn <- draw()
+    if (!is.null(drawn) && count_intervals(drawn$span, interval) >= 5) {
+      p_values(test_poisson(drawn, interval_counts(drawn, interval)))
+    }
+  }
+  columns <- map_tasks(seq_len(nsim), replicate, "Simulating", TRUE, seed)
+  matrix(as.double(unlist(columns)), nrow = 4)
+}
