@@ -146,7 +146,7 @@ SEXP call_draw_parents(SEXP time, SEXP rule, SEXP report) {
   const parent_kernel kernel = {.time = days,
                                 .weight = read_within(rule, "weight", n, 0, 1),
                                 .n = n,
-                                .c = *read_within(rule, "c", 1, DBL_MIN, 1e100),
+                                .c = *read_within(rule, "c", 1, 1e-100, 1e100),
                                 .p = *read_within(rule, "p", 1, 0.01, 100)};
   const double *triggered = read_within(rule, "triggered", n, 0, 1);
   if (!(days[n - 1] - days[0] < 1e100))
@@ -156,6 +156,19 @@ SEXP call_draw_parents(SEXP time, SEXP rule, SEXP report) {
   draw_parents(&kernel, triggered, &bar, parent);
   PutRNGstate();
   return make_event_numbers(parent, n);
+}
+
+SEXP call_family_roots(SEXP parent) {
+  if (TYPEOF(parent) != INTSXP || XLENGTH(parent) > INT_MAX)
+    Rf_error("`parent` must be an integer vector.");
+  const int n = (int)XLENGTH(parent), *above = INTEGER_RO(parent);
+  int *root = event_space(n);
+  for (int i = 0; i < n; i++) {
+    if (above[i] != NA_INTEGER && (above[i] < 1 || above[i] > i))
+      Rf_error("A parent must come before its child.");
+    root[i] = above[i] == NA_INTEGER ? i : root[above[i] - 1];
+  }
+  return make_event_numbers(root, n);
 }
 
 SEXP call_compound_poisson(SEXP size, SEXP mean) {

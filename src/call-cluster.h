@@ -14,6 +14,9 @@ SEXP call_link_reasenberg(SEXP events, SEXP rule, SEXP report);
 SEXP call_find_nearest(SEXP events, SEXP rule, SEXP report);
 SEXP call_draw_parents(SEXP time, SEXP rule, SEXP report);
 
+/* The first ancestor of each event. */
+SEXP call_family_roots(SEXP parent);
+
 SEXP call_compound_poisson(SEXP size, SEXP mean);
 SEXP call_convolution_at(SEXP a, SEXP b, SEXP counts);
 
@@ -24,6 +27,7 @@ SEXP call_convolution_at(SEXP a, SEXP b, SEXP counts);
   ENTRY(link_reasenberg, 3) \
   ENTRY(find_nearest, 3) \
   ENTRY(draw_parents, 3) \
+  ENTRY(family_roots, 1) \
   ENTRY(compound_poisson, 2) \
   ENTRY(convolution_at, 3)
 /* clang-format on */

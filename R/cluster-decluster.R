@@ -1,0 +1,247 @@
+#' Decluster a catalogue
+#'
+#' Sorts events into clusters and marks one main shock in each. An isolated
+#' event is a cluster of one, so `subset(result, mainshock)` is the declustered
+#' catalogue. The main shock is the largest event, or the earliest of the
+#' largest, except under `"stochastic"`.
+#'
+#' Distances are great circles on a sphere of 6371 km. An event without a
+#' magnitude can join a cluster, and counts as smaller than all others. The
+#' searches use a space-time index and give the same result as comparing all
+#' pairs; they show progress when long, and can be interrupted.
+#'
+#' Every rule has arbitrary constants, and the rules disagree. Check the result
+#' with [poisson_tests()]. Keeping the largest event of each cluster also lowers
+#' the b-value of what is kept.
+#'
+#' @section Windows:
+#' From the largest down, each event that is still free claims the free events
+#' within a distance and a time that grow with its magnitude \eqn{M}.
+#'
+#' | `method` | km | Days |
+#' |---|---|---|
+#' | `"gardner_knopoff"` | `10^(0.1238 M + 0.983)` | `10^(0.5409 M - 0.547)` |
+#' | from M6.5 | | `10^(0.032 M + 2.7389)` |
+#' | `"gruenthal"` | `exp(1.77 + sqrt(0.037 + 1.02 M))` | `exp(-3.95 + s)` |
+#' | from M6.5 | | `10^(2.8 + 0.024 M)` |
+#' | `"uhrhammer"` | `exp(-1.024 + 0.804 M)` | `exp(-2.87 + 1.235 M)` |
+#'
+#' Here `s = sqrt(0.62 + 17.32 M)`; the root of a negative number counts as 0.
+#' * `foreshock = 1`: the window before the event, as a share of that after it.
+#' * `max_days = Inf`: a cap on the time window.
+#'
+#' @section Savage's criterion:
+#' `"savage"` links two events that are close in time, if their separation is at
+#' most the sum of their location errors plus a margin (Savage 1975, fig. 4-8).
+#' Chains of links make a cluster. The defaults are his, for microearthquakes.
+#' * `days = 30 / 1440`: the largest gap in time.
+#' * `km = 1`: the margin. With `Inf`, time alone decides and no coordinates are
+#'   needed.
+#' * `error`: the location error in km, as one number or as the names of columns
+#'   to add in quadrature. By default, those of `horizontal_error` and
+#'   `depth_error` that `x` has. An unknown error counts as 0.
+#' * `depth`: `TRUE` for distances between hypocentres, `FALSE` for epicentres.
+#'   By default `TRUE` if every event has a depth.
+#'
+#' @section Single links:
+#' `"single_link"` (Davis and Frohlich 1991) links events \eqn{r} km and \eqn{t}
+#' days apart if \eqn{\sqrt{r^2 + (C t)^2} \le D}{sqrt(r^2 + (C t)^2) <= D}.
+#' * `km = 40`, `km_per_day = 1`: \eqn{D} and \eqn{C}.
+#' * `depth = FALSE`: as above.
+#'
+#' @section Reasenberg's method:
+#' Under `"reasenberg"` (Reasenberg 1985, in the form of ZMAP), each event links
+#' those that follow within \eqn{\tau}{tau} days and within some multiple of its
+#' crack radius, \eqn{0.011 \times 10^{0.4 M}}{0.011 * 10^(0.4 M)} km. At
+#' \eqn{t} days after the largest event of its cluster so far, of magnitude
+#' \eqn{M_1}{M1},
+#' \deqn{\tau = -\ln(1 - P) \, t \, 10^{-2 (\Delta M - 1) / 3}, \quad \Delta M =
+#' \max\{(1 - k) M_1 - M_e, 0\}.}{tau = -ln(1 - P) t 10^(-2 (dM - 1) / 3), with
+#' dM = max((1 - k) M1 - Me, 0).}
+#' When \eqn{\tau}{tau} exceeds its minimum, events within one crack radius of
+#' that largest event are linked too.
+#' * `min_days = 1`, `max_days = 10`: the limits of \eqn{\tau}{tau}.
+#' * `probability = 0.95`: \eqn{P}, the chance of catching the next event.
+#' * `m_effective`: \eqn{M_e}{Me}, the limit of completeness. By default `mc`,
+#'   or else an estimate.
+#' * `rise = 0.5`: \eqn{k}, by which that limit rises in a cluster.
+#' * `radii = 10`: an event's own zone, in crack radii.
+#' * `error = 0`, `depth`: as for Savage's criterion.
+#'
+#' @section Nearest neighbours:
+#' `"nearest_neighbour"`, Zaliapin's method, gives each event the earlier one of
+#' least \eqn{\eta = t r^d 10^{-b M}}{eta = t r^d 10^(-b M)}, with \eqn{t} in
+#' years, \eqn{r} in km and \eqn{M} the earlier magnitude. Links with
+#' \eqn{\log_{10} \eta}{log10(eta)} below a threshold are kept.
+#' * `b`: by default estimated.
+#' * `dimension = 1.6`: \eqn{d}.
+#' * `min_km = 0.1`: the floor of \eqn{r}.
+#' * `threshold`: by default, where the parts of a mixture of two normal laws
+#'   fitted to \eqn{\log_{10} \eta}{log10(eta)} cross. A warning says if the
+#'   mixture has only one peak.
+#' * `depth = FALSE`: as above.
+#'
+#' @section Stochastic declustering:
+#' Under an [ETAS fit][fit_etas()], an event is background with probability
+#' \eqn{\mu / \lambda(t)}{mu / lambda(t)}, and otherwise the child of an earlier
+#' event in proportion to that event's share of the rate. `"stochastic"` draws
+#' one such family tree. Its main shocks are the background events, which need
+#' not be the largest. It needs no coordinates, and returns the events that the
+#' fit used, history included. Given a catalogue, it fits ETAS first.
+#' * `seed`: a number for [set.seed()].
+#'
+#' @param x A catalogue, a data frame that [as_catalog()] understands, or a fit
+#'   from [fit_etas()].
+#' @param method `"gardner_knopoff"`, `"gruenthal"`, `"uhrhammer"`, `"savage"`,
+#'   `"single_link"`, `"reasenberg"`, `"nearest_neighbour"` or `"stochastic"`.
+#'   The default is the first for a catalogue, and the last for a fit.
+#' @param mc A number: smaller events, and those without a magnitude, are left
+#'   out. By default all are kept.
+#' @param ... The named settings of the method, listed below.
+#' @returns The catalogue, with the columns
+#' * `cluster`: a whole number, in the order of the main shocks;
+#' * `mainshock`: logical;
+#' * `window_end`: the days from the main shock to the last moment at which the
+#'   cluster could have gained an event, at most the catalogue's end.
+#'
+#' `"nearest_neighbour"` adds `parent`, the row of the nearest neighbour, and
+#' `log_eta`. `"stochastic"` adds the `parent` drawn and
+#' `background_probability`. The attribute `"settings"` lists the method and its
+#' settings, inferred ones too.
+#' @references Savage, W. U. (1975). *Earthquake probability models: recurrence
+#'   curves, aftershocks, and clusters*. PhD thesis, University of Nevada, Reno.
+#' @seealso [cluster_summary()], [poisson_tests()]
+#' @examples
+#' clusters <- decluster(japan_jma, mc = 5)
+#' table(clusters$mainshock)
+#' poisson_tests(subset(clusters, mainshock), mc = 5)
+#'
+#' linked <- decluster(japan_jma, "single_link", mc = 5, km = 60)
+#' summary(cluster_summary(linked, mc = 5))
+#'
+#' fit <- fit_etas(tangshan1976, mc = 4)
+#' head(decluster(fit, seed = 1))
+#' @export
+decluster <- function(x, method = NULL, mc = NULL, ...) {
+  check_given(x)
+  fitted <- inherits(x, "quake_fit")
+  finders <- cluster_finders()
+  method <- method %||% if (fitted) "stochastic" else "gardner_knopoff"
+  find <- finders[[check_choice(method, names(finders))]]
+  settings <- check_settings(list(...), find, method)
+  source <- if (method == "stochastic") {
+    etas_source(x, mc)
+  } else {
+    catalog_source(x, mc)
+  }
+  source$method <- method
+  found <- do.call(function(...) find(source, ...), settings)
+  mark_clusters(source, found)
+}
+
+# A finder takes a `source` and its own settings. A source is a list of the
+# `catalog`, its `days`, `mc` and `method`. A finder returns a list of
+#   label     for each event, the row of one event of its cluster
+#   leads     TRUE if that row is the main shock
+#   open_until  for each event, the last day on which it could draw in another
+#   columns, settings   to add to the result
+cluster_finders <- function() {
+  list(
+    gardner_knopoff = find_windows, gruenthal = find_windows,
+    uhrhammer = find_windows, savage = find_savage_links,
+    single_link = find_single_links, reasenberg = find_reasenberg_links,
+    nearest_neighbour = find_nearest_neighbours, stochastic = find_families
+  )
+}
+
+check_settings <- function(settings, find, method) {
+  known <- names(formals(find))[-1]
+  given <- rlang::names2(settings)
+  unknown <- replace(given, given == "", "<unnamed>")[!given %in% known]
+  if (length(unknown) > 0) {
+    stop_aftershock("argument", c(
+      "The method {.val {method}} has no setting {.arg {unknown}}.",
+      i = "It takes {.arg {known}}."
+    ))
+  }
+  if (anyDuplicated(given)) {
+    stop_aftershock("argument", "A setting is given twice.")
+  }
+  settings
+}
+
+catalog_source <- function(x, mc) {
+  if (inherits(x, "quake_fit")) {
+    stop_argument("x", "a catalogue, unless the method is \"stochastic\"", x)
+  }
+  catalog <- as_catalog(x)
+  if (nrow(catalog) == 0) {
+    stop_aftershock("no_events", "{.arg x} has no events.")
+  }
+  kept <- seq_len(nrow(catalog))
+  if (!is.null(mc)) {
+    mc <- check_number(mc)
+    check_mc_reached(mc, magnitude_sample(catalog)$max)
+    kept <- which(catalog$magnitude >= mc - magnitude_tolerance)
+  }
+  catalog <- catalog_rows(catalog, kept)
+  list(catalog = catalog, days = catalog_days(catalog), mc = mc)
+}
+
+catalog_days <- function(catalog) {
+  days_on(first_event_clock(catalog), catalog[["time"]])
+}
+
+# The ascending `rows` of a catalogue. Events equal in time and magnitude are
+# ordered by place, so that row order changes no result.
+catalog_rows <- function(catalog, rows = seq_len(nrow(catalog))) {
+  steps <- which(diff(as.double(catalog[["time"]])[rows]) == 0)
+  tied <- sort(union(steps, steps + 1))
+  keys <- c("time", "magnitude", "longitude", "latitude", "depth")
+  keys <- as.list(catalog)[intersect(keys, names(catalog))]
+  keys <- lapply(keys, `[`, rows[tied])
+  keys$magnitude <- -keys$magnitude
+  rows[tied] <- rows[tied][do.call(order, unname(keys))]
+  if (length(rows) < nrow(catalog) || is.unsorted(rows)) {
+    catalog <- catalog[rows, , drop = FALSE]
+  }
+  row.names(catalog) <- NULL
+  catalog
+}
+
+mark_clusters <- function(source, found) {
+  catalog <- source$catalog
+  days <- source$days
+  main <- if (isTRUE(found$leads)) {
+    found$label
+  } else {
+    best_in_group(found$label, order(-catalog$magnitude))
+  }
+  is_main <- main == seq_along(main)
+  until <- found$open_until
+  until <- until[best_in_group(main, order(until, decreasing = TRUE))]
+  if ("window_end" %in% names(catalog)) {
+    # Columns from an earlier declustering would no longer be true.
+    catalog[c("parent", "log_eta", "background_probability")] <- NULL
+  }
+  catalog$cluster <- cumsum(is_main)[main]
+  catalog$mainshock <- is_main
+  catalog$window_end <- pmin(until, days[length(days)]) - days[main]
+  for (name in names(found$columns)) catalog[[name]] <- found$columns[[name]]
+  attr(catalog, "settings") <- c(list(method = source$method), found$settings)
+  catalog
+}
+
+# For each element, the member of its `group` that comes first in `ranking`.
+best_in_group <- function(group, ranking) {
+  ranking <- rev(ranking)
+  best <- integer(length(group))
+  best[group[ranking]] <- ranking
+  best[group]
+}
+
+# Calls `search` with a function to which C reports the events done.
+with_event_progress <- function(n, search) {
+  bar <- cli::cli_progress_bar("Declustering", total = n)
+  search(function(done) cli::cli_progress_update(set = done, id = bar))
+}
