@@ -1,0 +1,162 @@
+#' Expected order statistics and total energy
+#'
+#' The mean magnitude and energy of the largest, second largest and so on of `n`
+#' independent events (Lavenda and Cipollone 2000, section 2). Give `mc` for the
+#' Gutenberg-Richter (Pareto) law, or `m_max` for the beta law. With
+#' \eqn{\rho = b / 1.5}{rho = b / 1.5}, the \eqn{k}th largest has mean energy
+#' \deqn{E_c \frac{\Gamma(n + 1) \Gamma(k - 1/\rho)}{\Gamma(n + 1 - 1/\rho)
+#' \Gamma(k)} \quad \textrm{or} \quad E_{max} \frac{\Gamma(n + 1) \Gamma(r +
+#' 1/\rho)}{\Gamma(n + 1 + 1/\rho) \Gamma(r)},}{Ec G(n + 1) G(k - 1/rho) /
+#' (G(n + 1 - 1/rho) G(k)), or Emax G(n + 1) G(r + 1/rho) / (G(n + 1 + 1/rho)
+#' G(r)), where G is the gamma function,}
+#' with \eqn{r = n + 1 - k} (eqs. 2.16 and 2.9; the first counts from the top,
+#' not from the bottom as printed). The first is infinite for
+#' \eqn{k \le 1/\rho}{k <= 1/rho}. The totals are
+#' \eqn{n E_c \rho / (\rho - 1)}{n Ec rho / (rho - 1)}, if
+#' \eqn{\rho > 1}{rho > 1}, and
+#' \eqn{n E_{max} \rho / (\rho + 1)}{n Emax rho / (rho + 1)}.
+#'
+#' @inheritParams extremes_distribution
+#' @param n A whole number: the events in the sequence.
+#' @param mc,m_max One of them, a number: the lower or the upper limit of
+#'   continuous magnitudes.
+#' @returns A data frame with a row an event, from the largest down: its `rank`,
+#'   mean `magnitude` and mean `energy` in ergs, and `total_energy`, the mean
+#'   energy of it and all smaller events. The first row has the whole total.
+#' @inherit extremes_distribution references
+#' @examples
+#' head(expected_extremes(205, b = 1.28, mc = 5.85), 3)
+#' head(expected_extremes(205, b = 0.75, m_max = 8.3), 3)
+#' @export
+expected_extremes <- function(n, b = 1, mc = NULL, m_max = NULL) {
+  n <- check_count(n, max = 1e8)
+  if (is.null(mc) == is.null(m_max)) {
+    stop_aftershock("argument", "Give one of {.arg mc} and {.arg m_max}.")
+  }
+  law <- extreme_law(if (is.null(mc)) "beta" else "pareto", b, mc, m_max, n)
+  # Counted from the far end, event k lies beyond the origin by independent
+  # exponential steps of rates k, ..., n.
+  rate <- seq_len(n)
+  power <- law$direction * energy_slope / b
+  distance <- sum_from_top(1 / rate) / law$beta
+  log_ratio <- sum_from_top(-log1p(-pmin(power / rate, 1)))
+  rows <- if (law$direction > 0) rate else rev(rate)
+  energy <- ergs_of(law$origin) * exp(log_ratio[rows])
+  data.frame(
+    rank = rate, magnitude = law$origin + law$direction * distance[rows],
+    energy = energy, total_energy = sum_from_top(energy)
+  )
+}
+
+#' Return periods
+#'
+#' The mean number of events from one of at least a given magnitude to the next:
+#' one over the probability that an event reaches it (Lavenda and Cipollone
+#' 2000, eq. 4.6). That is \eqn{10^{b (M - m_c)}}{10^(b (M - mc))} under the
+#' Gutenberg-Richter law, and \eqn{1 / \{1 - 10^{-b (m_{max} - M)}\}}{1 / (1 -
+#' 10^(-b (m_max - M)))} under the beta law of continuous magnitudes. Classes
+#' and truncation follow the fit.
+#'
+#' The paper calls this a number of days. It becomes one only on dividing by a
+#' steady `rate`, which an aftershock sequence does not have.
+#'
+#' @param x A fit from [fit_gr()] or [fit_beta_law()].
+#' @param magnitude A numeric vector of magnitudes, from the fit's `mc` up.
+#' @param rate A positive number: the fitted events that occur in a day, or in
+#'   any other unit of time. The default gives periods in events.
+#' @param level A number between 0 and 1 for confidence limits, or `NULL` for
+#'   none. They carry the limits of b from `confint()`, and take `rate` as
+#'   known.
+#' @returns A numeric vector of periods, `Inf` beyond `m_max`. With `level`, a
+#'   data frame of `magnitude`, `period`, `lower` and `upper`.
+#' @inherit extremes_distribution references
+#' @examples
+#' fit <- fit_gr(japan_jma, mc = 5)
+#' return_period(fit, c(6, 7, 8))
+#'
+#' # In years: the catalogue covers 82
+#' return_period(fit, c(6, 7, 8), rate = nobs(fit) / 82, level = 0.95)
+#' @export
+return_period <- function(x, magnitude, rate = 1, level = NULL) {
+  wanted <- "a fit from fit_gr() or fit_beta_law()"
+  check_class(x, c("gr_fit", "beta_law_fit"), wanted)
+  check_given(magnitude)
+  lowest <- min(x$mc)
+  magnitude <- check_numeric(magnitude)
+  check_within(round(magnitude, 5), round(lowest, 5), Inf, "magnitude")
+  rate <- check_number(rate, 0, open = TRUE)
+  period_at <- function(b) {
+    x$coefficients[["b"]] <- b
+    share <- if (inherits(x, "gr_fit")) {
+      predict(x, magnitude) / predict(x, lowest)
+    } else {
+      1 - beta_share(x, b, magnitude - x$bin)
+    }
+    1 / (share * rate)
+  }
+  period <- period_at(coef(x)[["b"]])
+  if (is.null(level)) {
+    return(period)
+  }
+  limits <- confint(x, "b", check_level(level))
+  ends <- lapply(replace(limits, is.na(limits), coef(x)[["b"]]), period_at)
+  data.frame(
+    magnitude = magnitude, period = period, lower = do.call(pmin, ends),
+    upper = do.call(pmax, ends)
+  )
+}
+
+#' The thermodynamic analogy of Lavenda and Cipollone
+#'
+#' Section 5 of Lavenda and Cipollone (2000) likens aftershocks, whose number is
+#' not conserved, to the photons of a black body. This is the authors' analogy:
+#' its "temperature" and "pressure" are not those of the rock, and it makes no
+#' prediction that the beta and Omori laws do not.
+#'
+#' With \eqn{\rho = b / 1.5 < 1}{rho = b / 1.5 < 1} and the main shock's energy
+#' \eqn{E^*}{E*}, the entropy is
+#' \eqn{S = (n / \rho) (E / E^*)^\rho}{S = (n / rho) (E / E*)^rho} (eq. 5.1). It
+#' is set equal to \eqn{N(t) / \rho}{N(t) / rho}, where \eqn{N = K \ln t}{N = K
+#' ln(t)} counts the aftershocks since day 1. So entropy is produced at the rate
+#' \eqn{K / (\rho t)}{K / (rho t)} (eq. 5.2). The temperature is
+#' \eqn{T = dE / dS}, which gives \eqn{E^{1-\rho} = n T / E^{*\rho}}{E^(1 - rho)
+#' = n T / E*^rho} (eq. 5.5). An aftershock affects the volume
+#' \eqn{V = E / \eta}{V = E / eta}, and the pressure \eqn{T \, dS / dV}{T dS /
+#' dV} equals the energy density \eqn{\eta}{eta} (eq. 5.6). The exponents
+#' printed in eqs. 5.4 and 5.5 are corrected here.
+#'
+#' @param time A numeric vector of days since the main shock, from 1 up.
+#' @param K A positive number: the productivity in Omori's law \eqn{K / t}.
+#' @param n A positive number: the aftershocks in the sequence.
+#' @param b A number between 0 and 1.5: the slope of the beta law.
+#' @param m_max A number: the magnitude of the main shock.
+#' @param energy_density A positive number: \eqn{\eta}{eta}, in ergs a cubic
+#'   centimetre.
+#' @returns A data frame with a row a `time`: the `count` \eqn{N}, `entropy`,
+#'   `entropy_production` (a day), `energy` (ergs), `energy_rate` (ergs a day),
+#'   `temperature` (ergs), `volume` (cubic centimetres), `pressure` (ergs a
+#'   cubic centimetre) and isothermal `compressibility`.
+#' @inherit extremes_distribution references
+#' @examples
+#' sequence_entropy(c(2, 10, 100), K = 44, n = 205, b = 0.768, m_max = 8.3)
+#' @export
+sequence_entropy <- function(time, K, n, b, m_max, # nolint: object_name_linter.
+                             energy_density = 1) {
+  check_given(time)
+  time <- check_within(time, 1, Inf)
+  rho <- check_number(b, 0, energy_slope, open = TRUE) / energy_slope
+  count <- check_number(K, 0, open = TRUE) * log(time)
+  share <- count / check_number(n, 0, open = TRUE)
+  main_energy <- ergs_of(check_number(m_max))
+  pressure <- check_number(energy_density, 0, open = TRUE) + 0 * time
+  production <- K / (rho * time)
+  energy <- main_energy * share^(1 / rho)
+  temperature <- main_energy * share^(1 / rho - 1) / n
+  data.frame(
+    time = time, count = count, entropy = count / rho,
+    entropy_production = production, energy = energy,
+    energy_rate = temperature * production, temperature = temperature,
+    volume = energy / pressure, pressure = pressure,
+    compressibility = 1 / ((1 - rho) * pressure)
+  )
+}
