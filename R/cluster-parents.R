@@ -11,7 +11,7 @@ find_nearest_neighbours <- function(source, b = NULL, dimension = 1.6,
   if (!is.null(threshold)) check_number(threshold)
   magnitude <- source_magnitudes(source, NA)
   magnitude[is.na(magnitude)] <- min(magnitude, na.rm = TRUE)
-  events <- located_events(source, 0, settings$depth)
+  events <- index_input(source, 0, settings$depth)
   settings$b <- check_number(b %||% infer_neighbour_b(source), 0, 3, arg = "b")
   rule <- c(settings, list(weight = 10^(-settings$b * magnitude) / 365.25))
   nearest <- with_event_progress(length(magnitude), function(report) {

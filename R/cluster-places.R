@@ -1,7 +1,7 @@
 # The places, errors and magnitudes of a declustering source, checked for C.
 
 # `km_per_day` is the typical shape of a search, which the index imitates.
-located_events <- function(source, km_per_day, depth = FALSE, error = 0) {
+index_input <- function(source, km_per_day, depth = FALSE, error = 0) {
   n <- length(source$days)
   list(
     time = source$days,

@@ -152,7 +152,8 @@ describe_symmetry <- function(test, position) {
 plot.cluster_summary <- function(x, which = NULL, ...) {
   data <- cluster_plot_data(x)
   possible <- names(data)[vapply(data, NROW, 0) > 0]
-  which <- check_choice(which %||% possible, names(data), TRUE, "which")
+  which <- which %||% union("sizes", possible)
+  check_choice(which, names(data), several = TRUE)
   if (!all(which %in% possible)) {
     stop_aftershock(
       "too_few_events",
@@ -211,7 +212,7 @@ draw_symmetry <- function(data, ...) {
     main = "Energy release"
   ), ...)
   graphics::axis(1, 1:3, c("First", "Even", "Second"))
-  draw_bars(1:3 - 0.4, 1:3 + 0.4, data$counts, ...)
+  fill_bars(1:3 - 0.4, 1:3 + 0.4, data$counts, ...)
 }
 
 draw_lags <- function(data, ...) {

@@ -34,7 +34,7 @@ find_windows <- function(source, foreshock = 1, max_days = Inf) {
   window <- window_size(source$method, magnitude)
   window$days <- pmin(window$days, max_days)
   window <- lapply(window, replace, magnitude == -Inf, 0)
-  events <- located_events(source, mean(window$km) / mean(window$days))
+  events <- index_input(source, mean(window$km) / mean(window$days))
   rule <- c(window, settings, list(turn = as.double(order(-magnitude))))
   label <- with_event_progress(length(magnitude), function(report) {
     .Call(C_claim_windows, events, rule, report)
@@ -63,7 +63,7 @@ find_savage_links <- function(source, days = 30 / 1440, km = 1, error = NULL,
     which(opens)[cumsum(opens)]
   } else {
     shape <- (km + 2 * mean(errors)) / rule$days
-    linked_labels(located_events(source, shape, settings$depth, errors), rule)
+    linked_labels(index_input(source, shape, settings$depth, errors), rule)
   }
   list(label = label, open_until = source$days + days, settings = settings)
 }
@@ -75,7 +75,7 @@ find_single_links <- function(source, km = 40, km_per_day = 1, depth = FALSE) {
   )
   span <- diff(range(source$days))
   days <- if (km_per_day > 0) min(km / km_per_day, span) else span
-  events <- located_events(source, settings$km_per_day, settings$depth)
+  events <- index_input(source, settings$km_per_day, settings$depth)
   label <- linked_labels(events, c(settings, days = days + day_tolerance))
   list(label = label, open_until = source$days + days, settings = settings)
 }
@@ -101,7 +101,7 @@ find_reasenberg_links <- function(source, min_days = 1, max_days = 10,
   errors <- location_errors(error, source$catalog)
   crack_km <- 0.011 * 10^(0.4 * magnitude)
   shape <- 2 * (radii * mean(crack_km) + 2 * mean(errors)) / max_days
-  events <- located_events(source, shape, settings$depth, errors)
+  events <- index_input(source, shape, settings$depth, errors)
   m_effective <- m_effective %||% source$mc %||% infer_effective_mc(source)
   settings$m_effective <- check_number(m_effective)
   excess <- pmax((1 - rise) * magnitude - m_effective, 0, na.rm = TRUE)

@@ -76,7 +76,7 @@ cluster_summary <- function(x, mc = NULL, b = NULL) {
   n_before <- tabulate(group[since < 0], length(size))
   shown <- c("time", "magnitude", "longitude", "latitude")
   measures <- magnitude_measures(catalog$magnitude[rows], days[rows], size)
-  law <- gap_law(catalog, mc, b)
+  law <- null_law(catalog, mc, b)
   law$complete <- ids[which(measures$second >= law$mc - magnitude_tolerance)]
   table <- list2DF(c(
     list(cluster = ids, size = size),
@@ -168,13 +168,14 @@ magnitude_measures <- function(magnitude, days, size) {
 
 # The law that independent magnitudes would follow. Where a catalogue is too
 # small to estimate it, no gap counts as complete.
-gap_law <- function(catalog, mc, b) {
+null_law <- function(catalog, mc, b) {
   if (!is.null(b)) b <- check_number(b, 0, open = TRUE)
   unknown <- list(mc = Inf, b = NA_real_, bin = 0)
   law <- if (is.null(mc)) {
     tryCatch(
       quiet_magnitude_law(catalog),
-      aftershock_error_no_events = function(e) unknown
+      aftershock_error_no_events = function(e) unknown,
+      aftershock_error_equal_magnitudes = function(e) unknown
     )
   } else {
     quiet_magnitude_law(catalog, mc)

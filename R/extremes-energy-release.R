@@ -52,11 +52,7 @@ energy_release <- function(x, mc = NULL, start = NULL, end = NULL,
   bins$rate <- bins$energy / (bins$to - bins$from)
   line <- stats::lm.fit(cbind(1, log(bins$time)), log(bins$rate))
   bins$fitted <- exp(line$fitted.values)
-  structure(
-    bins,
-    class = c("energy_release", "data.frame"),
-    coefficients = c(B = exp(coef(line)[[1]]), q = -coef(line)[[2]])
-  )
+  structure(bins, class = c("energy_release", "data.frame"))
 }
 
 #' @rdname energy_release
@@ -64,7 +60,9 @@ energy_release <- function(x, mc = NULL, start = NULL, end = NULL,
 #' @param ... For `plot()`, graphical arguments such as `main` or `col`.
 #' @export
 coef.energy_release <- function(object, ...) {
-  attr(object, "coefficients")
+  # The fitted rates hold the line, and unlike an attribute survive subset().
+  line <- coef(stats::lm.fit(cbind(1, log(object$time)), log(object$fitted)))
+  c(B = exp(line[[1]]), q = -line[[2]])
 }
 
 #' @rdname energy_release

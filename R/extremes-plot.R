@@ -17,7 +17,7 @@ plot.sample_hazard <- function(x, ...) {
 }
 
 in_energy <- function(x) {
-  identical(attr(x, "scale"), "energy")
+  identical(x$scale[1], "energy")
 }
 
 scale_label <- function(x) {

@@ -29,7 +29,8 @@
 #' @param scale `"magnitude"` or `"energy"`.
 #' @param law One or more names of [laws][dextremes()].
 #' @returns A data frame whose class is the function's name, with a row for each
-#'   distinct `magnitude` and its `energy`. Other values are on the `scale`.
+#'   distinct `magnitude` and its `energy`. Other values are on the `scale`,
+#'   which the last column names.
 #' * `mean_excess()` adds the `n` larger events, their `mean_excess` and its
 #'   `std_error`, and `gr`, its value under the fitted Gutenberg-Richter law.
 #' * `sample_hazard()` adds the `n` events from the class up, the `hazard`, its
@@ -159,7 +160,10 @@ diagnostic_data <- function(sample, mc, bin, scale) {
 diagnostic_frame <- function(data, rows, class, columns) {
   magnitude <- data$table$value[rows]
   structure(
-    data.frame(magnitude = magnitude, energy = ergs_of(magnitude), columns),
-    class = c(class, "data.frame"), scale = data$scale
+    data.frame(
+      magnitude = magnitude, energy = ergs_of(magnitude), columns,
+      scale = data$scale
+    ),
+    class = c(class, "data.frame")
   )
 }

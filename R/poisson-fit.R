@@ -228,7 +228,7 @@ describe_fit.poisson_fit <- function(fit) {
   counts <- list(count = fit$counts, interval = fit$interval)
   list(
     title = count_laws()[[fit$count_law]]$title,
-    data = c(fit$about, describe_counts(counts), "Rates are per day"),
+    data = c(fit$about, describe_tally(counts), "Rates are per day"),
     results = describe_chi_square(fit$goodness_of_fit),
     settings = list(law = fit$count_law, interval = fit$interval)
   )

@@ -87,7 +87,7 @@ two_sided <- function(cdf, q, ...) {
 
 bar_colour <- "#BBBBBB"
 
-draw_bars <- function(left, right, height, ...) {
+fill_bars <- function(left, right, height, ...) {
   fill <- list(...)[["col"]] %||% bar_colour
   graphics::rect(left, 0, right, height, col = fill, border = fill)
   graphics::rect(left, 0, right, height, border = "white", lwd = 0.5)
@@ -103,7 +103,7 @@ draw_histogram <- function(data, labels, model, ...) {
     ...
   )
   seen <- data[data$observed > 0, ]
-  keys <- list(draw_bars(seen$from, seen$to, seen$observed, ...), model_key())
+  keys <- list(fill_bars(seen$from, seen$to, seen$observed, ...), model_key())
   draw_model((data$from + data$to) / 2, data$expected)
   draw_legend("topright", stats::setNames(keys, c("Observed", model)))
 }

@@ -5,7 +5,7 @@ print.poisson_tests <- function(x, ...) {
   about <- attributes(x)
   cat_lines(c(
     "Tests of a Poisson process", about$about,
-    describe_counts(about$counts, about$transformed), ""
+    describe_tally(about$counts, about$transformed), ""
   ))
   cat_tests(x, c(
     "Poisson counts", "Dispersion", "Exponential gaps", "Serial correlation"
@@ -36,7 +36,7 @@ describe_interval <- function(interval, transformed = FALSE) {
   }
 }
 
-describe_counts <- function(counts, transformed = FALSE) {
+describe_tally <- function(counts, transformed = FALSE) {
   paste0(
     format_count(length(counts$count), "interval"), " of ",
     describe_interval(counts$interval, transformed), ", with a mean count of ",

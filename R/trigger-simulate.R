@@ -17,9 +17,6 @@ simulate_triggers <- function(model, window, magnitudes, nsim, seed,
 }
 
 draw_excess <- function(n, magnitudes) {
-  if (is.null(magnitudes)) {
-    return(numeric(n))
-  }
   .Call(C_gr_quantile, magnitude_law_for_c(magnitudes), stats::runif(n))
 }
 

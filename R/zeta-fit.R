@@ -54,7 +54,7 @@ size_table <- function(sizes, weights) {
     if (rlang::is_string(weights)) {
       weights <- sizes[[check_choice(weights, names(sizes))]]
     }
-    sizes <- size_column(sizes)
+    sizes <- sizes_in(sizes)
   } else if (inherits(sizes, "table") && length(dim(sizes)) == 1) {
     weights <- weights %||% as.double(sizes)
     sizes <- suppressWarnings(as.double(names(sizes)))
@@ -70,7 +70,7 @@ size_table <- function(sizes, weights) {
   tally(sizes, weights)
 }
 
-size_column <- function(x) {
+sizes_in <- function(x) {
   if (all(c("cluster", "mainshock") %in% names(x))) {
     return(tabulate(match(x[["cluster"]], cluster_ids(x))))
   }
@@ -146,7 +146,7 @@ confint.zeta_fit <- function(object, parm = NULL, level = 0.95,
 predict.zeta_fit <- function(object, newdata = NULL, interval = "none",
                              level = 0.95, ...) {
   check_no_dots(...)
-  if (is.data.frame(newdata)) newdata <- size_column(newdata)
+  if (is.data.frame(newdata)) newdata <- sizes_in(newdata)
   size <- check_whole_numbers(newdata %||% object$table$value, 1, "newdata")
   curve <- function(theta) object$nobs * zeta_chance(object, theta, size)
   predicted(object, curve, list(size = size), interval, level, list(shift = -1))

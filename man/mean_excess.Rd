@@ -52,7 +52,8 @@ vector, or the name of a column of \code{x}.}
 }
 \value{
 A data frame whose class is the function's name, with a row for each
-distinct \code{magnitude} and its \code{energy}. Other values are on the \code{scale}.
+distinct \code{magnitude} and its \code{energy}. Other values are on the \code{scale},
+which the last column names.
 \itemize{
 \item \code{mean_excess()} adds the \code{n} larger events, their \code{mean_excess} and its
 \code{std_error}, and \code{gr}, its value under the fitted Gutenberg-Richter law.

@@ -89,7 +89,7 @@ test_that("bad input is refused with its cause", {
 
 test_that("C reports its progress, and can be left from a report", {
   source <- catalog_source(japan_jma, NULL)
-  events <- located_events(source, 1)
+  events <- index_input(source, 1)
   rule <- list(km = 40, days = 40, km_per_day = 1)
   seen <- NULL
   .Call(C_claim_links, events, rule, function(done) seen <<- c(seen, done))
@@ -100,7 +100,7 @@ test_that("C reports its progress, and can be left from a report", {
 })
 
 test_that("the entry points refuse what could crash them", {
-  events <- located_events(catalog_source(tangshan1976, NULL), 1)
+  events <- index_input(catalog_source(tangshan1976, NULL), 1)
   n <- length(events$time)
   ones <- rep(1, n)
   rule <- list(turn = ones, km = ones, days = ones, foreshock = 1)

@@ -75,6 +75,8 @@ test_that("the summary prints and plots whatever the clusters allow", {
   expect_output(print(summary(alone)), "No cluster has two")
   expect_equal(drawn_series(plot(alone))[[2]], list(x = 1, y = 3))
   expect_refusal(plot(alone, "gap"), "too_few_events")
+  twins <- cluster_summary(data.frame(time = 1:2, magnitude = 3, cluster = 1))
+  expect_null(summary(twins)$magnitude_gap)
   unmarked <- cluster_summary(data.frame(time = 1:3, cluster = c(1, 1, 2)))
   expect_output(print(summary(unmarked)), "Characteristic time: 24 hours")
 })

@@ -11,6 +11,8 @@ test_that("mean excess and hazard equal their definitions", {
     expect_equal(mean_excess(m, 5.9, scale = scale), found)
     expect_equal(rev(drawn_series(plot(found)))[[2]]$y, found$mean_excess)
   }
+  part <- subset(found, n > 5)
+  expect_equal(drawn_series(plot(part))[[2]]$x, part$energy)
   hazard <- sample_hazard(m, 5.9)
   expect_equal(hazard$hazard[1:2], -10 * log(c(167 / 205, 118 / 167)))
   in_ergs <- sample_hazard(m, 5.9, scale = "energy")
