@@ -49,6 +49,7 @@ event_times <- function(x) {
     return(NULL)
   }
   time <- x[["time"]]
+  cells <- list(time)
   # A catalogue's times need no conversion, and so no copy.
   if (!inherits(x, "quake_catalog") || !is.double(time)) {
     columns <- as.list(x)
@@ -57,10 +58,13 @@ event_times <- function(x) {
       return(NULL)
     }
     settings <- table_settings(NULL, NULL, NULL, "stop")
-    time <- catalog_time(columns, found, settings)$time
+    read <- catalog_time(columns, found, settings)
+    time <- read$time
+    cells <- columns[read$used]
   }
   if (!is.finite(sum(unclass(time)))) {
-    stop_bad_times(time, which(!is.finite(time)), "time")
+    problems <- cell_problems(cells, which(!is.finite(time)), "time")
+    stop_aftershock("time", "In row {problems$row[1]}, {problems$problem[1]}.")
   }
   time
 }

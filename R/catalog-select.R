@@ -103,11 +103,9 @@ default_reach <- function(magnitude, wanted) {
       {.arg {names(which(wanted))}}."
     )
   }
-  m <- magnitude
-  list(
-    radius = 10^max(0.1238 * m + 0.983, 0.59 * m - 2.44),
-    end = 10^ifelse(m < 6.5, 0.5409 * m - 0.547, 0.032 * m + 2.7389)
-  )[wanted]
+  window <- window_size("gardner_knopoff", magnitude)
+  rupture <- 10^(0.59 * magnitude - 2.44)
+  list(radius = max(window$km, rupture), end = window$days)[wanted]
 }
 
 check_polygon <- function(polygon) {

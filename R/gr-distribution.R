@@ -165,11 +165,6 @@ log_probability <- function(p, logged) {
   if (logged) p else log(p)
 }
 
-# log(1 - exp(x)).
-log_complement <- function(x) {
-  ifelse(x > -log(2), log(-expm1(x)), log1p(-exp(x)))
-}
-
 # The log of the integral of exp(-beta s) over (0, length).
 log_mass <- function(beta, length) {
   z <- beta * length

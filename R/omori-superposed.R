@@ -61,7 +61,10 @@ as_sequences <- function(x) {
   if (!is.data.frame(x)) {
     stop_argument("x", "a data frame or a list of sequences", x)
   }
-  x <- attr(x, "aftershocks") %||% x
+  aftershocks <- attr(x, "aftershocks")
+  if (!is.null(aftershocks)) {
+    x <- aftershocks[aftershocks$sequence %in% x[["cluster"]], ]
+  }
   if (!"sequence" %in% names(x) && all(c("cluster", "mainshock") %in% names(x))) {
     x <- attr(cluster_summary(x), "aftershocks")
   }

@@ -33,11 +33,11 @@
 #' # Foreshocks are aftershocks in reversed time; failure is on day 100
 #' x <- simulate(omori_model(40, 0, 0.7, mc = 3, m_max = 4.5), seed = 1, end = 100)
 #' x$time <- 100 - x$time
-#' fit <- fit_release(x, mc = 3, start = 0, end = 98)
+#' fit <- fit_accelerating_release(x, mc = 3, start = 0, end = 98)
 #' fit
 #' plot(fit)
 #' @export
-fit_release <- function(x, mc = NULL, start = NULL, end = NULL, fixed = NULL,
+fit_accelerating_release <- function(x, mc = NULL, start = NULL, end = NULL, fixed = NULL,
                         init = NULL, weighted = TRUE) {
   x <- as_catalog(x)
   arguments <- as.list(environment())
@@ -56,7 +56,7 @@ fit_release <- function(x, mc = NULL, start = NULL, end = NULL, fixed = NULL,
   if (weighted) {
     fit$loglik <- NA_real_
   }
-  finish_fit(fit, "fit_release", arguments)
+  finish_fit(fit, "fit_accelerating_release", arguments)
 }
 
 root_moment <- function(magnitude) {
@@ -144,7 +144,7 @@ release_curve <- function(omori, opening, before) {
   )
 }
 
-#' @rdname fit_release
+#' @rdname fit_accelerating_release
 #' @param which `"release"`, or panels of [plot.quake_time_fit()] other than
 #'   `"rate"`.
 #' @param ... Graphical arguments.

@@ -1,5 +1,6 @@
 /* Registers each call_name() under `name`, which R sees as C_name. Every
  * call-*.h lists its own entries, with their numbers of arguments. */
+#include "call-cluster.h"
 #include "call-decay.h"
 #include "call-gr.h"
 #include "call-read.h"
@@ -18,6 +19,7 @@ static const R_CallMethodDef entries[] = {
     DECAY_ENTRIES
     GR_ENTRIES
     READ_ENTRIES
+    CLUSTER_ENTRIES
     {NULL, NULL, 0}};
 /* clang-format on */
 

@@ -10,6 +10,11 @@ entry_point_tour <- quote({
   simulate(fit_gr(x, 3), seed = 1)
   fit_gr(x$magnitude + x$time, 3)
   utsu_eta(0.1)
+  for (method in c("gruenthal", "savage", "reasenberg", "nearest_neighbour")) {
+    decluster(x, method, mc = 3)
+  }
+  decluster(etas, seed = 1)
+  fit_poisson(miyagi2003, mc = 3, law = "generalised")
   confint(fit_gr(x, 3, method = "positive"), "b")
   fit_gr(x, 3, method = "three_parameter")
   estimate_mc(x, "ks", ks_nsim = 19, seed = 1)

@@ -7,7 +7,7 @@ foreshocks <- function() {
 test_that("the time of failure and the exponent are recovered", {
   x <- foreshocks()
   for (weighted in c(TRUE, FALSE)) {
-    fit <- fit_release(x, 3, 0, 99, weighted = weighted)
+    fit <- fit_accelerating_release(x, 3, 0, 99, weighted = weighted)
     expect_recovery(fit, c(tf = 100, n = 0.7))
     law <- build_law(fit$law)
     expect_derivatives(function(x) law$loglik(x, fit$events), coef(fit) * 1.01)
@@ -23,10 +23,10 @@ test_that("release that grows by magnitude alone is seen", {
   time <- ppoints(2000) * 95
   release <- 1e9 * (100 - time)^-0.6 * 95 / 2000
   x <- data.frame(time, magnitude = (2 * log10(release) - 9.1) / 1.5)
-  fit <- fit_release(x, mc = 0, start = 0, end = 95)
+  fit <- fit_accelerating_release(x, mc = 0, start = 0, end = 95)
   expect_relative(coef(fit), c(1e9, 100, 0.6), 1e-3)
   series <- drawn_series(plot(fit))
   expect_equal(max(series[[2]]$y), max(series[[3]]$y), tolerance = 1e-6)
   expect_refusal(compare_models(fit), "comparison", "no likelihood")
-  expect_refusal(fit_release(time), "magnitude")
+  expect_refusal(fit_accelerating_release(time), "magnitude")
 })
