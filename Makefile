@@ -74,7 +74,7 @@ check:
 	  .build/check/aftershock.Rcheck/00check.log
 
 figure: demo
-	cp demo-output/overview.png man/figures/overview.png
+	cp demo-output/miyagi.png man/figures/overview.png
 
 data: install
 	@for script in data-raw/build-*.R; do Rscript $$script || exit 1; done

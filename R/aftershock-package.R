@@ -1,9 +1,46 @@
+# nolint start: line_length_linter. A table row cannot be wrapped.
+
+#' @section Which function:
+#' Start with [analyse_sequence()], or with `vignette("aftershock")`.
+#'
+#' | To | Use |
+#' |---|---|
+#' | Read, check and write a catalogue | [read_catalog()], [as_catalog()], [write_catalog()] |
+#' | Pick out a sequence | [select_sequence()] |
+#' | Find where a catalogue is complete | [estimate_mc()], [vary_mc()] |
+#' | Estimate the b-value | [fit_gr()], [estimate_m_max()] |
+#' | See whether b differs or changes | [compare_b()], [b_series()], [b_map()], [magnitude_stability()] |
+#' | Fit the decay of aftershocks | [fit_omori()], [fit_decay()], [fit_omori_counts()] |
+#' | Allow for aftershocks of aftershocks | [fit_etas()], [fit_omori_superposed()], [find_secondary()] |
+#' | Check and compare fits | [residual_tests()], [compare_models()], [bootstrap()] |
+#' | Look for quiescence or foreshocks | [find_quiescence()], [fit_accelerating_release()] |
+#' | Forecast aftershocks | [forecast()][forecast.quake_time_fit()], [fit_rj()], [rj_model()], [number_test()] |
+#' | Simulate | [omori_model()], [etas_model()], [trigger_model()], [rgr()] |
+#' | Remove clusters, and test for randomness | [decluster()], [poisson_tests()], [variance_time()] |
+#' | Study the largest events | [expected_extremes()], [return_period()], [fit_beta_law()] |
+#' | Fit many sequences | [fit_many()] |
+#' | Teach | [lab_lesson()], `vignette("papers")` |
+#'
+#' @section Conventions:
+#' The data come first, as `x`, and a fitted model as `fit`. Times are in days,
+#' distances in km, and depths positive down. `mc` is the smallest magnitude
+#' used, `bin` the width of a magnitude class, and `start` and `end` the time
+#' window. `seed` makes a random result repeatable, and leaves your own stream
+#' of random numbers as it was. Every `fit_*()` of one law returns a
+#' [quake_fit].
+#'
 #' @section Conditions:
 #' Bad input raises an error of class `aftershock_error`. A doubtful result
 #' raises a warning of class `aftershock_warning`, which its print repeats. Each
 #' also has a narrower class that names the cause, such as
 #' `aftershock_error_window` or `aftershock_warning_bound`. Messages about
 #' inferred settings have the class `aftershock_message`.
+#'
+#' @section Options:
+#' * `aftershock.threads`: the most threads that ETAS uses; 2 by default. The
+#'   result is the same for any number.
+#' * `aftershock.engine`: `"portable"` turns the vector instructions off.
+#' * `aftershock.max_bytes`: the size limit of [read_catalog()].
 #'
 #' @section Parallel work:
 #' Bootstraps, simulated p-values, ETAS forecasts, maps and fits of many
@@ -13,12 +50,13 @@
 #' progress. If a worker dies, the call stops with an error of class
 #' `aftershock_error_worker`, and returns nothing.
 #'
-#' @keywords internal
 #' @importFrom rlang %||%
 #' @importFrom stats coef confint logLik nobs predict residuals simulate update
 #'   vcov
 #' @useDynLib aftershock, .registration = TRUE, .fixes = "C_"
 "_PACKAGE"
+
+# nolint end
 
 #' @importFrom generics tidy
 #' @export
@@ -31,3 +69,7 @@ generics::glance
 #' @importFrom generics forecast
 #' @export
 generics::forecast
+
+#' @importFrom generics augment
+#' @export
+generics::augment

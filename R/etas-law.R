@@ -19,7 +19,14 @@ etas_law <- function() {
         shift = c(mu = rate_shift(events), K = 0, c = 0, alpha = NA, p = NA)
       )
     },
-    starts = function(events, fixed) etas_starts(events, fixed, engine),
+    starts = function(events, fixed) {
+      etas_starts(usual_etas_shapes(events), events, fixed, engine)
+    },
+    spare_starts = function(events, fixed) {
+      do.call(rbind, lapply(
+        extreme_etas_shapes(events), etas_starts, events, fixed, engine
+      ))
+    },
     loglik = function(theta, events) {
       reorder_loglik(.Call(C_etas_loglik, events, theta[swap], engine), swap)
     },
@@ -55,14 +62,33 @@ etas_engine <- function() {
   engine
 }
 
-# c lies between the shortest gaps and the typical one.
-etas_starts <- function(events, fixed, engine) {
+# The shortest gaps between events, and the typical one.
+gap_scales <- function(events) {
   gaps <- diff(c(events$start, counted_times(events)))
   gaps <- stats::quantile(gaps[gaps > 0], c(0.01, 0.5), names = FALSE)
-  gaps <- pmin(pmax(gaps, 1e-9), 1e5)
-  shapes <- list(
+  pmin(pmax(gaps, 1e-9), 1e5)
+}
+
+usual_etas_shapes <- function(events) {
+  gaps <- gap_scales(events)
+  list(
     c = log_spaced(gaps[1], gaps[2], 3), p = c(1.1, 2.5), alpha = c(0.7, 2.3)
   )
+}
+
+# Where weak data hide rival maxima: a nearly exponential kernel, one with no
+# delay, and triggering by the largest events alone.
+extreme_etas_shapes <- function(events) {
+  gaps <- gap_scales(events)
+  longest <- min(events$end - events$start, 1e5)
+  list(
+    list(c = log_spaced(8 * gaps[2], longest, 4), p = 9, alpha = 1),
+    list(c = max(gaps[1] / 100, 1e-9), p = 0.8, alpha = 1.5),
+    list(c = gaps, p = 2.5, alpha = 8)
+  )
+}
+
+etas_starts <- function(shapes, events, fixed, engine) {
   scan_starts(shapes, fixed, function(shape) {
     .Call(C_etas_amplitudes, events, c(0, 1, shape), TRUE, engine)
   })

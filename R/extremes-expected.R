@@ -60,7 +60,7 @@ expected_extremes <- function(n, b = 1, mc = NULL, m_max = NULL) {
 #' The paper calls this a number of days. It becomes one only on dividing by a
 #' steady `rate`, which an aftershock sequence does not have.
 #'
-#' @param x A fit from [fit_gr()] or [fit_beta_law()].
+#' @param fit A fit from [fit_gr()] or [fit_beta_law()].
 #' @param magnitude A numeric vector of magnitudes, from the fit's `mc` up.
 #' @param rate A positive number: the fitted events that occur in a day, or in
 #'   any other unit of time. The default gives periods in events.
@@ -77,29 +77,29 @@ expected_extremes <- function(n, b = 1, mc = NULL, m_max = NULL) {
 #' # In years: the catalogue covers 82
 #' return_period(fit, c(6, 7, 8), rate = nobs(fit) / 82, level = 0.95)
 #' @export
-return_period <- function(x, magnitude, rate = 1, level = NULL) {
+return_period <- function(fit, magnitude, rate = 1, level = NULL) {
   wanted <- "a fit from fit_gr() or fit_beta_law()"
-  check_class(x, c("gr_fit", "beta_law_fit"), wanted)
+  check_class(fit, c("gr_fit", "beta_law_fit"), wanted)
   check_given(magnitude)
-  lowest <- min(x$mc)
+  lowest <- min(fit$mc)
   magnitude <- check_numeric(magnitude)
   check_within(round(magnitude, 5), round(lowest, 5), Inf, "magnitude")
   rate <- check_number(rate, 0, open = TRUE)
   period_at <- function(b) {
-    x$coefficients[["b"]] <- b
-    share <- if (inherits(x, "gr_fit")) {
-      predict(x, magnitude) / predict(x, lowest)
+    fit$coefficients[["b"]] <- b
+    share <- if (inherits(fit, "gr_fit")) {
+      predict(fit, magnitude) / predict(fit, lowest)
     } else {
-      1 - beta_share(x, b, magnitude - x$bin)
+      1 - beta_share(fit, b, magnitude - fit$bin)
     }
     1 / (share * rate)
   }
-  period <- period_at(coef(x)[["b"]])
+  period <- period_at(coef(fit)[["b"]])
   if (is.null(level)) {
     return(period)
   }
-  limits <- confint(x, "b", check_level(level))
-  ends <- lapply(replace(limits, is.na(limits), coef(x)[["b"]]), period_at)
+  limits <- confint(fit, "b", check_level(level))
+  ends <- lapply(replace(limits, is.na(limits), coef(fit)[["b"]]), period_at)
   data.frame(
     magnitude = magnitude, period = period, lower = do.call(pmin, ends),
     upper = do.call(pmax, ends)

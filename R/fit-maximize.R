@@ -1,16 +1,24 @@
 # From starting points to a checked maximum, and what to say about it.
 
 # `starts` has a column for each parameter. `init` is one more start, so it can
-# only improve the result.
-maximize <- function(problem, starts, fixed = numeric(), init = numeric()) {
-  starts <- starts[, names(problem$box$lower), drop = FALSE]
+# only improve the result. `spare_starts` is evaluated only if the maximum from
+# those is blunt.
+maximize <- function(problem, starts, fixed = numeric(), init = numeric(),
+                     spare_starts = NULL) {
+  terms <- names(problem$box$lower)
+  search <- function(starts, ...) {
+    starts[, names(fixed)] <- rep(fixed, each = nrow(starts))
+    free <- setdiff(terms, names(fixed))
+    climb_from_starts(problem, starts[, terms, drop = FALSE], free, ...)
+  }
   if (length(init) > 0) {
     starts <- starts[c(1, seq_len(nrow(starts))), , drop = FALSE]
     starts[2, names(init)] <- init
   }
-  starts[, names(fixed)] <- rep(fixed, each = nrow(starts))
-  free <- setdiff(colnames(starts), names(fixed))
-  maximum <- climb_from_starts(problem, starts, free, 1 + (length(init) > 0))
+  maximum <- search(starts, 1 + (length(init) > 0))
+  if (!isTRUE(maximum$sharp) && !is.null(spare_starts)) {
+    maximum <- search(spare_starts, best = maximum)
+  }
   if (maximum$value == -Inf) {
     stop_aftershock("likelihood", c(
       "The likelihood is zero or undefined at every starting point.",
@@ -24,8 +32,7 @@ maximize <- function(problem, starts, fixed = numeric(), init = numeric()) {
 # `n_required` are all tried. The rest are tried only while the best point is
 # blunt, since a sharp maximum seldom has a rival.
 climb_from_starts <- function(problem, starts, free, n_required = 1,
-                              n_most = 12) {
-  best <- list(value = -Inf)
+                              n_most = 12, best = list(value = -Inf)) {
   n_climbed <- 0
   for (i in seq_len(nrow(starts))) {
     point <- climb(problem, starts[i, ], free)

@@ -8,7 +8,7 @@
 #' and the law was fitted to them, so the share outside is usually well below 5%
 #' when the law holds. For a test, see the `"ks"` method of [estimate_mc()].
 #'
-#' @param x A fit from [fit_gr()].
+#' @param fit A fit from [fit_gr()].
 #' @param width A number: the band's half-width, in standard deviations.
 #' @param min_expected A number: classes with a smaller \eqn{N} are left out, as
 #'   the normal approximation fails there.
@@ -22,18 +22,18 @@
 #' gr_band(fit)
 #' plot(fit, band = "ranalli")
 #' @export
-gr_band <- function(x, width = 2, min_expected = 10) {
-  check_class(x, "gr_fit", "a fit from `fit_gr()`")
+gr_band <- function(fit, width = 2, min_expected = 10) {
+  check_class(fit, "gr_fit", "a fit from `fit_gr()`")
   width <- check_number(width, 0, open = TRUE)
   min_expected <- check_number(min_expected, 0, open = TRUE)
   # The law may expect events beyond the largest that occurred.
-  total <- gr_expected(x, coef(x), x$mc)
-  top <- gr_exceeded(x, min(min_expected / total, 1)) + x$bin
-  magnitude <- round(seq(x$mc, top, by = display_bin(x$bin)), 9)
-  magnitude <- magnitude[magnitude <= x$m_max + x$bin + magnitude_tolerance]
-  expected <- gr_recorded(x, magnitude)
+  total <- gr_expected(fit, coef(fit), fit$mc)
+  top <- gr_exceeded(fit, min(min_expected / total, 1)) + fit$bin
+  magnitude <- round(seq(fit$mc, top, by = display_bin(fit$bin)), 9)
+  magnitude <- magnitude[magnitude <= fit$m_max + fit$bin + magnitude_tolerance]
+  expected <- gr_recorded(fit, magnitude)
   observed <- vapply(magnitude, function(from) {
-    .Call(C_magnitude_moments, x$data$sample, from, law_limit(x))$n
+    .Call(C_magnitude_moments, fit$data$sample, from, law_limit(fit))$n
   }, 0)
   reach <- width * sqrt(expected)
   table <- data.frame(

@@ -22,14 +22,14 @@ compare_b_pairs <- function(x, by = NULL, method = "f", adjust = "none", ...) {
 }
 
 #' @rdname compare_b
-#' @param alpha Two significance levels, marked by one circle and by two.
+#' @param significance Two significance levels, marked by one circle and by two.
 #' @export
-plot.b_pairs <- function(x, alpha = c(0.1, 0.02), ...) {
-  if (length(alpha) != 2) {
-    stop_argument("alpha", "two significance levels", alpha)
+plot.b_pairs <- function(x, significance = c(0.1, 0.02), ...) {
+  if (length(significance) != 2) {
+    stop_argument("significance", "two significance levels", significance)
   }
-  alpha <- sort(vapply(alpha, check_level, 0, "alpha"), decreasing = TRUE)
-  cells <- b_pairs_data(x, alpha)
+  significance <- sort(vapply(significance, check_level, 0, "significance"), decreasing = TRUE)
+  cells <- b_pairs_data(x, significance)
   labels <- levels(x$first)
   k <- length(labels)
   margin <- 2 + max(graphics::strwidth(labels, "inches")) / graphics::par("csi")
@@ -57,7 +57,7 @@ plot.b_pairs <- function(x, alpha = c(0.1, 0.02), ...) {
   # With two groups the one cell fills the plot.
   keys <- graphics::legend(
     "topright",
-    legend = paste(c("p >", "p <=", "p <="), alpha[c(1, 1, 2)]),
+    legend = paste(c("p >", "p <=", "p <="), significance[c(1, 1, 2)]),
     pch = NA, bty = "n", cex = 0.85, y.intersp = 1.4, inset = 0.03
   )
   mark(rep(keys$rect$left, 3), keys$text$y, 1:3)
@@ -65,10 +65,10 @@ plot.b_pairs <- function(x, alpha = c(0.1, 0.02), ...) {
 }
 
 # `grade` is 1 for no significant difference, and 3 for the strongest.
-b_pairs_data <- function(x, alpha) {
+b_pairs_data <- function(x, significance) {
   data.frame(
     column = as.integer(x$first), row = as.integer(x$second),
-    grade = 1 + (x$p_value <= alpha[1]) + (x$p_value <= alpha[2])
+    grade = 1 + (x$p_value <= significance[1]) + (x$p_value <= significance[2])
   )
 }
 
@@ -83,7 +83,7 @@ b_pairs_data <- function(x, alpha) {
 #' @param b1,b2 Numbers: the true b-values.
 #' @param power A number between 0 and 1: the wanted chance of a significant
 #'   result.
-#' @param alpha A number between 0 and 1: the significance level.
+#' @param significance A number between 0 and 1: the significance level.
 #' @param ratio A number: the size of the second group over that of the first.
 #' @param bin A number: the class width \eqn{D}, or 0.
 #' @param alternative `"two.sided"`, or `"one.sided"` in the true direction.
@@ -96,12 +96,12 @@ b_pairs_data <- function(x, alpha) {
 #' b_sample_size(1, 0.8)
 #' b_sample_size(1, 0.8, n = 50)$power
 #' @export
-b_sample_size <- function(b1, b2, power = 0.8, alpha = 0.05, ratio = 1, bin = 0,
+b_sample_size <- function(b1, b2, power = 0.8, significance = 0.05, ratio = 1, bin = 0,
                           alternative = "two.sided", n = NULL) {
   b <- c(check_number(b1, 0, open = TRUE), check_number(b2, 0, open = TRUE))
   sides <- check_choice(alternative, c("one.sided", "two.sided"))
   sides <- if (sides == "two.sided") 2 else 1
-  tail <- check_level(alpha) / sides
+  tail <- check_level(significance) / sides
   ratio <- check_number(ratio, 0, open = TRUE)
   half <- b * check_number(bin, 0, 5) * log(10) / 2
   worth <- if (bin > 0) (half / sinh(half))^2 else 1
@@ -121,7 +121,7 @@ b_sample_size <- function(b1, b2, power = 0.8, alpha = 0.05, ratio = 1, bin = 0,
   }
   structure(
     list(
-      n1 = n, n2 = sizes(n)[2], b1 = b[1], b2 = b[2], sig.level = alpha,
+      n1 = n, n2 = sizes(n)[2], b1 = b[1], b2 = b[2], sig.level = significance,
       power = power_at(n), alternative = alternative,
       note = "n1 and n2 count the events from the magnitude of completeness up",
       method = "Power of Utsu's F test of two b-values"

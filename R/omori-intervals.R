@@ -17,7 +17,7 @@
 #' @param x The result of `event_intervals()`.
 #' @param ... Graphical arguments.
 #' @returns A list of class `event_intervals`. `intervals` holds them in days.
-#'   `q` is a data frame of `estimate` and `std.error`, with the rows `observed`
+#'   `q` is a data frame of `estimate` and `std_error`, with the rows `observed`
 #'   and `from_p`. `range` is the span of the observed one. `bins` is a data
 #'   frame of `from`, `to`, `count` and `expected`.
 #' @inherit fit_omori references
@@ -57,12 +57,12 @@ event_intervals <- function(fit) {
 power_exponent <- function(x, range) {
   excess <- log(x[x >= range[1] & x <= range[2]] / range[1])
   if (length(excess) < 10) {
-    return(c(estimate = NA_real_, std.error = NA_real_))
+    return(c(estimate = NA_real_, std_error = NA_real_))
   }
   span <- log(range[2] / range[1])
   slope <- .Call(C_gr_solve, mean(excess), 0, span)
   variance <- .Call(C_gr_moments, c(slope, 0, span), 0)$variance
-  c(estimate = 1 + slope, std.error = 1 / sqrt(length(excess) * variance))
+  c(estimate = 1 + slope, std_error = 1 / sqrt(length(excess) * variance))
 }
 
 # The expected number of intervals longer than `length` that end in the window.
@@ -94,7 +94,7 @@ print.event_intervals <- function(x, ...) {
   cat_table(
     list(
       q = format_number(x$q$estimate, 3),
-      `Std. error` = format_number(x$q$std.error, 2)
+      `Std. error` = format_number(x$q$std_error, 2)
     ),
     c(observed, "2 - 1/p")
   )

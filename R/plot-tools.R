@@ -13,8 +13,11 @@ line_colours <- c(
 # Opens an empty plot. The user's graphical arguments in `...` override
 # `defaults`, and logarithmic axes get plain labels.
 open_plot <- function(defaults, ...) {
-  empty <- list(x = NA, y = NA, type = "n", las = 1, log = "")
+  empty <- list(x = NA, y = NA, type = "n", log = "")
   settings <- Reduce(utils::modifyList, list(defaults, list(...)), empty)
+  # Labels too wide to stand clear of the axis title are turned.
+  wide <- any(nchar(format(pretty(as.double(settings[["ylim"]])))) > 4)
+  settings$las <- settings[["las"]] %||% if (wide) 0 else 1
   logged <- c(x = grepl("x", settings$log), y = grepl("y", settings$log))
   ours <- which(logged & !c("xaxt", "yaxt") %in% names(settings))
   settings[sprintf("%saxt", names(ours))] <- "n"
@@ -102,7 +105,7 @@ draw_panels <- function(panels, draw) {
   for (panel in panels) draw(panel)
 }
 
-# Labels too wide to stand clear of the axis title are turned.
+# An axis whose wide labels are turned, as in open_plot().
 label_axis <- function(side, at, labels = format_number(at)) {
   graphics::axis(side, at, labels, las = if (max(nchar(labels)) > 4) 0 else 1)
 }

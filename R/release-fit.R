@@ -38,7 +38,7 @@
 #' plot(fit)
 #' @export
 fit_accelerating_release <- function(x, mc = NULL, start = NULL, end = NULL, fixed = NULL,
-                        init = NULL, weighted = TRUE) {
+                                     init = NULL, weighted = TRUE) {
   x <- as_catalog(x)
   arguments <- as.list(environment())
   events <- select_events(x, first_event_clock(x), mc, start, end)
@@ -144,23 +144,12 @@ release_curve <- function(omori, opening, before) {
   )
 }
 
-#' @rdname fit_accelerating_release
-#' @param which `"release"`, or panels of [plot.quake_time_fit()] other than
-#'   `"rate"`.
-#' @param ... Graphical arguments.
-#' @export
-plot.release_fit <- function(x, which = "release", ...) {
-  check_choice(which, c("release", "cumulative", "transformed"), TRUE)
-  draw_panels(which, function(panel) {
-    data <- count_plot_data(x, panel == "transformed")
-    if (panel == "release") {
-      size <- root_moment(data$observed$magnitude)
-      unit <- 10^floor(log10(sum(size)) - 1)
-      data$observed$count <- cumsum(size) / unit
-      data$model$fit <- data$model$fit * mean(size) / unit
-      data$ylab <- sprintf("Sum of sqrt(M0), in %g sqrt(N m)", unit)
-    }
-    draw_counts(data, ...)
-  })
-  invisible(x)
+release_plot_data <- function(fit) {
+  data <- count_plot_data(fit, transformed = FALSE)
+  size <- root_moment(data$observed$magnitude)
+  unit <- 10^floor(log10(sum(size)) - 1)
+  data$observed$count <- cumsum(size) / unit
+  data$model$fit <- data$model$fit * mean(size) / unit
+  data$ylab <- sprintf("Sum of sqrt(M0), in %g sqrt(N m)", unit)
+  data
 }

@@ -17,7 +17,10 @@ fit_time_law <- function(spec, events, class, fixed = NULL, init = NULL,
   law$check(fixed, events)
 
   problem <- time_problem(law, events)
-  maximum <- maximize(problem, law$starts(events, fixed), fixed, init)
+  maximum <- maximize(
+    problem, law$starts(events, fixed), fixed, init,
+    if (!is.null(law$spare_starts)) law$spare_starts(events, fixed)
+  )
   theta <- maximum$theta
   new_fit(
     c(class, "quake_time_fit"),

@@ -20,6 +20,7 @@ build_law <- function(spec) {
 #             The search runs in log(theta + shift), or in theta where it is NA
 #   starts    function(events, fixed): a matrix with a candidate in each row,
 #             the most promising first
+#   spare_starts  the same, tried when `starts` leads to no sharp maximum
 #   loglik    function(theta, events): `value`, `gradient` and `hessian`
 #   curve     function(theta, events, time): the `rate` and its `cumulative`
 #             integral from the window's start, at ascending times
@@ -36,7 +37,7 @@ build_law <- function(spec) {
 new_time_law <- function(title, limits, box, starts, loglik, curve, simulate,
                          check, featureless, self_exciting = FALSE,
                          poisson = !self_exciting, onsets = 0, jumps = NULL,
-                         with_prior = NULL) {
+                         with_prior = NULL, spare_starts = NULL) {
   as.list(environment())
 }
 

@@ -15,6 +15,7 @@
 #' @param x A fit of a time model.
 #' @param which One or more of `"rate"`, `"cumulative"` and `"transformed"`. The
 #'   default is the first for a decay law, and the other two for ETAS.
+#'   [fit_accelerating_release()] has `"release"` in place of `"rate"`.
 #' @param ... Graphical arguments such as `main`, `xlim` or `col`.
 #' @returns `x`, invisibly.
 #' @inherit fit_omori references
@@ -24,20 +25,34 @@
 #' plot(fit, c("cumulative", "transformed"))
 #' @export
 plot.quake_time_fit <- function(x, which = NULL, ...) {
-  panels <- c("rate", "cumulative", "transformed")
-  default <- if (build_law(x$law)$self_exciting) panels[-1] else panels[1]
-  which <- check_choice(which %||% default, panels, TRUE, "which")
-  if (x$nobs == 0) {
-    stop_aftershock("no_events", "The fit has no events to plot.")
-  }
+  panels <- time_panels(x)
+  which <- check_choice(which %||% panels$default, panels$all, TRUE, "which")
   draw_panels(which, function(panel) {
-    if (panel == "rate") {
-      draw_rate(rate_plot_data(x), ...)
-    } else {
-      draw_counts(count_plot_data(x, panel == "transformed"), ...)
-    }
+    draw <- if (panel == "rate") draw_rate else draw_counts
+    draw(time_plot_data(x, panel), ...)
   })
   invisible(x)
+}
+
+# The names of `all` the panels that a fit offers, and of its `default` ones.
+time_panels <- function(fit) {
+  if (fit$nobs == 0) {
+    stop_aftershock("no_events", "The fit has no events to plot.")
+  }
+  first <- if (inherits(fit, "release_fit")) "release" else "rate"
+  counts <- c("cumulative", "transformed")
+  list(
+    all = c(first, counts),
+    default = if (build_law(fit$law)$self_exciting) counts else first
+  )
+}
+
+time_plot_data <- function(fit, panel) {
+  switch(panel,
+    rate = rate_plot_data(fit),
+    release = release_plot_data(fit),
+    count_plot_data(fit, panel == "transformed")
+  )
 }
 
 model_name <- function(fit) {

@@ -6,8 +6,40 @@
 \alias{aftershock-package}
 \title{aftershock: Statistics of Earthquake Sequences}
 \description{
-Fits the laws of statistical seismology by maximum likelihood: the modified Omori law of aftershock decay, the Gutenberg-Richter law with magnitude classes and truncation, and the temporal epidemic-type aftershock sequence (ETAS) model, the last in time linear in the number of events. Gives profile-likelihood intervals, residual analysis, simulation and plots. The time models follow Utsu, Ogata and Matsu'ura (1995).
+Reads earthquake catalogues, and fits the laws of statistical seismology by maximum likelihood: the modified Omori law of aftershock decay, the Gutenberg-Richter law with magnitude classes and truncation, and the temporal epidemic-type aftershock sequence (ETAS) model, the last in time linear in the number of events. Gives magnitudes of completeness, residual analysis, simulation, aftershock forecasts, declustering and tests of randomness. Vignettes reproduce five classic papers, and six lab lessons are included. The time models follow Utsu, Ogata and Matsu'ura (1995) \doi{10.4294/jpe1952.43.1}.
 }
+\section{Which function}{
+
+Start with \code{\link[=analyse_sequence]{analyse_sequence()}}, or with \code{vignette("aftershock")}.\tabular{ll}{
+   To \tab Use \cr
+   Read, check and write a catalogue \tab \code{\link[=read_catalog]{read_catalog()}}, \code{\link[=as_catalog]{as_catalog()}}, \code{\link[=write_catalog]{write_catalog()}} \cr
+   Pick out a sequence \tab \code{\link[=select_sequence]{select_sequence()}} \cr
+   Find where a catalogue is complete \tab \code{\link[=estimate_mc]{estimate_mc()}}, \code{\link[=vary_mc]{vary_mc()}} \cr
+   Estimate the b-value \tab \code{\link[=fit_gr]{fit_gr()}}, \code{\link[=estimate_m_max]{estimate_m_max()}} \cr
+   See whether b differs or changes \tab \code{\link[=compare_b]{compare_b()}}, \code{\link[=b_series]{b_series()}}, \code{\link[=b_map]{b_map()}}, \code{\link[=magnitude_stability]{magnitude_stability()}} \cr
+   Fit the decay of aftershocks \tab \code{\link[=fit_omori]{fit_omori()}}, \code{\link[=fit_decay]{fit_decay()}}, \code{\link[=fit_omori_counts]{fit_omori_counts()}} \cr
+   Allow for aftershocks of aftershocks \tab \code{\link[=fit_etas]{fit_etas()}}, \code{\link[=fit_omori_superposed]{fit_omori_superposed()}}, \code{\link[=find_secondary]{find_secondary()}} \cr
+   Check and compare fits \tab \code{\link[=residual_tests]{residual_tests()}}, \code{\link[=compare_models]{compare_models()}}, \code{\link[=bootstrap]{bootstrap()}} \cr
+   Look for quiescence or foreshocks \tab \code{\link[=find_quiescence]{find_quiescence()}}, \code{\link[=fit_accelerating_release]{fit_accelerating_release()}} \cr
+   Forecast aftershocks \tab \link[=forecast.quake_time_fit]{forecast()}, \code{\link[=fit_rj]{fit_rj()}}, \code{\link[=rj_model]{rj_model()}}, \code{\link[=number_test]{number_test()}} \cr
+   Simulate \tab \code{\link[=omori_model]{omori_model()}}, \code{\link[=etas_model]{etas_model()}}, \code{\link[=trigger_model]{trigger_model()}}, \code{\link[=rgr]{rgr()}} \cr
+   Remove clusters, and test for randomness \tab \code{\link[=decluster]{decluster()}}, \code{\link[=poisson_tests]{poisson_tests()}}, \code{\link[=variance_time]{variance_time()}} \cr
+   Study the largest events \tab \code{\link[=expected_extremes]{expected_extremes()}}, \code{\link[=return_period]{return_period()}}, \code{\link[=fit_beta_law]{fit_beta_law()}} \cr
+   Fit many sequences \tab \code{\link[=fit_many]{fit_many()}} \cr
+   Teach \tab \code{\link[=lab_lesson]{lab_lesson()}}, \code{vignette("papers")} \cr
+}
+}
+
+\section{Conventions}{
+
+The data come first, as \code{x}, and a fitted model as \code{fit}. Times are in days,
+distances in km, and depths positive down. \code{mc} is the smallest magnitude
+used, \code{bin} the width of a magnitude class, and \code{start} and \code{end} the time
+window. \code{seed} makes a random result repeatable, and leaves your own stream
+of random numbers as it was. Every \verb{fit_*()} of one law returns a
+\link{quake_fit}.
+}
+
 \section{Conditions}{
 
 Bad input raises an error of class \code{aftershock_error}. A doubtful result
@@ -31,4 +63,3 @@ progress. If a worker dies, the call stops with an error of class
 \strong{Maintainer}: The aftershock developers \email{maintainers@aftershock.example}
 
 }
-\keyword{internal}

@@ -8,7 +8,7 @@ b_sample_size(
   b1,
   b2,
   power = 0.8,
-  alpha = 0.05,
+  significance = 0.05,
   ratio = 1,
   bin = 0,
   alternative = "two.sided",
@@ -21,7 +21,7 @@ b_sample_size(
 \item{power}{A number between 0 and 1: the wanted chance of a significant
 result.}
 
-\item{alpha}{A number between 0 and 1: the significance level.}
+\item{significance}{A number between 0 and 1: the significance level.}
 
 \item{ratio}{A number: the size of the second group over that of the first.}
 

@@ -8,7 +8,7 @@
 \usage{
 compare_b_pairs(x, by = NULL, method = "f", adjust = "none", ...)
 
-\method{plot}{b_pairs}(x, alpha = c(0.1, 0.02), ...)
+\method{plot}{b_pairs}(x, significance = c(0.1, 0.02), ...)
 
 compare_b(
   x,
@@ -37,7 +37,7 @@ default is the first for two groups, and the last for more.}
 \item{...}{Arguments of \code{\link[=fit_gr]{fit_gr()}}, such as \code{mc}, for groups that are not yet
 fits. For \code{plot()}, graphical arguments such as \code{main}.}
 
-\item{alpha}{Two significance levels, marked by one circle and by two.}
+\item{significance}{Two significance levels, marked by one circle and by two.}
 
 \item{y}{A second group, if \code{x} is one.}
 

@@ -18,7 +18,7 @@ event_intervals(fit)
 }
 \value{
 A list of class \code{event_intervals}. \code{intervals} holds them in days.
-\code{q} is a data frame of \code{estimate} and \code{std.error}, with the rows \code{observed}
+\code{q} is a data frame of \code{estimate} and \code{std_error}, with the rows \code{observed}
 and \code{from_p}. \code{range} is the span of the observed one. \code{bins} is a data
 frame of \code{from}, \code{to}, \code{count} and \code{expected}.
 }

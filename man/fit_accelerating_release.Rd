@@ -2,7 +2,6 @@
 % Please edit documentation in R/release-fit.R
 \name{fit_accelerating_release}
 \alias{fit_accelerating_release}
-\alias{plot.release_fit}
 \title{Fit accelerating release before a main shock}
 \usage{
 fit_accelerating_release(
@@ -14,8 +13,6 @@ fit_accelerating_release(
   init = NULL,
   weighted = TRUE
 )
-
-\method{plot}{release_fit}(x, which = "release", ...)
 }
 \arguments{
 \item{x}{A catalogue, or a data frame that \code{\link[=as_catalog]{as_catalog()}} understands.}
@@ -35,11 +32,6 @@ event to the last.}
 finds itself. It is never needed.}
 
 \item{weighted}{\code{TRUE} to weight events by their release.}
-
-\item{which}{\code{"release"}, or panels of \code{\link[=plot.quake_time_fit]{plot.quake_time_fit()}} other than
-\code{"rate"}.}
-
-\item{...}{Graphical arguments.}
 }
 \value{
 A fit of class \code{release_fit} with the coefficients \code{C}, \code{tf} (days)

@@ -4,10 +4,10 @@
 \alias{gr_band}
 \title{Ranalli's band on the cumulative counts}
 \usage{
-gr_band(x, width = 2, min_expected = 10)
+gr_band(fit, width = 2, min_expected = 10)
 }
 \arguments{
-\item{x}{A fit from \code{\link[=fit_gr]{fit_gr()}}.}
+\item{fit}{A fit from \code{\link[=fit_gr]{fit_gr()}}.}
 
 \item{width}{A number: the band's half-width, in standard deviations.}
 

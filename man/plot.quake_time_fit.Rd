@@ -10,7 +10,8 @@
 \item{x}{A fit of a time model.}
 
 \item{which}{One or more of \code{"rate"}, \code{"cumulative"} and \code{"transformed"}. The
-default is the first for a decay law, and the other two for ETAS.}
+default is the first for a decay law, and the other two for ETAS.
+\code{\link[=fit_accelerating_release]{fit_accelerating_release()}} has \code{"release"} in place of \code{"rate"}.}
 
 \item{...}{Graphical arguments such as \code{main}, \code{xlim} or \code{col}.}
 }

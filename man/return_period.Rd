@@ -4,10 +4,10 @@
 \alias{return_period}
 \title{Return periods}
 \usage{
-return_period(x, magnitude, rate = 1, level = NULL)
+return_period(fit, magnitude, rate = 1, level = NULL)
 }
 \arguments{
-\item{x}{A fit from \code{\link[=fit_gr]{fit_gr()}} or \code{\link[=fit_beta_law]{fit_beta_law()}}.}
+\item{fit}{A fit from \code{\link[=fit_gr]{fit_gr()}} or \code{\link[=fit_beta_law]{fit_beta_law()}}.}
 
 \item{magnitude}{A numeric vector of magnitudes, from the fit's \code{mc} up.}
 

@@ -4,6 +4,11 @@ source("inst/validation/study.R")
 many <- simulate(usual_etas, seed = 1, end = 4e6)
 long <- simulate(omori_model(4e5, 0.05, 1.1), seed = 1, end = 100)
 small <- fit_omori(miyagi2003, 2.5, 0.01)
+placed <- many[seq_len(3e6), c("time", "magnitude")]
+placed$longitude <- stats::runif(3e6, 0, 10)
+placed$latitude <- stats::runif(3e6, 0, 10)
+file <- tempfile(fileext = ".csv")
+data.table::fwrite(placed[rep(seq_len(3e6), 2), ], file)
 work <- alist(
   "ETAS fit" = fit_etas(many, mc = 3),
   "ETAS direct sum" = withr::with_options(
@@ -11,7 +16,9 @@ work <- alist(
   ),
   "ETAS simulation" = simulate(etas_model(1, 1, 1, 0, 1.1), end = 1e3, max_events = 1e8),
   "Decay fit" = fit_decay(long, "otsuka"),
-  "Bootstrap" = bootstrap(small, 1e5)
+  "Bootstrap" = bootstrap(small, 1e5),
+  "Declustering" = decluster(placed, "nearest_neighbour", mc = 3),
+  "Reading" = read_catalog(file)
 )
 
 delay <- function(code, after) {

@@ -2,6 +2,7 @@
 # root, and each writes a CSV beside itself.
 
 library(aftershock)
+options(cli.progress_show_after = Inf)
 
 quietly <- function(code) suppressWarnings(suppressMessages(code))
 

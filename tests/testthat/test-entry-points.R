@@ -1,5 +1,8 @@
 # Wrong types, lengths and values in place of `x`, or of any element of it.
 spoiled <- function(x) {
+  if (is.function(x)) {
+    return(list("a", NA, 1, list(), function(...) stop("A broken callback")))
+  }
   wrong <- list(NULL, "a", NA, 1L, 1, list(), sum, raw(1), x[0], x[-1], c(x, x))
   if (is.list(x)) {
     inside <- lapply(seq_along(x), function(i) {
@@ -31,8 +34,10 @@ test_that("every entry point survives wrong types, lengths and values", {
         attempt <- replace(call, i, list(argument))
         inherits(try(suppressWarnings(do.call(.Call, attempt)), TRUE), "try-error")
       }, NA)
-      # No entry point takes a function.
-      expect_true(refused[7], label = paste(call[[1]]$name, "argument", i - 1))
+      # A function in place of data, or text in place of a progress callback.
+      misplaced <- if (is.function(call[[i]])) 1 else 7
+      label <- paste(call[[1]]$name, "argument", i - 1)
+      expect_true(refused[misplaced], label = label)
     }
   }
 })

@@ -52,3 +52,16 @@ test_that("ETAS refuses what has no likelihood", {
   )
   expect_refusal(miyagi_etas(fixed = c(mu = 0, K = 0)), "likelihood")
 })
+
+test_that("a blunt maximum is no worse than those at extreme shapes", {
+  model <- etas_model(8, 0.05, 0.3, 1.2, 1.5, bin = 0.1, m_max = 4)
+  extremes <- list(c(c = 3, p = 9), c(c = 1e-6, p = 0.8), c(alpha = 8))
+  for (seed in 1:6) {
+    x <- simulate(model, seed = seed, end = 15)
+    fit <- without_doubts(fit_etas(x, 0))
+    for (fixed in extremes) {
+      rival <- without_doubts(update(fit, fixed = fixed))
+      expect_gte(fit$loglik, rival$loglik - 1e-6)
+    }
+  }
+})

@@ -1,0 +1,70 @@
+#' Lab lessons to hand out
+#'
+#' Lists the six lessons of the course, or copies one into a folder. Each is an
+#' R Markdown file with goals, a short explanation and exercises on the bundled
+#' data, for a session of about 90 minutes. The student's copy has an empty
+#' chunk where the teacher's has the worked solution.
+#'
+#' An existing file is never overwritten.
+#'
+#' @param lesson A lesson's number or name, or `NULL` to list them.
+#' @param path A string: the folder to copy into, which is made if need be.
+#' @param solutions `TRUE` for the copy with worked solutions.
+#' @returns Without `lesson`, a data frame of `number`, `name` and `title`.
+#'   Otherwise the path of the copy, invisibly.
+#' @examples
+#' lab_lesson()
+#' file <- lab_lesson("b-value", path = tempfile())
+#' writeLines(head(readLines(file), 20))
+#' @export
+lab_lesson <- function(lesson = NULL, path = ".", solutions = FALSE) {
+  folder <- system.file("course", package = "aftershock")
+  sources <- list.files(folder, "[.]Rmd$", full.names = TRUE)
+  titles <- vapply(sources, function(file) readLines(file, 2)[2], "")
+  lessons <- data.frame(
+    number = seq_along(sources),
+    name = gsub("^[0-9]+-|[.]Rmd$", "", basename(sources)),
+    title = gsub("^title: \"Lab [0-9]+: |\"$", "", titles), row.names = NULL
+  )
+  if (is.null(lesson)) {
+    return(lessons)
+  }
+  number <- if (is.numeric(lesson)) {
+    check_count(lesson, 1, nrow(lessons))
+  } else {
+    match(check_choice(lesson, lessons$name), lessons$name)
+  }
+  ending <- if (check_flag(solutions)) "-solutions.Rmd" else ".Rmd"
+  name <- sub("[.]Rmd$", ending, basename(sources[number]))
+  text <- lesson_text(readLines(sources[number]), solutions)
+  invisible(write_new_file(text, file.path(check_string(path), name)))
+}
+
+# Solutions lie between the lines <!-- solution --> and <!-- end -->.
+lesson_text <- function(lines, solutions) {
+  opens <- lines == "<!-- solution -->"
+  closes <- lines == "<!-- end -->"
+  if (solutions) {
+    return(replace(lines, opens, "**Solution.**\n")[!closes])
+  }
+  blank <- "```{r}\n# Your code here\n```\n\n*Your answer:*"
+  replace(lines, closes, blank)[cumsum(opens) == cumsum(closes)]
+}
+
+write_new_file <- function(text, file) {
+  if (file.exists(file)) {
+    stop_aftershock("file", c(
+      "{.file {file}} exists already, and was left as it is.",
+      i = "Rename it, or give another {.arg path}."
+    ))
+  }
+  dir.create(dirname(file), showWarnings = FALSE, recursive = TRUE)
+  draft <- tempfile()
+  on.exit(unlink(draft))
+  writeLines(text, draft)
+  if (!suppressWarnings(file.copy(draft, file, overwrite = FALSE))) {
+    stop_aftershock("file", "Can't write {.file {file}}.")
+  }
+  inform_aftershock("Wrote {.file {file}}.")
+  file
+}

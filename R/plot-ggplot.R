@@ -1,0 +1,215 @@
+#' Plots with ggplot2
+#'
+#' With ggplot2 installed, `ggplot2::autoplot()` draws the main results from the
+#' same data as `plot()`, as plots that you can add to and restyle. The fitted
+#' laws are those of each fit's help page (Utsu 1972; Utsu, Ogata and Matsu'ura
+#' 1995).
+#'
+#' @param object A fit of event times, grouped counts or magnitudes; a
+#'   catalogue; a forecast; or the result of [estimate_mc()], [b_series()] or
+#'   [residual_tests()].
+#' @param which A string: one of the panels that `plot()` offers for `object`,
+#'   by default the first.
+#' @param ... Must be empty.
+#' @returns A ggplot.
+#' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
+#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' ggplot2::autoplot(fit) + ggplot2::theme_bw()
+#' ggplot2::autoplot(fit_gr(miyagi2003, mc = 2.5))
+#' @name autoplot.quake_time_fit
+NULL
+
+gg_plot <- function(x, y, title, ...) {
+  ggplot2::ggplot() +
+    list(...) +
+    ggplot2::labs(x = x, y = y, title = title)
+}
+
+gg_mapping <- function(...) {
+  ggplot2::aes(!!!lapply(list(...), as.name))
+}
+
+gg_band <- function(data, x) {
+  if (!is.null(data[["lower"]])) {
+    ggplot2::geom_ribbon(
+      gg_mapping(x = x, ymin = "lower", ymax = "upper"), data,
+      fill = plot_colours[["band"]]
+    )
+  }
+}
+
+gg_model <- function(data, x, y, ...) {
+  ggplot2::geom_line(gg_mapping(x = x, y = y), data, colour = plot_colours[["model"]], ...)
+}
+
+gg_points <- function(data, x, y, ...) {
+  ggplot2::geom_point(gg_mapping(x = x, y = y), data, ...)
+}
+
+gg_log_scale <- function(scale) {
+  scale(labels = format_number)
+}
+
+# A band's limit of 0 is drawn at the foot of a logarithmic axis.
+above_floor <- function(band, values) {
+  band$lower <- pmax(band$lower, min(values[values > 0]) / 3)
+  band
+}
+
+gg_rate <- function(data) {
+  gg_plot(
+    data$xlab, "Events per day", data$title,
+    gg_band(above_floor(data$model, c(data$observed$rate, data$model$fit)), "time"),
+    gg_model(data$model, "time", "fit"), gg_points(data$observed, "time", "rate"),
+    gg_log_scale(ggplot2::scale_x_log10), gg_log_scale(ggplot2::scale_y_log10)
+  )
+}
+
+gg_frequencies <- function(counts, mc, title, ...) {
+  seen <- counts[counts$count > 0, ]
+  kinds <- data.frame(
+    magnitude = seen$magnitude, count = c(seen$cumulative, seen$count),
+    kind = rep(c("Cumulative", "Per class"), each = nrow(seen))
+  )
+  mapping <- gg_mapping(x = "magnitude", y = "count", colour = "kind", shape = "kind")
+  gg_plot(
+    "Magnitude", "Number of events", title, ...,
+    if (!is.na(mc)) ggplot2::geom_vline(xintercept = mc, linetype = 3),
+    ggplot2::geom_point(mapping, kinds[kinds$count > 0, ]),
+    ggplot2::scale_colour_manual(NULL, values = unname(plot_colours[1:2])),
+    ggplot2::scale_shape_manual(NULL, values = c(16, 2)),
+    gg_log_scale(ggplot2::scale_y_log10)
+  )
+}
+
+# nolint start: object_name_linter. The generic is ggplot2's.
+
+#' @rdname autoplot.quake_time_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.quake_time_fit <- function(object, which = NULL, ...) {
+  check_no_dots(...)
+  panels <- time_panels(object)
+  which <- check_choice(which %||% panels$default[1], panels$all, arg = "which")
+  data <- time_plot_data(object, which)
+  if (which == "rate") {
+    return(gg_rate(data))
+  }
+  gg_plot(
+    data$xlab, data[["ylab"]] %||% "Cumulative number of events", data$title,
+    gg_band(data$model, "time"), gg_model(data$model, "time", "fit"),
+    ggplot2::geom_step(gg_mapping(x = "time", y = "count"), data$observed)
+  )
+}
+
+#' @rdname autoplot.quake_time_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.omori_counts_fit <- function(object, ...) {
+  check_no_dots(...)
+  gg_rate(bins_plot_data(object))
+}
+
+#' @rdname autoplot.quake_time_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.gr_fit <- function(object, ...) {
+  check_no_dots(...)
+  data <- gr_plot_data(object)
+  gg_frequencies(
+    data$counts, object$mc, sub(":.*", "", gr_title(object)),
+    gg_band(above_floor(data$band, data$model$cumulative), "magnitude"),
+    gg_model(data$model, "magnitude", "cumulative"),
+    gg_model(data$model[data$model$count >= 0.3, ], "magnitude", "count", linetype = 2)
+  )
+}
+
+#' @rdname autoplot.quake_time_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.mc_estimate <- function(object, ...) {
+  check_no_dots(...)
+  counts <- cbind(object$counts, cumulative = sum_from_top(object$counts$count))
+  gg_frequencies(counts, object$mc, "Magnitude of completeness")
+}
+
+#' @rdname autoplot.quake_time_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.b_series <- function(object, ...) {
+  check_no_dots(...)
+  data <- as.data.frame(object)[!is.na(object$b), ]
+  mapping <- gg_mapping(x = "at", y = "b", ymin = "lower", ymax = "upper")
+  gg_plot(
+    series_label(object), "b-value", "Variation of b",
+    if (is.factor(data$at)) {
+      ggplot2::geom_pointrange(mapping, data)
+    } else {
+      list(gg_band(data, "at"), gg_model(data, "at", "b"))
+    },
+    ggplot2::geom_hline(yintercept = attr(object, "overall"), linetype = 2)
+  )
+}
+
+#' @rdname autoplot.quake_time_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.residual_tests <- function(object, ...) {
+  check_no_dots(...)
+  gg_plot(
+    "Transformed time (expected events)",
+    "Observed less expected (standard deviations)", "Moving count",
+    ggplot2::geom_hline(yintercept = c(-3, -2, 2, 3), linetype = 3),
+    ggplot2::geom_step(gg_mapping(x = "tau", y = "score"), object$moving_count$counts)
+  )
+}
+
+#' @rdname autoplot.quake_time_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.quake_forecast <- function(object, which = "probability", ...) {
+  check_no_dots(...)
+  check_forecast(object)
+  data <- forecast_plot_data(object)
+  data$percent <- 100 * data$probability
+  numbers <- check_choice(which, c("probability", "number")) == "number"
+  y <- if (numbers) "expected" else "percent"
+  mapping <- gg_mapping(x = "magnitude", y = y, colour = "window")
+  colours <- rep_len(line_colours, nlevels(data$window))
+  gg_plot(
+    "Magnitude or more", if (numbers) "Expected number" else "Probability (%)",
+    "Aftershock forecast",
+    ggplot2::geom_line(mapping, data), ggplot2::geom_point(mapping, data),
+    ggplot2::scale_colour_manual("Within", values = colours),
+    if (numbers) gg_log_scale(ggplot2::scale_y_log10)
+  )
+}
+
+#' @rdname autoplot.quake_time_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.quake_catalog <- function(object, which = NULL, ...) {
+  check_no_dots(...)
+  panels <- Filter(length, catalog_plot_data(as_catalog(object)))
+  which <- check_choice(which %||% names(panels)[1], names(panels), arg = "which")
+  data <- panels[[which]]
+  time <- if (has_dates(object)) "Time (UTC)" else "Time (days)"
+  colour <- plot_colours[["second"]]
+  switch(which,
+    magnitude = gg_plot(
+      time, "Magnitude", "Magnitudes",
+      gg_points(data, "time", "magnitude", colour = colour, size = 0.7)
+    ),
+    cumulative = gg_plot(
+      time, "Number of events", "Cumulative count",
+      ggplot2::geom_step(gg_mapping(x = "time", y = "count"), data, colour = colour)
+    ),
+    map = gg_plot(
+      "Longitude (degrees east)", "Latitude (degrees north)", "Epicentres",
+      gg_points(data, "longitude", "latitude", colour = colour, size = 0.7),
+      ggplot2::coord_quickmap()
+    ),
+    depth = gg_plot(
+      "Number of events", "Depth (km)", "Depths",
+      ggplot2::geom_rect(
+        gg_mapping(xmax = "count", ymin = "from", ymax = "to"), data,
+        xmin = 0, fill = colour
+      ),
+      ggplot2::expand_limits(x = 0), ggplot2::scale_y_reverse()
+    )
+  )
+}
+
+# nolint end

@@ -1,0 +1,48 @@
+copy_lesson <- function(...) suppressMessages(lab_lesson(...))
+
+test_that("six lessons are listed, and copied by number or name", {
+  lessons <- lab_lesson()
+  expect_equal(lessons$number, 1:6)
+  expect_match(lessons$title[3], "^Omori")
+  folder <- withr::local_tempdir()
+  by_number <- copy_lesson(2, file.path(folder, "a"))
+  by_name <- copy_lesson(lessons$name[2], file.path(folder, "b"))
+  expect_equal(readLines(by_number), readLines(by_name))
+  expect_refusal(lab_lesson(7, folder), "argument")
+  expect_refusal(lab_lesson("volcanoes", folder), "argument")
+})
+
+test_that("a handout has a blank in place of each solution", {
+  source <- c("Ask", "<!-- solution -->", "Secret", "<!-- end -->", "Next")
+  expect_false("Secret" %in% lesson_text(source, solutions = FALSE))
+  folder <- withr::local_tempdir()
+  for (number in 1:6) {
+    handout <- readLines(copy_lesson(number, folder))
+    answers <- readLines(copy_lesson(number, folder, solutions = TRUE))
+    expect_gte(sum(answers == "**Solution.**"), 4)
+    expect_equal(sum(handout == "*Your answer:*"), sum(answers == "**Solution.**"))
+    expect_false(any(grepl("<!--", c(handout, answers), fixed = TRUE)))
+  }
+})
+
+test_that("a student's work is never overwritten", {
+  folder <- withr::local_tempdir()
+  file <- copy_lesson(1, folder)
+  writeLines("My work", file)
+  expect_refusal(lab_lesson(1, folder), "file", "exists")
+  expect_equal(readLines(file), "My work")
+})
+
+test_that("every lesson runs, with and without solutions, and gives no warning", {
+  skip_on_cran()
+  skip_if_not_installed("knitr")
+  withr::local_dir(withr::local_tempdir())
+  for (solutions in c(FALSE, TRUE)) {
+    for (number in 1:6) {
+      file <- copy_lesson(number, solutions = solutions)
+      page <- readLines(knitr::knit(file, quiet = TRUE, envir = new.env(parent = globalenv())))
+      expect_equal(grep("^(##|#>) (Warning|Error)", page, value = TRUE), character())
+      if (solutions) expect_gt(sum(grepl("^(##|#>) .*[0-9]", page)), 5)
+    }
+  }
+})

@@ -1,0 +1,37 @@
+# The files in fixtures/format-1 are never rewritten: they stand for what users
+# have saved. A new format adds a folder beside them.
+stored <- function(name) test_path("fixtures", "format-1", name)
+
+test_that("a saved fit of each class opens, and works as a new one does", {
+  saved <- readRDS(stored("fits.rds"))
+  fresh <- example_fits()
+  expect_setequal(names(saved), names(fresh))
+  for (name in names(saved)) {
+    fit <- saved[[name]]
+    expect_s3_class(fit, class(fresh[[name]]), exact = TRUE)
+    for (verb in list(coef, vcov, nobs, predict, residuals, tidy, glance)) {
+      expect_equal(verb(fit), verb(fresh[[name]]), tolerance = 1e-4, info = name)
+    }
+    expect_equal(coef(without_doubts(update(fit))), coef(fit), tolerance = 1e-4)
+    expect_output(print(summary(fit)), names(coef(fit))[1])
+    expect_gt(length(drawn(plot(fit))), 0)
+  }
+})
+
+test_that("there is a saved fit from every fitting function", {
+  fitters <- grep("^fit_", getNamespaceExports("aftershock"), value = TRUE)
+  saved <- vapply(readRDS(stored("fits.rds")), `[[`, "", "fitter")
+  expect_setequal(saved, setdiff(fitters, "fit_many"))
+})
+
+test_that("saved and written catalogues open whole", {
+  events <- japan_jma[1:20, ]
+  expect_equal(as_catalog(readRDS(stored("catalog.rds"))), events)
+  for (format in c("csv", "fdsn", "zmap", "csep")) {
+    read <- read_catalog(stored(paste0("catalog.", format)))
+    for (column in names(events)) {
+      expect_equal(read[[column]], events[[column]], info = format)
+    }
+  }
+  expect_equal(read_catalog(stored("days.csv")), miyagi2003[1:20, ], ignore_attr = TRUE)
+})
