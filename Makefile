@@ -4,8 +4,8 @@ LIB := $(CURDIR)/.lib
 export R_LIBS := $(LIB)$(if $(R_LIBS),:$(R_LIBS))
 C_FILES := $(wildcard src/*.c src/*.h)
 
-.PHONY: demo test install bench validate sanitize docs lint strict check fresh-docs data figure \
-  clean
+.PHONY: demo test install bench validate sanitize coverage docs lint strict \
+  check fresh-docs data figure clean
 
 demo: install
 	@Rscript tools/demo.R demo-output
@@ -33,6 +33,10 @@ validate: install
 sanitize: install
 	@Rscript tools/install-deps.R test
 	@tools/sanitize.sh $(if $(FILTER),"$(FILTER)")
+
+coverage: install
+	@Rscript tools/install-deps.R coverage
+	@Rscript tools/coverage.R
 
 docs:
 	@mkdir -p "$(LIB)"
@@ -69,7 +73,7 @@ check:
 	@Rscript tools/install-deps.R check
 	@rm -rf .build/check && mkdir -p .build/check
 	cd .build/check && R CMD build "$(CURDIR)" \
-	  && R CMD check --no-manual aftershock_*.tar.gz
+	  && R CMD check --no-manual $(FLAGS) aftershock_*.tar.gz
 	@! grep -E '^Status:.*(WARNING|ERROR)' \
 	  .build/check/aftershock.Rcheck/00check.log
 

@@ -3,7 +3,9 @@
 
 escape_html <- function(text) {
   text <- strtrim_safely(text, 1e6)
-  marks <- c("&" = "&amp;", "<" = "&lt;", ">" = "&gt;", "\"" = "&quot;", "'" = "&#39;")
+  marks <- c(
+    "&" = "&amp;", "<" = "&lt;", ">" = "&gt;", "\"" = "&quot;", "'" = "&#39;"
+  )
   for (mark in names(marks)) {
     text <- gsub(mark, marks[[mark]], text, fixed = TRUE)
   }
@@ -43,7 +45,8 @@ report_style <- c(
   "body { font-family: sans-serif; line-height: 1.45; max-width: 48em;",
   "  margin: 2em auto; padding: 0 1em; }",
   "h1 { font-size: 1.5em; overflow-wrap: anywhere; } h2 { font-size: 1.15em; }",
-  "th, td { text-align: left; vertical-align: top; padding: 0.25em 1em 0.25em 0; }",
+  "th, td { text-align: left; vertical-align: top;",
+  "  padding: 0.25em 1em 0.25em 0; }",
   "pre { background: #f5f5f5; padding: 0.8em; overflow-x: auto; }",
   "img { max-width: 100%; }"
 )
@@ -53,11 +56,14 @@ report_html <- function(x) {
   text <- paste0(ifelse(findings$skipped, "Skipped. ", ""), findings$finding)
   summarised <- function(name) if (!is.null(x[[name]])) summary(x[[name]])
   c(
-    "<!DOCTYPE html>", "<html lang=\"en\">", "<head>", "<meta charset=\"utf-8\">",
+    "<!DOCTYPE html>", "<html lang=\"en\">", "<head>",
+    "<meta charset=\"utf-8\">",
     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">",
     html_tag("title", x$title), "<style>", report_style, "</style>", "</head>",
     "<body>", html_tag("h1", x$title), "<table>",
-    paste0("<tr>", html_tag("th", findings$topic), html_tag("td", text), "</tr>"),
+    paste0(
+      "<tr>", html_tag("th", findings$topic), html_tag("td", text), "</tr>"
+    ),
     "</table>", html_figure(x),
     html_print("The sequence", summary(x$sequence)),
     html_print("Completeness", x[["completeness"]]),

@@ -35,11 +35,14 @@ sequence_step <- function(analysis, settings) {
   largest <- which.max(after$magnitude)
   list(finding = paste0(
     format_count(nrow(after), "aftershock"),
-    if (is.finite(analysis$radius)) paste(" within", short(analysis$radius), "km"),
+    if (is.finite(analysis$radius)) {
+      paste(" within", short(analysis$radius), "km")
+    },
     " in ", format_number(analysis$end, 3), " days.",
     if (length(largest) > 0) {
       paste0(
-        " The largest is M", format_magnitude(round(after$magnitude[largest], 1)),
+        " The largest is M",
+        format_magnitude(round(after$magnitude[largest], 1)),
         ", on day ", short(after$time[largest]), "."
       )
     }
@@ -79,13 +82,19 @@ completeness_step <- function(analysis, settings) {
   opening <- function(mc) {
     constants <- completeness_presets$california
     height <- analysis$clock$magnitude - constants[["G"]] - mc
-    analysis[["start"]] %||% c(stats::na.omit(10^(height / constants[["H"]])), 0)[1]
+    day <- 10^(height / constants[["H"]])
+    analysis[["start"]] %||% if (is.na(day)) 0 else day
   }
   mc <- settings$mc
   estimate <- NULL
   if (is.null(mc)) {
-    need(sum(!is.na(x$magnitude)) >= 20, "Fewer than 20 aftershocks have a magnitude.")
-    estimates <- lapply(c("maxc", "mbs"), function(method) estimate_mc(x, method))
+    need(
+      sum(!is.na(x$magnitude)) >= 20,
+      "Fewer than 20 aftershocks have a magnitude."
+    )
+    estimates <- lapply(
+      c("maxc", "mbs"), function(method) estimate_mc(x, method)
+    )
     estimate <- estimates[[which.max(vapply(estimates, `[[`, 0, "mc"))]]
     choices <- round(estimate$mc + estimate$bin * 0:40, 9)
     kept <- vapply(choices, function(mc) {
@@ -95,7 +104,10 @@ completeness_step <- function(analysis, settings) {
     mc <- choices[which.max(kept)]
   }
   start <- opening(mc)
-  n <- sum(x$time > start & x$magnitude >= mc - magnitude_tolerance, na.rm = TRUE)
+  n <- sum(
+    x$time > start & x$magnitude >= mc - magnitude_tolerance,
+    na.rm = TRUE
+  )
   list(completeness = estimate, mc = mc, start = start, finding = paste0(
     if (is.null(estimate)) "Taken as complete" else "Complete", " from M",
     format_magnitude(mc), " after day ", short(start), ": ",
@@ -157,7 +169,9 @@ has_clear_decay <- function(omori) {
 
 decay_finding <- function(omori, failed) {
   if (!has_clear_decay(omori)) {
-    return("The rate shows no clear power-law decay, so Omori's law does not apply.")
+    return(
+      "The rate shows no clear power-law decay, so Omori's law does not apply."
+    )
   }
   faults <- c("a drift", "clustering", "clustering", "bursts or lulls")[failed]
   missed <- paste("misses", paste(unique(faults), collapse = " and "))
@@ -180,11 +194,15 @@ rivals_step <- function(analysis, settings) {
   is_omori <- grepl("Omori", comparison$model)
   lead <- min(comparison$delta_AIC[is_omori])
   finding <- if (lead < 2) {
-    paste0("No other decay law", if (!is.null(etas)) ", nor ETAS,", " is clearly better.")
+    paste0(
+      "No other decay law", if (!is.null(etas)) ", nor ETAS,",
+      " is clearly better."
+    )
   } else {
     paste0(
       comparison$model[1], " beats Omori's law by ", short(lead), " in AIC",
-      if (comparison$model[1] == "ETAS model") ": aftershocks have aftershocks", "."
+      if (comparison$model[1] == "ETAS model") ": aftershocks have aftershocks",
+      "."
     )
   }
   list(etas = etas, comparison = comparison, finding = finding)
@@ -196,9 +214,12 @@ forecast_step <- function(analysis, settings) {
   need(has_clear_decay(omori), "It needs a clear decay.")
   outlook <- forecast(omori)
   week <- outlook[abs(outlook$to - outlook$from - 7) < 1e-6, ]
-  likely <- paste(format_whole(week$lower[1]), "to", format_whole(week$upper[1]))
+  likely <- paste(
+    format_whole(week$lower[1]), "to", format_whole(week$upper[1])
+  )
   list(forecast = outlook, finding = paste0(
-    "In the week after day ", format_number(analysis$end, 3), ": ", likely, " events",
+    "In the week after day ", format_number(analysis$end, 3), ": ", likely,
+    " events",
     if (nrow(week) > 2) {
       paste0(
         " of M", week$magnitude[1], "+, and a chance of ",

@@ -11,8 +11,8 @@
 #' 3. **Completeness**: the larger of the `"maxc"` and `"mbs"` estimates of
 #'    [estimate_mc()]. The fits start when the Californian threshold of
 #'    [fit_omori()] has fallen to it, at \eqn{10^{(M_m - 4.5 - m_c) /
-#'    0.75}}{10^((Mm - 4.5 - mc) / 0.75)} days; `mc` is raised if that keeps more
-#'    events.
+#'    0.75}}{10^((Mm - 4.5 - mc) / 0.75)} days; `mc` is raised if that keeps
+#'    more events.
 #' 4. **Magnitudes**: [fit_gr()], with a Kolmogorov-Smirnov test of its law.
 #' 5. **Stability**: [magnitude_stability()].
 #' 6. **Decay**: [fit_omori()], with a background if that lowers AIC, and
@@ -20,9 +20,9 @@
 #' 7. **Rivals**: [compare_models()] on the other decay laws and [fit_etas()].
 #' 8. **Forecast**: [forecast()][forecast.quake_time_fit()] from the Omori fit.
 #'
-#' A law "holds" when no test rejects it at the 5% level, shared among its tests.
-#' With few events that is weak support, and with thousands, slight departures
-#' are enough to reject it.
+#' A law "holds" when no test rejects it at the 5% level, shared among its
+#' tests. With few events that is weak support, and with thousands, slight
+#' departures are enough to reject it.
 #'
 #' @param x A catalogue, a data frame that [as_catalog()] understands, or files
 #'   for [read_catalog()]. For `print()` and `plot()`, the analysis.
@@ -72,7 +72,9 @@ find_sequence <- function(catalog, mainshock, radius, start, end) {
   size <- catalog[["magnitude"]][row]
   clock <- new_clock(catalog[["time"]][row], "main shock", size)
   reach <- if (!is.na(size)) default_reach(size, c(radius = TRUE, end = TRUE))
-  placed <- isTRUE(is.finite(catalog[["longitude"]][row] + catalog[["latitude"]][row]))
+  placed <- isTRUE(
+    is.finite(catalog[["longitude"]][row] + catalog[["latitude"]][row])
+  )
   radius <- radius %||% (if (placed) reach$radius) %||% Inf
   last <- days_on(clock, catalog[["time"]][nrow(catalog)])
   end <- if (is.null(end)) min(reach$end, last) else check_day(end, clock)
@@ -92,7 +94,8 @@ find_sequence <- function(catalog, mainshock, radius, start, end) {
   )
 }
 
-# Each step takes the analysis so far. It gives results to add, with a `finding`.
+# Each step takes the analysis so far. It gives results to add, with a
+# `finding`.
 run_steps <- function(analysis, settings) {
   steps <- list(
     Sequence = sequence_step, Extent = extent_step,

@@ -63,8 +63,10 @@ event_times <- function(x) {
     cells <- columns[read$used]
   }
   if (!is.finite(sum(unclass(time)))) {
-    problems <- cell_problems(cells, which(!is.finite(time)), "time")
-    stop_aftershock("time", "In row {problems$row[1]}, {problems$problem[1]}.")
+    with(
+      cell_problems(cells, which(!is.finite(time)), "time"),
+      stop_aftershock("time", "In row {row[1]}, {problem[1]}.")
+    )
   }
   time
 }

@@ -26,7 +26,8 @@
 #' @param law `"omori"` or `"exponential"`.
 #' @param estimate_c `TRUE` to estimate `c`, or `FALSE` to hold it at 0. By
 #'   default it is estimated for daily counts, and for bins that start at day 0.
-#' @param start For daily counts, the day on which the first opens; 0 by default.
+#' @param start For daily counts, the day on which the first opens; 0 by
+#'   default.
 #' @inheritParams fit_omori
 #' @returns A fit of class `omori_counts_fit` with the coefficients `K`, `c` and
 #'   `p`, or `K` and `alpha`. Its field `bins` adds to the data each bin's
@@ -86,7 +87,8 @@ fit_bins <- function(bins, kernel, method, fixed, init = numeric()) {
   bins$upper <- (bins$expected + 2 * sqrt(bins$expected)) / width
   bins$outside <- abs(bins$count - bins$expected) >= 2 * sqrt(bins$expected)
   fit$bins <- bins
-  fit$mse <- sum(log10(bins$count / bins$expected)^2) / (nrow(bins) - length(free))
+  fit$mse <- sum(log10(bins$count / bins$expected)^2) /
+    (nrow(bins) - length(free))
   fit
 }
 

@@ -15,8 +15,8 @@
 #' @inheritParams quake_time_fit
 #' @inheritParams simulate.quake_time_fit
 #' @param method `"profile"`, `"wald"`, `"ranalli"` or `"t"`.
-#' @param newdata A vector of days, or a data frame of bins with `from` and `to`.
-#'   By default, the fitted bins.
+#' @param newdata A vector of days, or a data frame of bins with `from` and
+#'   `to`. By default, the fitted bins.
 #' @param type `"pearson"`, or `"response"` for observed less expected counts.
 #' @param ... For `plot()`, graphical arguments.
 #' @returns `confint()` gives a matrix of limits. `predict()` gives the rate at
@@ -25,7 +25,9 @@
 #'   `simulate()` gives a data frame of `from`, `to`, Poisson `count` and `sim`.
 #' @inherit fit_omori_counts references
 #' @examples
-#' fit <- fit_omori_counts(subset(ranalli_time_counts, sequence == "alaska_1964"))
+#' fit <- fit_omori_counts(
+#'   subset(ranalli_time_counts, sequence == "alaska_1964")
+#' )
 #' confint(fit, "p")
 #' confint(fit, method = "ranalli")
 #' predict(fit, data.frame(from = 100, to = 365))
@@ -59,7 +61,8 @@ confint.omori_counts_fit <- function(object, parm = NULL, level = 0.95,
 regression_limits <- function(fit, name, level) {
   df <- fit$nobs - length(free_parameters(fit))
   estimate <- coef(fit)[[name]]
-  reach <- stats::qt((1 + c(-level, level)) / 2, df) * sqrt(fit$vcov[name, name])
+  reach <- stats::qt((1 + c(-level, level)) / 2, df) *
+    sqrt(fit$vcov[name, name])
   if (name == "K") estimate * exp(reach / estimate) else estimate + reach
 }
 
@@ -152,7 +155,8 @@ describe_fit.omori_counts_fit <- function(fit) {
     data = c(
       paste(
         format_count(sum(bins$count), "event"), "in",
-        format_count(nrow(bins), "bin"), "over", format_window(bins_window(bins))
+        format_count(nrow(bins), "bin"), "over",
+        format_window(bins_window(bins))
       ),
       switch(fit$method,
         poisson = "Poisson likelihood",
@@ -165,9 +169,14 @@ describe_fit.omori_counts_fit <- function(fit) {
         paste("Mean squared error", format_number(fit$mse, 3))
       },
       sprintf(
-        "Outside the Chebyshev band: %d of %d bins (%.0f%%); %s", sum(bins$outside),
+        "Outside the Chebyshev band: %d of %d bins (%.0f%%); %s",
+        sum(bins$outside),
         nrow(bins), 100 * outside,
-        if (outside < 0.25) "the law stands" else "from 25%, the law is rejected"
+        if (outside < 0.25) {
+          "the law stands"
+        } else {
+          "from 25%, the law is rejected"
+        }
       )
     ),
     settings = list(method = fit$method, mse = fit$mse, outside = outside)

@@ -10,7 +10,7 @@
 #' | `"exponential"` | `K exp(-alpha t)` | |
 #' | `"otsuka"` | `K exp(-alpha t) / (t + c)^p` | eq. 19 |
 #' | `"weibull"` | `K alpha beta t^(beta - 1) exp(-alpha t^beta)` | eq. 20 |
-#' | `"stretched_exponential"` | `K (q / t) (t / t0)^q exp(-(t / t0)^q)` | eq. 21 |
+#' | `"stretched_exponential"` | `K (q/t) (t/t0)^q exp(-(t/t0)^q)` | eq. 21 |
 #' | `"gamma"` | `K dgamma(t, shape, rate)` | |
 #' | `"lognormal"` | `K dlnorm(t, meanlog, sdlog)` | |
 #'

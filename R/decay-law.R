@@ -50,7 +50,9 @@ decay_layout <- function(kernel, background = FALSE, onsets = 0,
   roles <- rep(roles, length(onsets))
   used <- paste0(roles, ifelse(term == 1 | roles %in% shared, "", term))
   own <- !duplicated(used)
-  roles <- c(stats::setNames(roles[own], used[own]), if (background) c(mu = "mu"))
+  roles <- c(
+    stats::setNames(roles[own], used[own]), if (background) c(mu = "mu")
+  )
   list(
     kernel = kernel, onsets = as.double(onsets), roles = roles,
     rows = as.double(match(used, names(roles))),
@@ -135,8 +137,11 @@ exposed_curve <- function(layout, theta, start, time, exposure = NULL) {
 # Shapes from a grid, common to all terms, each with amplitudes to match.
 decay_starts <- function(layout, events, fixed, exposure) {
   time <- counted_times(events)
-  lag <- time - layout$onsets[findInterval(time, layout$onsets, left.open = TRUE)]
-  shapes <- decay_kernels[[layout$kernel]]$grid(min(lag) / 2, stats::median(lag))
+  term <- findInterval(time, layout$onsets, left.open = TRUE)
+  lag <- time - layout$onsets[term]
+  shapes <- decay_kernels[[layout$kernel]]$grid(
+    min(lag) / 2, stats::median(lag)
+  )
   grid <- cross_shapes(shapes, fixed)
   linear <- which(layout$roles %in% c("K", "mu"))
   starts <- t(apply(grid, 1, function(shape) {

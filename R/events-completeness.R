@@ -18,7 +18,9 @@ check_completeness <- function(completeness) {
   )
   constants <- check_parameters(completeness, limits)
   if (length(constants) != 3) {
-    stop_argument("completeness", "three numbers named F, G and H", completeness)
+    stop_argument(
+      "completeness", "three numbers named F, G and H", completeness
+    )
   }
   constants[c("F", "G", "H")]
 }

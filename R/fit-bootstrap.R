@@ -104,7 +104,9 @@ resampler.omori_counts_fit <- function(fit, type) {
   mean <- if (type == "parametric") bins$expected else bins$count
   function() {
     drawn <- new_bins(bins$from, bins$to, stats::rpois(length(mean), mean))
-    converged_coef(fit_bins(drawn, fit$kernel, fit$method, coef(fit)[fit$fixed]))
+    converged_coef(
+      fit_bins(drawn, fit$kernel, fit$method, coef(fit)[fit$fixed])
+    )
   }
 }
 
@@ -153,11 +155,14 @@ print.quake_bootstrap <- function(x, ...) {
 #' @export
 plot.quake_bootstrap <- function(x, which = NULL, ...) {
   free <- free_parameters(x$fit)
-  draw_panels(check_choice(which %||% free, free, TRUE, "which"), function(name) {
+  which <- check_choice(which %||% free, free, TRUE, "which")
+  draw_panels(which, function(name) {
     bars <- graphics::hist(x$estimates[, name], 25, plot = FALSE)
     open_plot(list(
-      xlim = range(bars$breaks, coef(x$fit)[name]), ylim = c(0, max(bars$counts)),
-      xlab = name, ylab = "Refits", main = paste("Estimate of", name, "and 95% limits")
+      xlim = range(bars$breaks, coef(x$fit)[name]),
+      ylim = c(0, max(bars$counts)),
+      xlab = name, ylab = "Refits",
+      main = paste("Estimate of", name, "and 95% limits")
     ), ...)
     graphics::rect(
       utils::head(bars$breaks, -1), 0, bars$breaks[-1], bars$counts,

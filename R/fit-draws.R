@@ -17,7 +17,11 @@ parameter_draws <- function(problem, theta, free, n, quadratic = FALSE) {
   }
   if (quadratic) {
     u <- draw_student(n, centre, covariance, Inf)$u
-    return(list(theta = natural_draws(problem, theta, free, u), weight = rep(1 / n, n)))
+    return(
+      list(
+        theta = natural_draws(problem, theta, free, u), weight = rep(1 / n, n)
+      )
+    )
   }
   # Importance sampling, whose proposal learns the shape from pilot rounds.
   # Rounds past the third run only while few draws carry the weight.

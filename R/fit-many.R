@@ -11,9 +11,9 @@
 #' @param ... Further arguments of `fitter`.
 #' @param by A string: the column of `x` that names each row's sequence.
 #' @returns A data frame with a row a data set: its name in `sequence`; `nobs`;
-#'   each parameter, such as `p`, and its standard error `p_se`; `logLik`; and in
-#'   `note` the kinds of warning, or the error. The named list of fits, `NULL`
-#'   where one failed, is its attribute `fits`.
+#'   each parameter, such as `p`, and its standard error `p_se`; `logLik`; and
+#'   in `note` the kinds of warning, or the error. The named list of fits,
+#'   `NULL` where one failed, is its attribute `fits`.
 #' @inherit fit_omori_counts references
 #' @examples
 #' fit_many(ranalli_time_counts, fit_omori_counts, by = "sequence")[1:4, 1:8]
@@ -24,12 +24,16 @@ fit_many <- function(x, fitter, ..., by = NULL) {
   fits <- map_tasks(sets, fit_or_cause(fitter, list(...)), "Fitting")
   failed <- vapply(fits, is.character, NA)
   if (all(failed)) {
-    stop_aftershock("refits", c("No data set could be fitted.", x = "{fits[[1]]}"))
+    stop_aftershock(
+      "refits", c("No data set could be fitted.", x = "{fits[[1]]}")
+    )
   }
   rows <- lapply(fits, function(fit) if (!is.character(fit)) fit_row(fit))
   table <- data.frame(sequence = names(sets))
   for (name in unique(unlist(lapply(rows, names)))) {
-    table[[name]] <- unname(vapply(rows, function(row) c(row[name], NA_real_)[1], 0))
+    table[[name]] <- unname(
+      vapply(rows, function(row) c(row[name], NA_real_)[1], 0)
+    )
   }
   table$note <- unname(vapply(fits, function(fit) {
     if (is.character(fit)) fit else toString(names(fit$notes))

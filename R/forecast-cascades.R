@@ -47,9 +47,13 @@ count_future <- function(law, theta, events, magnitudes, edges, magnitude,
       break
     }
     size <- magnitudes$mc + drawn$excess
-    new <- vapply(magnitude, function(m) sum(size >= m - magnitude_tolerance), 0)
+    new <- vapply(
+      magnitude, function(m) sum(size >= m - magnitude_tolerance), 0
+    )
     # Events below mc are Poisson, at the rate that the others imply.
-    shares <- vapply(magnitude[smaller], share_above, 0, magnitudes, magnitudes$b)
+    shares <- vapply(
+      magnitude[smaller], share_above, 0, magnitudes, magnitudes$b
+    )
     extra <- stats::rpois(sum(smaller), -diff(c(shares, 1)) * length(size))
     new[smaller] <- new[smaller] + rev(cumsum(rev(extra)))
     counts[k, ] <- counts[k - 1, ] + c(length(size), new)

@@ -1,4 +1,5 @@
-# The parameter draws (see fit-draws.R) behind a fit's forecast, each with a `b`.
+# The parameter draws (see fit-draws.R) behind a fit's forecast, each with a
+# `b`.
 
 fit_draws <- function(fit, magnitudes, b, nsim) {
   estimated <- is.null(b) && !is.null(magnitudes)
@@ -12,7 +13,8 @@ fit_draws <- function(fit, magnitudes, b, nsim) {
   if (is.null(fit$law$options[["prior"]])) {
     problem$loglik <- with_usual_shapes(problem)
   }
-  quadratic <- fit$nobs > 5000 && length(fit$notes) == 0 && !"b" %in% names(theta)
+  quadratic <- fit$nobs > 5000 && length(fit$notes) == 0 &&
+    !"b" %in% names(theta)
   draws <- parameter_draws(
     problem, theta, setdiff(names(theta), fit$fixed), nsim, quadratic
   )
@@ -78,7 +80,11 @@ with_usual_shapes <- function(problem) {
     result <- problem$loglik(theta)
     result$value <- result$value +
       sum(stats::dlnorm(pmax(theta[powers], 0.01), log(1.1), 0.5, log = TRUE)) +
-      sum(stats::dnorm(log(pmax(theta + shift, 1e-15)[delays]), log(0.03), 2.5, TRUE))
+      sum(
+        stats::dnorm(
+          log(pmax(theta + shift, 1e-15)[delays]), log(0.03), 2.5, TRUE
+        )
+      )
     result
   }
 }

@@ -1,7 +1,9 @@
 # The print and plot of a forecast.
 
 is_whole_forecast <- function(x) {
-  columns <- c("from", "to", "magnitude", "expected", "probability", "lower", "upper")
+  columns <- c(
+    "from", "to", "magnitude", "expected", "probability", "lower", "upper"
+  )
   !is.null(attr(x, "about")) && all(columns %in% names(x)) && nrow(x) > 0 &&
     all(cell_keys(x) %in% names(attr(x, "about")$outcomes))
 }
@@ -30,7 +32,9 @@ print.quake_forecast <- function(x, ...) {
   range <- ifelse(x$lower == x$upper, format_whole(x$lower), range)
   cat_cells(x, "Probability of at least one", format_chance(x$probability))
   cat_cells(x, "Expected number", format_whole(signif(x$expected, 2)))
-  cat_cells(x, paste0("Likely number (", format_percent(about$level), " range)"), range)
+  cat_cells(
+    x, paste0("Likely number (", format_percent(about$level), " range)"), range
+  )
   cat_lines(c("", "This is a statistical estimate, not an official warning."))
   cat_notes(about$notes)
   invisible(x)
@@ -62,7 +66,8 @@ window_labels <- function(x) {
     return(paste("Days", format_days(x$from), "to", format_days(x$to)))
   }
   length <- signif(x$to - x$from, 6)
-  usual <- c("1 day", "1 week", "1 month", "1 year")[match(length, c(1, 7, 30, 365))]
+  usual <- c("1 day", "1 week", "1 month", "1 year")
+  usual <- usual[match(length, c(1, 7, 30, 365))]
   ifelse(is.na(usual), paste(format_number(length), "days"), usual)
 }
 
@@ -107,9 +112,14 @@ draw_forecast <- function(data, panel, ...) {
     at <- data$magnitude[rows] + numbers * 0.3 * (j - (n + 1) / 2) / n
     if (numbers) {
       seen <- data$upper[rows] > 0
-      draw_bars(at[seen], data$lower[rows][seen], data$upper[rows][seen], colours[j])
+      draw_bars(
+        at[seen], data$lower[rows][seen], data$upper[rows][seen], colours[j]
+      )
     }
-    graphics::lines(at, y[rows], type = "o", col = colours[j], pch = 14 + j %% 5)
+    graphics::lines(
+      at, y[rows],
+      type = "o", col = colours[j], pch = 14 + j %% 5
+    )
   }
   keys <- Map(legend_key, colours, pch = 14 + seq_len(n) %% 5, lty = 1)
   draw_legend(

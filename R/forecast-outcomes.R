@@ -22,8 +22,8 @@ poisson_outcomes <- function(law, draws, windows, magnitude, magnitudes) {
     law$curve(theta, opening, edges)$cumulative
   })
   for_each_cell(windows, magnitude, function(from, to, size) {
-    mean <- (cumulative[match(to, edges), ] - cumulative[match(from, edges), ]) *
-      share_above(size, magnitudes, draws$b)
+    mean <- cumulative[match(to, edges), ] - cumulative[match(from, edges), ]
+    mean <- mean * share_above(size, magnitudes, draws$b)
     list(
       weight = draws$weight, mean = mean, expected = sum(draws$weight * mean),
       probability = -sum(draws$weight * expm1(-mean))

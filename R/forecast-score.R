@@ -3,8 +3,8 @@
 #' The number test compares an observed count \eqn{n} with the forecast's own
 #' law for it, parameter uncertainty included. A small \eqn{P(N \ge n)}{P(N >=
 #' n)} means that the forecast was too low, and a small \eqn{P(N \le n)}{P(N <=
-#' n)} that it was too high. The p-value is twice the smaller. The law is that of
-#' eq. 16 of Utsu, Ogata and Matsu'ura (1995); see
+#' n)} that it was too high. The p-value is twice the smaller. The law is that
+#' of eq. 16 of Utsu, Ogata and Matsu'ura (1995); see
 #' [forecast()][forecast.quake_time_fit()].
 #'
 #' Every row whose window has closed is scored. Rows overlap, so they are not
@@ -45,7 +45,9 @@ number_test <- function(forecast, x, end = NULL) {
   }
   outcomes <- about$outcomes[cell_keys(scores)]
   chance <- function(n, lower) {
-    unname(mapply(outcome_probability, outcomes, n, MoreArgs = list(lower = lower)))
+    unname(
+      mapply(outcome_probability, outcomes, n, MoreArgs = list(lower = lower))
+    )
   }
   scores$p_at_least <- chance(scores$observed - 1, FALSE)
   scores$p_at_most <- chance(scores$observed, TRUE)
@@ -94,7 +96,10 @@ print.number_test <- function(x, ...) {
       Expected = format_number(scores$expected, 3),
       Range = paste(scores$lower, "to", scores$upper),
       Observed = format(scores$observed),
-      `p-value` = vapply(scores$p.value, format.pval, "", digits = 2, eps = 1e-3),
+      `p-value` = vapply(
+        scores$p.value, format.pval, "",
+        digits = 2, eps = 1e-3
+      ),
       Forecast = ifelse(scores$p.value < 0.05, verdict, "consistent")
     ),
     paste0(window_labels(scores), ", ", magnitude_labels(scores$magnitude))

@@ -12,9 +12,9 @@
 #' of the parameters: draws weighted by their likelihood, and for b, the gamma
 #' law of its estimate. The weights include weak log-normal priors, wider than
 #' the published values (their section 3): 95% of that for `p` lies from 0.4 to
-#' 2.9, and of that for `c` from 0.0002 to 4 days. A decay law leaves out the sequences that future large
-#' aftershocks would start, so real counts pass its upper limits more often than
-#' `level` says.
+#' 2.9, and of that for `c` from 0.0002 to 4 days. A decay law leaves out the
+#' sequences that future large aftershocks would start, so real counts pass its
+#' upper limits more often than `level` says.
 #'
 #' @section ETAS:
 #' Each draw of the parameters is simulated onwards from the fit's last day,
@@ -42,9 +42,9 @@
 #' @param max_events A whole number: the cap on each ETAS cascade in a window.
 #'   By default it is ten times the fitted events, and at least 10,000.
 #' @param ... Must be empty; for `plot()`, graphical arguments.
-#' @returns A data frame of class `quake_forecast` with a row for each window and
-#'   magnitude: `from`, `to`, `magnitude`, `expected`, `probability`, `lower`
-#'   and `upper`. [number_test()] scores it.
+#' @returns A data frame of class `quake_forecast` with a row for each window
+#'   and magnitude: `from`, `to`, `magnitude`, `expected`, `probability`,
+#'   `lower` and `upper`. [number_test()] scores it.
 #' @inherit fit_omori references
 #' @examples
 #' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01, end = 3)

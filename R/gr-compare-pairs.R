@@ -28,7 +28,10 @@ plot.b_pairs <- function(x, significance = c(0.1, 0.02), ...) {
   if (length(significance) != 2) {
     stop_argument("significance", "two significance levels", significance)
   }
-  significance <- sort(vapply(significance, check_level, 0, "significance"), decreasing = TRUE)
+  significance <- sort(
+    vapply(significance, check_level, 0, "significance"),
+    decreasing = TRUE
+  )
   cells <- b_pairs_data(x, significance)
   labels <- levels(x$first)
   k <- length(labels)
@@ -96,8 +99,8 @@ b_pairs_data <- function(x, significance) {
 #' b_sample_size(1, 0.8)
 #' b_sample_size(1, 0.8, n = 50)$power
 #' @export
-b_sample_size <- function(b1, b2, power = 0.8, significance = 0.05, ratio = 1, bin = 0,
-                          alternative = "two.sided", n = NULL) {
+b_sample_size <- function(b1, b2, power = 0.8, significance = 0.05, ratio = 1,
+                          bin = 0, alternative = "two.sided", n = NULL) {
   b <- c(check_number(b1, 0, open = TRUE), check_number(b2, 0, open = TRUE))
   sides <- check_choice(alternative, c("one.sided", "two.sided"))
   sides <- if (sides == "two.sided") 2 else 1

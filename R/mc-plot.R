@@ -94,7 +94,10 @@ draw_mc_test <- function(x, ...) {
   draw_model(magnitude, rep_len(test$reference, length(magnitude)))
   style <- data_style(...)
   if (!is.null(test$spread)) {
-    draw_bars(magnitude, test$value - test$spread, test$value + test$spread, plot_colours[["guide"]])
+    draw_bars(
+      magnitude, test$value - test$spread, test$value + test$spread,
+      plot_colours[["guide"]]
+    )
   }
   draw_points(magnitude, test$value, style)
   draw_legend("topright", stats::setNames(list(model_key()), test$label[2]))

@@ -33,7 +33,11 @@ activity_duration <- function(fit, rate = NULL, level = 0.95) {
       i = "Fit with {.code background = TRUE}, or give {.arg rate}."
     ))
   }
-  floor <- if (is.null(rate)) theta[["mu"]] else check_number(rate, 0, open = TRUE)
+  floor <- if (is.null(rate)) {
+    theta[["mu"]]
+  } else {
+    check_number(rate, 0, open = TRUE)
+  }
   law <- complete_law(fit)
   decay <- function(theta, time) {
     theta[names(theta) == "mu"] <- 0

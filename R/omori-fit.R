@@ -24,13 +24,14 @@
 #' `completeness`. Events then count only above
 #' \deqn{M_c(t) = \max(F M_m - G - H \log_{10} t, m_c),}{Mc(t) =
 #' max(F Mm - G - H log10(t), mc),}
-#' for a main shock of magnitude \eqn{M_m}{Mm}, and likewise after each secondary
-#' one (Page et al. 2016). The rate is multiplied by the share of events above
-#' it, \eqn{10^{-b (M_c(t) - m_c)}}{10^(-b (Mc(t) - mc))}. \eqn{M_c(t)}{Mc(t)} is
-#' rounded up to steps of 0.1, or of one class if that is wider, which makes the
-#' likelihood exact for rounded magnitudes. b is estimated from the same events
-#' and then held. `K` and [forecast()] refer to all events from `mc` up, while
-#' predictions, plots and residuals describe those counted.
+#' for a main shock of magnitude \eqn{M_m}{Mm}, and likewise after each
+#' secondary one (Page et al. 2016). The rate is multiplied by the share of
+#' events above it, \eqn{10^{-b (M_c(t) - m_c)}}{10^(-b (Mc(t) - mc))}.
+#' \eqn{M_c(t)}{Mc(t)} is rounded up to steps of 0.1, or of one class if that is
+#' wider, which makes the likelihood exact for rounded magnitudes. b is
+#' estimated from the same events and then held. `K` and [forecast()] refer to
+#' all events from `mc` up, while predictions, plots and residuals describe
+#' those counted.
 #'
 #' @param x A catalogue, a data frame that [as_catalog()] understands, or a
 #'   vector of times.
@@ -41,8 +42,8 @@
 #'   0 or a date (UTC). The default runs from day 0 to the last event of `x`.
 #' @param background `TRUE` to add the constant rate `mu`.
 #' @param secondary The secondary main shocks: days since day 0, dates, values
-#'   of `id`, rows of `x`, or the result of [find_secondary()]. Times pick events
-#'   as for `mainshock`.
+#'   of `id`, rows of `x`, or the result of [find_secondary()]. Times pick
+#'   events as for `mainshock`.
 #' @param shared Which of `"c"` and `"p"` the secondary sequences share with the
 #'   first; `NULL` for neither.
 #' @param completeness `"california"` (F = 1, G = 4.5, H = 0.75), `"world"` (F =

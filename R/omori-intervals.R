@@ -9,9 +9,9 @@
 #' window. \eqn{q} is estimated by maximum likelihood from the intervals between
 #' `3 / rate` at the start and `0.3 / rate` at the end, and is `NA` if fewer
 #' than 10 lie there. The expected density needs no such limits: the number of
-#' intervals longer than \eqn{\tau}{tau} is \eqn{\int \lambda(t) \exp\{\Lambda(t)
-#' - \Lambda(t + \tau)\} dt}{the integral of lambda(t) exp(Lambda(t) -
-#' Lambda(t + tau))}, less those that the window's end cuts off.
+#' intervals longer than \eqn{\tau}{tau} is \eqn{\int \lambda(t)
+#' \exp\{\Lambda(t) - \Lambda(t + \tau)\} dt}{the integral of lambda(t)
+#' exp(Lambda(t) - Lambda(t + tau))}, less those that the window's end cuts off.
 #'
 #' @param fit A fit from [fit_omori()] or [fit_decay()].
 #' @param x The result of `event_intervals()`.
@@ -89,7 +89,9 @@ print.event_intervals <- function(x, ...) {
   observed <- if (is.na(x$q$estimate[1])) {
     "Observed: too few in range"
   } else {
-    paste("Observed,", paste(format_number(x$range, 2), collapse = " to "), "days")
+    paste(
+      "Observed,", paste(format_number(x$range, 2), collapse = " to "), "days"
+    )
   }
   cat_table(
     list(

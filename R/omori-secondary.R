@@ -49,7 +49,9 @@ find_secondary <- function(fit, candidates = 10, max_added = 3, level = 0.95) {
     }
     current <- trials[[best]]
     days <- c(days, pool$time[best])
-    steps <- rbind(steps, cbind(pool[best, ], delta_AIC = 2 * added - gain[best]))
+    steps <- rbind(
+      steps, cbind(pool[best, ], delta_AIC = 2 * added - gain[best])
+    )
     pool <- pool[-best, ]
   }
   row.names(steps) <- NULL
@@ -105,7 +107,8 @@ print.secondary_search <- function(x, ...) {
   if (nrow(found) > 0) {
     cat("\n")
     cat_table(list(
-      Day = format_days(found$time), Magnitude = format_magnitude(found$magnitude),
+      Day = format_days(found$time),
+      Magnitude = format_magnitude(found$magnitude),
       `Change in AIC` = sprintf("%.1f", found$delta_AIC)
     ), seq_len(nrow(found)))
     cat_lines(c("", "The fit with them is in `$fit`."))

@@ -18,7 +18,8 @@
 #'   * a list of catalogues, or of vectors of days, whose main shocks are found
 #'     as in [fit_omori()];
 #'   * the result of [decluster()] or [cluster_summary()].
-#' @param mc A number: the smallest magnitude counted. By default all events are.
+#' @param mc A number: the smallest magnitude counted. By default all events
+#'   are.
 #' @param start,end The windows (`start`, `end`], in days since each main shock:
 #'   one number, or one for each sequence, in order of appearance or named. They
 #'   can only narrow windows that `x` gives. Without any `end`, a window closes
@@ -30,7 +31,10 @@
 #' @inherit fit_omori references
 #' @examples
 #' # 300 small sequences, watched for 10 or 100 days
-#' x <- simulate(omori_model(K = 1, c = 0.02, p = 1.1), 300, seed = 1, end = 100)
+#' x <- simulate(
+#'   omori_model(K = 1, c = 0.02, p = 1.1), 300,
+#'   seed = 1, end = 100
+#' )
 #' x$sequence <- x$sim
 #' x$end <- ifelse(x$sim <= 150, 10, 100)
 #' fit <- fit_omori_superposed(x)
@@ -65,7 +69,8 @@ as_sequences <- function(x) {
   if (!is.null(aftershocks)) {
     x <- aftershocks[aftershocks$sequence %in% x[["cluster"]], ]
   }
-  if (!"sequence" %in% names(x) && all(c("cluster", "mainshock") %in% names(x))) {
+  declustered <- all(c("cluster", "mainshock") %in% names(x))
+  if (declustered && !"sequence" %in% names(x)) {
     x <- attr(cluster_summary(x), "aftershocks")
   }
   if (!all(c("sequence", "time") %in% names(x))) {
@@ -101,7 +106,9 @@ sequence_windows <- function(x, start, end) {
   if (!isTRUE(all(x$start == windows$start[row] & x$end == windows$end[row]))) {
     stop_aftershock("window", "Each sequence needs one known start and end.")
   }
-  windows$start <- pmax(windows$start, by_sequence(start %||% 0, windows, "start"))
+  windows$start <- pmax(
+    windows$start, by_sequence(start %||% 0, windows, "start")
+  )
   windows$end <- pmin(windows$end, by_sequence(end %||% Inf, windows, "end"))
   if (all(windows$start >= windows$end)) {
     check_window(windows$start[1], windows$end[1])
@@ -211,7 +218,9 @@ simulate_sequences <- function(theta, events, windows, magnitudes, max_events) {
   productivity <- sequence_productivity(theta, events, windows)
   law <- omori_law()
   parts <- lapply(seq_along(productivity), function(s) {
-    window <- list(time = numeric(), start = windows$start[s], end = windows$end[s])
+    window <- list(
+      time = numeric(), start = windows$start[s], end = windows$end[s]
+    )
     law$simulate(c(K = productivity[s], theta), window, magnitudes, max_events)
   })
   time <- lapply(parts, `[[`, "time")
@@ -227,6 +236,8 @@ simulate_sequences <- function(theta, events, windows, magnitudes, max_events) {
 describe_fit.superposed_fit <- function(fit) { # nolint: object_name_linter.
   about <- NextMethod()
   used <- format_count(sum(fit$sequences$n > 0), "sequence")
-  about$data <- append(about$data, paste0("From ", used, ", each in its own window"), 1)
+  about$data <- append(
+    about$data, paste0("From ", used, ", each in its own window"), 1
+  )
   about
 }

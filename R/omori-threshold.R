@@ -26,7 +26,9 @@
 vary_mc <- function(fit, mc = NULL, level = 0.95) {
   check_time_fit(fit)
   level <- check_level(level)
-  mc <- sort(unique(check_numeric(mc %||% default_thresholds(fit$events), "mc")))
+  mc <- sort(
+    unique(check_numeric(mc %||% default_thresholds(fit$events), "mc"))
+  )
   rows <- map_tasks(mc, function(threshold) {
     skip <- function(error) NULL
     tryCatch(
@@ -80,7 +82,8 @@ print.mc_variation <- function(x, ...) {
     paste0(format_number(x[[term]]), error)
   })
   cat_table(
-    c(list(Events = format(x$n)), columns), paste("M >=", format_magnitude(x$mc))
+    c(list(Events = format(x$n)), columns),
+    paste("M >=", format_magnitude(x$mc))
   )
   if (any(x$note != "")) {
     cat_lines(paste0(
@@ -95,7 +98,8 @@ print.mc_variation <- function(x, ...) {
 #' @export
 plot.mc_variation <- function(x, which = NULL, ...) {
   terms <- varied_terms(x)
-  draw_panels(check_choice(which %||% terms, terms, TRUE, "which"), function(term) {
+  which <- check_choice(which %||% terms, terms, TRUE, "which")
+  draw_panels(which, function(term) {
     estimate <- x[[term]]
     lower <- x[[paste0(term, "_lower")]]
     upper <- x[[paste0(term, "_upper")]]

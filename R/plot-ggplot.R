@@ -39,7 +39,10 @@ gg_band <- function(data, x) {
 }
 
 gg_model <- function(data, x, y, ...) {
-  ggplot2::geom_line(gg_mapping(x = x, y = y), data, colour = plot_colours[["model"]], ...)
+  ggplot2::geom_line(
+    gg_mapping(x = x, y = y), data,
+    colour = plot_colours[["model"]], ...
+  )
 }
 
 gg_points <- function(data, x, y, ...) {
@@ -59,8 +62,11 @@ above_floor <- function(band, values) {
 gg_rate <- function(data) {
   gg_plot(
     data$xlab, "Events per day", data$title,
-    gg_band(above_floor(data$model, c(data$observed$rate, data$model$fit)), "time"),
-    gg_model(data$model, "time", "fit"), gg_points(data$observed, "time", "rate"),
+    gg_band(
+      above_floor(data$model, c(data$observed$rate, data$model$fit)), "time"
+    ),
+    gg_model(data$model, "time", "fit"),
+    gg_points(data$observed, "time", "rate"),
     gg_log_scale(ggplot2::scale_x_log10), gg_log_scale(ggplot2::scale_y_log10)
   )
 }
@@ -71,7 +77,9 @@ gg_frequencies <- function(counts, mc, title, ...) {
     magnitude = seen$magnitude, count = c(seen$cumulative, seen$count),
     kind = rep(c("Cumulative", "Per class"), each = nrow(seen))
   )
-  mapping <- gg_mapping(x = "magnitude", y = "count", colour = "kind", shape = "kind")
+  mapping <- gg_mapping(
+    x = "magnitude", y = "count", colour = "kind", shape = "kind"
+  )
   gg_plot(
     "Magnitude", "Number of events", title, ...,
     if (!is.na(mc)) ggplot2::geom_vline(xintercept = mc, linetype = 3),
@@ -117,7 +125,10 @@ autoplot.gr_fit <- function(object, ...) {
     data$counts, object$mc, sub(":.*", "", gr_title(object)),
     gg_band(above_floor(data$band, data$model$cumulative), "magnitude"),
     gg_model(data$model, "magnitude", "cumulative"),
-    gg_model(data$model[data$model$count >= 0.3, ], "magnitude", "count", linetype = 2)
+    gg_model(
+      data$model[data$model$count >= 0.3, ], "magnitude", "count",
+      linetype = 2
+    )
   )
 }
 
@@ -154,7 +165,9 @@ autoplot.residual_tests <- function(object, ...) {
     "Transformed time (expected events)",
     "Observed less expected (standard deviations)", "Moving count",
     ggplot2::geom_hline(yintercept = c(-3, -2, 2, 3), linetype = 3),
-    ggplot2::geom_step(gg_mapping(x = "tau", y = "score"), object$moving_count$counts)
+    ggplot2::geom_step(
+      gg_mapping(x = "tau", y = "score"), object$moving_count$counts
+    )
   )
 }
 
@@ -183,7 +196,10 @@ autoplot.quake_forecast <- function(object, which = "probability", ...) {
 autoplot.quake_catalog <- function(object, which = NULL, ...) {
   check_no_dots(...)
   panels <- Filter(length, catalog_plot_data(as_catalog(object)))
-  which <- check_choice(which %||% names(panels)[1], names(panels), arg = "which")
+  which <- check_choice(
+    which %||% names(panels)[1], names(panels),
+    arg = "which"
+  )
   data <- panels[[which]]
   time <- if (has_dates(object)) "Time (UTC)" else "Time (days)"
   colour <- plot_colours[["second"]]
@@ -194,7 +210,10 @@ autoplot.quake_catalog <- function(object, which = NULL, ...) {
     ),
     cumulative = gg_plot(
       time, "Number of events", "Cumulative count",
-      ggplot2::geom_step(gg_mapping(x = "time", y = "count"), data, colour = colour)
+      ggplot2::geom_step(
+        gg_mapping(x = "time", y = "count"), data,
+        colour = colour
+      )
     ),
     map = gg_plot(
       "Longitude (degrees east)", "Latitude (degrees north)", "Epicentres",

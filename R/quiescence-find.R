@@ -104,59 +104,6 @@ check_period <- function(events, onset, recovery) {
   period
 }
 
-# The most anomalous period, with its signed `z` and its `score`; NULL if none
-# can be tested. The window is cut into cells, whose counts are a Poisson
-# regression on the derivatives of their means.
-scan_periods <- function(fit, period, alternative) {
-  events <- fit$events
-  time <- counted_times(events)
-  marks <- time[thinned_rows(events$n, 100)]
-  edges <- sort(unique(c(events$start, marks, period, events$end)))
-  law <- build_law(fit$law)
-  cumulative <- function(theta) law$curve(theta, events, edges)$cumulative
-  tau <- cumulative(coef(fit))
-  mean <- pmax(diff(tau), 1e-12)
-  residual <- (diff(findInterval(edges, time)) - mean) / sqrt(mean)
-  basis <- matrix(0, length(mean), 1)
-  free <- free_parameters(fit)
-  if (length(free) > 0) {
-    slope <- parameter_jacobian(cumulative, coef(fit), free, law$box(events))
-    parts <- qr(diff(slope) / sqrt(mean))
-    basis <- qr.Q(parts)[, seq_len(parts$rank), drop = FALSE]
-    residual <- qr.resid(parts, residual)
-  }
-  excess <- cumsum(c(0, residual * sqrt(mean)))
-  absorbed <- apply(rbind(0, basis * sqrt(mean)), 2, cumsum)
-
-  pairs <- candidate_pairs(edges, tau, period, time[ceiling(events$n / 10)])
-  from <- pairs[, 1]
-  to <- pairs[, 2]
-  expected <- tau[to] - tau[from]
-  gap <- absorbed[to, , drop = FALSE] - absorbed[from, , drop = FALSE]
-  left <- 1 - rowSums(gap^2) / expected
-  count <- pmax(expected + excess[to] - excess[from], 1e-12)
-  deviance <- 2 * (count * log(count / expected) - count + expected)
-  z <- sign(count - expected) * sqrt(pmax(deviance, 0) / pmax(left, 1e-3))
-  score <- switch(alternative,
-    less = -z,
-    greater = z,
-    two.sided = abs(z)
-  )
-  best <- which.max(score)
-  if (length(best) > 0) {
-    list(period = edges[pairs[best, ]], z = z[best], score = score[best])
-  }
-}
-
-# Positions among `edges` of each period to try, one in a row.
-candidate_pairs <- function(edges, tau, period, earliest) {
-  from <- which(if (is.na(period[1])) edges >= earliest else edges == period[1])
-  to <- which(if (is.na(period[2])) edges < max(edges) else edges == period[2])
-  pairs <- cbind(rep(from, length(to)), rep(to, each = length(from)))
-  shortest <- if (anyNA(period)) 5 else 1e-9
-  pairs[tau[pairs[, 2]] - tau[pairs[, 1]] >= shortest, , drop = FALSE]
-}
-
 period_p_value <- function(score, simulated, n_searched, alternative) {
   if (length(simulated) > 0) {
     (1 + sum(simulated >= score)) / (1 + length(simulated))
@@ -173,7 +120,9 @@ fit_change <- function(fit, period, change) {
   law <- build_law(fit$law)
   theta <- coef(fit)
   inside <- rewindow(events, period[1], period[2])
-  outside <- list(rewindow(events, end = period[1]), rewindow(events, period[2]))
+  outside <- list(
+    rewindow(events, end = period[1]), rewindow(events, period[2])
+  )
   inner <- inner_parameters(theta, law$box(events), change)
   own <- diag(length(inner$start))[seq_along(theta), , drop = FALSE]
   problem <- list(box = inner$box, loglik = function(all) {
@@ -207,12 +156,20 @@ inner_parameters <- function(theta, box, change) {
         at <- of_period(all[1:n] * factor)
         curvature <- matrix(0, n + 1, n + 1)
         curvature[n + 1, 1:n] <- curvature[1:n, n + 1] <- at$gradient * scaled
-        change_parameters(at, cbind(diag(factor, n), all[1:n] * scaled), curvature)
+        change_parameters(
+          at, cbind(diag(factor, n), all[1:n] * scaled), curvature
+        )
       }
     ))
   }
-  extend <- function(x) c(x, stats::setNames(x[change], paste0(change, "_period")))
-  rows <- replace(seq_len(n), match(change, names(theta)), n + seq_along(change))
+  extend <- function(x) {
+    c(
+      x, stats::setNames(x[change], paste0(change, "_period"))
+    )
+  }
+  rows <- replace(
+    seq_len(n), match(change, names(theta)), n + seq_along(change)
+  )
   list(
     start = extend(theta), box = lapply(box, extend),
     loglik = function(all, of_period) {

@@ -7,7 +7,11 @@ print.quiescence <- function(x, ...) {
     greater = "Activation",
     two.sided = "Change of rate"
   )
-  until <- if (is.na(x$recovery)) "the end" else paste("day", format_days(x$recovery))
+  until <- if (is.na(x$recovery)) {
+    "the end"
+  } else {
+    paste("day", format_days(x$recovery))
+  }
   cat_lines(c(
     paste0(subject, ", relative to the fit: ", x$data.name),
     paste0(
@@ -15,7 +19,8 @@ print.quiescence <- function(x, ...) {
       ": from day ", format_days(x$onset), " to ", until
     ),
     paste0(
-      format_count(x$observed, "event"), " against ", format_number(x$expected, 3),
+      format_count(x$observed, "event"), " against ",
+      format_number(x$expected, 3),
       " expected, a ratio of ", format_number(x$estimate, 2)
     ), ""
   ))

@@ -20,9 +20,9 @@
 #'
 #' @inheritParams fit_etas
 #' @param start,end The window, each a number of days or a date. With
-#'   date-times, day 0 is the first event of `x`. An event at `end` itself is not
-#'   counted, so `end` may be the main shock. The default runs from the first
-#'   event to the last.
+#'   date-times, day 0 is the first event of `x`. An event at `end` itself is
+#'   not counted, so `end` may be the main shock. The default runs from the
+#'   first event to the last.
 #' @param weighted `TRUE` to weight events by their release.
 #' @returns A fit of class `release_fit` with the coefficients `C`, `tf` (days)
 #'   and `n`. See [quake_fit] and [quake_time_fit] for its methods, which
@@ -31,13 +31,17 @@
 #' @inherit fit_omori references
 #' @examples
 #' # Foreshocks are aftershocks in reversed time; failure is on day 100
-#' x <- simulate(omori_model(40, 0, 0.7, mc = 3, m_max = 4.5), seed = 1, end = 100)
+#' x <- simulate(
+#'   omori_model(40, 0, 0.7, mc = 3, m_max = 4.5),
+#'   seed = 1, end = 100
+#' )
 #' x$time <- 100 - x$time
 #' fit <- fit_accelerating_release(x, mc = 3, start = 0, end = 98)
 #' fit
 #' plot(fit)
 #' @export
-fit_accelerating_release <- function(x, mc = NULL, start = NULL, end = NULL, fixed = NULL,
+fit_accelerating_release <- function(x, mc = NULL, start = NULL, end = NULL,
+                                     fixed = NULL,
                                      init = NULL, weighted = TRUE) {
   x <- as_catalog(x)
   arguments <- as.list(environment())
@@ -95,7 +99,9 @@ release_law <- function(start, end, weighted) {
       held <- c(c = unname(fixed["tf"]) - end, p = unname(fixed["n"]))
       starts <- omori_starts(backwards(events), held[!is.na(held)], FALSE)
       size <- mean(root_moment(events$magnitude))
-      cbind(C = starts[, "K"] * size, tf = starts[, "c"] + end, n = starts[, "p"])
+      cbind(
+        C = starts[, "K"] * size, tf = starts[, "c"] + end, n = starts[, "p"]
+      )
     },
     loglik = function(theta, events) {
       size <- root_moment(events$magnitude)

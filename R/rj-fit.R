@@ -37,7 +37,10 @@
 #' forecast(early)
 #'
 #' # No aftershock in six hours
-#' fit_rj(data.frame(time = 0, magnitude = 6), 3, end = 0.25, prior = "california")
+#' fit_rj(
+#'   data.frame(time = 0, magnitude = 6), 3,
+#'   end = 0.25, prior = "california"
+#' )
 #' @export
 fit_rj <- function(x, mc = NULL, start = NULL, end = NULL, prior = NULL,
                    fixed = NULL, init = NULL, mainshock = NULL,

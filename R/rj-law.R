@@ -10,11 +10,18 @@ rj_limits <- list(
 rj_law <- function(mainshock, mc, bin = 0, prior = NULL, completeness = NULL) {
   layout <- decay_layout("power")
   as_omori <- function(theta) {
-    c(K = 10^(theta[["a"]] + theta[["b"]] * (mainshock - mc)), theta[c("c", "p")])
+    c(
+      K = 10^(theta[["a"]] + theta[["b"]] * (mainshock - mc)),
+      theta[c("c", "p")]
+    )
   }
   omori_at <- function(theta) {
     exposure <- exposure_of(list(completeness = completeness), theta[["b"]])
-    if (is.null(exposure)) omori_law() else decay_law("power", exposure = exposure)
+    if (is.null(exposure)) {
+      omori_law()
+    } else {
+      decay_law("power", exposure = exposure)
+    }
   }
   new_time_law(
     title = paste(

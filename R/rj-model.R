@@ -21,11 +21,11 @@
 #'   forecasts of the USGS.
 #' @param mc A number: the smallest magnitude that `simulate()` draws, at the
 #'   mean parameters.
-#' @returns A model of class `rj_model`, with the fields `coefficients` and `sd`,
-#'   for [forecast()][forecast.quake_time_fit()], `simulate()`, or as the prior
-#'   of [fit_rj()].
-#' @references Reasenberg, P. A. and Jones, L. M. (1989). Earthquake hazard after
-#'   a mainshock in California. *Science*, 243, 1173-1176.
+#' @returns A model of class `rj_model`, with the fields `coefficients` and
+#'   `sd`, for [forecast()][forecast.quake_time_fit()], `simulate()`, or as the
+#'   prior of [fit_rj()].
+#' @references Reasenberg, P. A. and Jones, L. M. (1989). Earthquake hazard
+#'   after a mainshock in California. *Science*, 243, 1173-1176.
 #'
 #'   Page, M. T., van der Elst, N., Hardebeck, J., Felzer, K. and Michael, A. J.
 #'   (2016). Three ingredients for improved global aftershock forecasts.
@@ -48,14 +48,18 @@ rj_model <- function(magnitude, regime = "california", a = NULL, b = NULL,
   theta <- utils::modifyList(generic, given)
   spread <- rj_limits$lower * 0
   sd <- check_parameters(sd, list(lower = spread, upper = spread + 10))
-  spread[["a"]] <- sqrt(generic$sigma0^2 + generic$sigma1^2 / 10^max(magnitude, 6))
+  spread[["a"]] <- sqrt(
+    generic$sigma0^2 + generic$sigma1^2 / 10^max(magnitude, 6)
+  )
   spread[names(sd)] <- sd
   mc <- check_number(mc)
   model <- new_time_model(
     "rj_model", law_spec("rj", mainshock = magnitude, mc = mc), theta,
     list(mc = mc, b = theta$b, bin = 0, m_max = Inf)
   )
-  model[c("sd", "regime", "mainshock")] <- list(spread, generic$regime, magnitude)
+  model[c("sd", "regime", "mainshock")] <- list(
+    spread, generic$regime, magnitude
+  )
   model
 }
 
@@ -84,7 +88,8 @@ print.rj_model <- function(x, ...) {
 
 describe_prior <- function(prior) {
   spread <- ifelse(
-    names(prior$sd) == "c", paste(" within a factor", format_number(exp(prior$sd), 3)),
+    names(prior$sd) == "c",
+    paste(" within a factor", format_number(exp(prior$sd), 3)),
     paste(" +/-", format_number(prior$sd, 2))
   )
   toString(paste0(

@@ -132,7 +132,9 @@ print.model_comparison <- function(x, ...) {
   if (!all(c("model", "df", numbers, "note") %in% names(x)) || nrow(x) == 0) {
     return(NextMethod())
   }
-  columns <- c(list(df = format(x$df)), lapply(x[numbers], sprintf, fmt = "%.2f"))
+  columns <- c(
+    list(df = format(x$df)), lapply(x[numbers], sprintf, fmt = "%.2f")
+  )
   noted <- x$note != ""
   cat_table(columns, paste0(x$model, ifelse(noted, " *", "")))
   if (any(noted)) {

@@ -136,8 +136,8 @@ with_drawn_events <- function(events, drawn) {
   events
 }
 
-# A list of `statistic` for each of `nsim` catalogues that are simulated from the
-# fit and fitted again. It has NULL for one too small to fit.
+# A list of `statistic` for each of `nsim` catalogues that are simulated from
+# the fit and fitted again. It has NULL for one too small to fit.
 simulate_refits <- function(fit, nsim, seed, statistic) {
   draw <- event_sampler(fit, fit$events, simulation_magnitudes(fit))
   map_tasks(seq_len(nsim), function(i) {

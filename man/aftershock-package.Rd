@@ -49,6 +49,16 @@ also has a narrower class that names the cause, such as
 inferred settings have the class \code{aftershock_message}.
 }
 
+\section{Options}{
+
+\itemize{
+\item \code{aftershock.threads}: the most threads that ETAS uses; 2 by default. The
+result is the same for any number.
+\item \code{aftershock.engine}: \code{"portable"} turns the vector instructions off.
+\item \code{aftershock.max_bytes}: the size limit of \code{\link[=read_catalog]{read_catalog()}}.
+}
+}
+
 \section{Parallel work}{
 
 Bootstraps, simulated p-values, ETAS forecasts, maps and fits of many

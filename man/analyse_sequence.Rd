@@ -71,8 +71,8 @@ principal axes, and the range that holds 90\% of the depths.
 \item \strong{Completeness}: the larger of the \code{"maxc"} and \code{"mbs"} estimates of
 \code{\link[=estimate_mc]{estimate_mc()}}. The fits start when the Californian threshold of
 \code{\link[=fit_omori]{fit_omori()}} has fallen to it, at \eqn{10^{(M_m - 4.5 - m_c) /
-   0.75}}{10^((Mm - 4.5 - mc) / 0.75)} days; \code{mc} is raised if that keeps more
-events.
+   0.75}}{10^((Mm - 4.5 - mc) / 0.75)} days; \code{mc} is raised if that keeps
+more events.
 \item \strong{Magnitudes}: \code{\link[=fit_gr]{fit_gr()}}, with a Kolmogorov-Smirnov test of its law.
 \item \strong{Stability}: \code{\link[=magnitude_stability]{magnitude_stability()}}.
 \item \strong{Decay}: \code{\link[=fit_omori]{fit_omori()}}, with a background if that lowers AIC, and
@@ -81,9 +81,9 @@ events.
 \item \strong{Forecast}: \link[=forecast.quake_time_fit]{forecast()} from the Omori fit.
 }
 
-A law "holds" when no test rejects it at the 5\% level, shared among its tests.
-With few events that is weak support, and with thousands, slight departures
-are enough to reject it.
+A law "holds" when no test rejects it at the 5\% level, shared among its
+tests. With few events that is weak support, and with thousands, slight
+departures are enough to reject it.
 }
 \examples{
 analysis <- analyse_sequence(miyagi2003, seed = 1)

@@ -33,9 +33,9 @@ The power law holds only between the mean intervals at the two ends of the
 window. \eqn{q} is estimated by maximum likelihood from the intervals between
 \code{3 / rate} at the start and \code{0.3 / rate} at the end, and is \code{NA} if fewer
 than 10 lie there. The expected density needs no such limits: the number of
-intervals longer than \eqn{\tau}{tau} is \eqn{\int \lambda(t) \exp\{\Lambda(t)
-- \Lambda(t + \tau)\} dt}{the integral of lambda(t) exp(Lambda(t) -
-Lambda(t + tau))}, less those that the window's end cuts off.
+intervals longer than \eqn{\tau}{tau} is \eqn{\int \lambda(t)
+\exp\{\Lambda(t) - \Lambda(t + \tau)\} dt}{the integral of lambda(t)
+exp(Lambda(t) - Lambda(t + tau))}, less those that the window's end cuts off.
 }
 \examples{
 intervals <- event_intervals(fit_omori(miyagi2003, mc = 2.5, start = 0.01))

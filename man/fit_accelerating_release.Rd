@@ -22,9 +22,9 @@ from the window by \code{\link[=estimate_mc]{estimate_mc()}}, with a message. Ev
 magnitude are left out, unless none has one.}
 
 \item{start, end}{The window, each a number of days or a date. With
-date-times, day 0 is the first event of \code{x}. An event at \code{end} itself is not
-counted, so \code{end} may be the main shock. The default runs from the first
-event to the last.}
+date-times, day 0 is the first event of \code{x}. An event at \code{end} itself is
+not counted, so \code{end} may be the main shock. The default runs from the
+first event to the last.}
 
 \item{fixed}{Named numbers: parameters to hold, such as \code{c(p = 1)}.}
 
@@ -61,7 +61,10 @@ A fitted \code{tf} is not a prediction.
 }
 \examples{
 # Foreshocks are aftershocks in reversed time; failure is on day 100
-x <- simulate(omori_model(40, 0, 0.7, mc = 3, m_max = 4.5), seed = 1, end = 100)
+x <- simulate(
+  omori_model(40, 0, 0.7, mc = 3, m_max = 4.5),
+  seed = 1, end = 100
+)
 x$time <- 100 - x$time
 fit <- fit_accelerating_release(x, mc = 3, start = 0, end = 98)
 fit

@@ -68,7 +68,7 @@ Ogata and Matsu'ura 1995, section 12). \code{\link[=compare_models]{compare_mode
    \code{"exponential"} \tab \verb{K exp(-alpha t)} \tab  \cr
    \code{"otsuka"} \tab \verb{K exp(-alpha t) / (t + c)^p} \tab eq. 19 \cr
    \code{"weibull"} \tab \verb{K alpha beta t^(beta - 1) exp(-alpha t^beta)} \tab eq. 20 \cr
-   \code{"stretched_exponential"} \tab \verb{K (q / t) (t / t0)^q exp(-(t / t0)^q)} \tab eq. 21 \cr
+   \code{"stretched_exponential"} \tab \verb{K (q/t) (t/t0)^q exp(-(t/t0)^q)} \tab eq. 21 \cr
    \code{"gamma"} \tab \verb{K dgamma(t, shape, rate)} \tab  \cr
    \code{"lognormal"} \tab \verb{K dlnorm(t, meanlog, sdlog)} \tab  \cr
 }

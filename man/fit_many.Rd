@@ -18,9 +18,9 @@ not depend on global variables if it is to run on workers.}
 }
 \value{
 A data frame with a row a data set: its name in \code{sequence}; \code{nobs};
-each parameter, such as \code{p}, and its standard error \code{p_se}; \code{logLik}; and in
-\code{note} the kinds of warning, or the error. The named list of fits, \code{NULL}
-where one failed, is its attribute \code{fits}.
+each parameter, such as \code{p}, and its standard error \code{p_se}; \code{logLik}; and
+in \code{note} the kinds of warning, or the error. The named list of fits,
+\code{NULL} where one failed, is its attribute \code{fits}.
 }
 \description{
 Applies one fitting function to each of many data sets, and gathers the

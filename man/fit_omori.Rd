@@ -34,8 +34,8 @@ magnitude are left out, unless none has one.}
 \item{background}{\code{TRUE} to add the constant rate \code{mu}.}
 
 \item{secondary}{The secondary main shocks: days since day 0, dates, values
-of \code{id}, rows of \code{x}, or the result of \code{\link[=find_secondary]{find_secondary()}}. Times pick events
-as for \code{mainshock}.}
+of \code{id}, rows of \code{x}, or the result of \code{\link[=find_secondary]{find_secondary()}}. Times pick
+events as for \code{mainshock}.}
 
 \item{fixed}{Named numbers: parameters to hold, such as \code{c(p = 1)}.}
 
@@ -96,13 +96,14 @@ Catalogues miss small events in the first minutes to hours, which inflates
 \code{completeness}. Events then count only above
 \deqn{M_c(t) = \max(F M_m - G - H \log_{10} t, m_c),}{Mc(t) =
 max(F Mm - G - H log10(t), mc),}
-for a main shock of magnitude \eqn{M_m}{Mm}, and likewise after each secondary
-one (Page et al. 2016). The rate is multiplied by the share of events above
-it, \eqn{10^{-b (M_c(t) - m_c)}}{10^(-b (Mc(t) - mc))}. \eqn{M_c(t)}{Mc(t)} is
-rounded up to steps of 0.1, or of one class if that is wider, which makes the
-likelihood exact for rounded magnitudes. b is estimated from the same events
-and then held. \code{K} and \code{\link[=forecast]{forecast()}} refer to all events from \code{mc} up, while
-predictions, plots and residuals describe those counted.
+for a main shock of magnitude \eqn{M_m}{Mm}, and likewise after each
+secondary one (Page et al. 2016). The rate is multiplied by the share of
+events above it, \eqn{10^{-b (M_c(t) - m_c)}}{10^(-b (Mc(t) - mc))}.
+\eqn{M_c(t)}{Mc(t)} is rounded up to steps of 0.1, or of one class if that is
+wider, which makes the likelihood exact for rounded magnitudes. b is
+estimated from the same events and then held. \code{K} and \code{\link[=forecast]{forecast()}} refer to
+all events from \code{mc} up, while predictions, plots and residuals describe
+those counted.
 }
 
 \examples{

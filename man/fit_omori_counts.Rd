@@ -25,7 +25,8 @@ shock) and \code{count}, as from \code{\link[=log_bins]{log_bins()}}; or a vecto
 \item{estimate_c}{\code{TRUE} to estimate \code{c}, or \code{FALSE} to hold it at 0. By
 default it is estimated for daily counts, and for bins that start at day 0.}
 
-\item{start}{For daily counts, the day on which the first opens; 0 by default.}
+\item{start}{For daily counts, the day on which the first opens; 0 by
+default.}
 
 \item{fixed}{Named numbers: parameters to hold, such as \code{c(p = 1)}.}
 

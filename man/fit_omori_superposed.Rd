@@ -23,7 +23,8 @@ as in \code{\link[=fit_omori]{fit_omori()}};
 \item the result of \code{\link[=decluster]{decluster()}} or \code{\link[=cluster_summary]{cluster_summary()}}.
 }}
 
-\item{mc}{A number: the smallest magnitude counted. By default all events are.}
+\item{mc}{A number: the smallest magnitude counted. By default all events
+are.}
 
 \item{start, end}{The windows (\code{start}, \code{end}], in days since each main shock:
 one number, or one for each sequence, in order of appearance or named. They
@@ -56,7 +57,10 @@ Plots, predictions and residuals are of the summed rate.
 }
 \examples{
 # 300 small sequences, watched for 10 or 100 days
-x <- simulate(omori_model(K = 1, c = 0.02, p = 1.1), 300, seed = 1, end = 100)
+x <- simulate(
+  omori_model(K = 1, c = 0.02, p = 1.1), 300,
+  seed = 1, end = 100
+)
 x$sequence <- x$sim
 x$end <- ifelse(x$sim <= 150, 10, 100)
 fit <- fit_omori_superposed(x)

@@ -74,11 +74,14 @@ early
 forecast(early)
 
 # No aftershock in six hours
-fit_rj(data.frame(time = 0, magnitude = 6), 3, end = 0.25, prior = "california")
+fit_rj(
+  data.frame(time = 0, magnitude = 6), 3,
+  end = 0.25, prior = "california"
+)
 }
 \references{
-Reasenberg, P. A. and Jones, L. M. (1989). Earthquake hazard after
-a mainshock in California. \emph{Science}, 243, 1173-1176.
+Reasenberg, P. A. and Jones, L. M. (1989). Earthquake hazard
+after a mainshock in California. \emph{Science}, 243, 1173-1176.
 
 Page, M. T., van der Elst, N., Hardebeck, J., Felzer, K. and Michael, A. J.
 (2016). Three ingredients for improved global aftershock forecasts.

@@ -64,9 +64,9 @@ estimated from the fitted events.}
 By default it is ten times the fitted events, and at least 10,000.}
 }
 \value{
-A data frame of class \code{quake_forecast} with a row for each window and
-magnitude: \code{from}, \code{to}, \code{magnitude}, \code{expected}, \code{probability}, \code{lower}
-and \code{upper}. \code{\link[=number_test]{number_test()}} scores it.
+A data frame of class \code{quake_forecast} with a row for each window
+and magnitude: \code{from}, \code{to}, \code{magnitude}, \code{expected}, \code{probability},
+\code{lower} and \code{upper}. \code{\link[=number_test]{number_test()}} scores it.
 }
 \description{
 Gives, for each window and magnitude, the expected number of events, the
@@ -82,9 +82,9 @@ Matsu'ura 1995, eqs. 16-18). The forecast averages that over the uncertainty
 of the parameters: draws weighted by their likelihood, and for b, the gamma
 law of its estimate. The weights include weak log-normal priors, wider than
 the published values (their section 3): 95\% of that for \code{p} lies from 0.4 to
-2.9, and of that for \code{c} from 0.0002 to 4 days. A decay law leaves out the sequences that future large
-aftershocks would start, so real counts pass its upper limits more often than
-\code{level} says.
+2.9, and of that for \code{c} from 0.0002 to 4 days. A decay law leaves out the
+sequences that future large aftershocks would start, so real counts pass its
+upper limits more often than \code{level} says.
 }
 \section{ETAS}{
 

@@ -25,8 +25,8 @@ frame of the scored rows with \code{observed}, \code{p_at_least}, \code{p_at_mos
 The number test compares an observed count \eqn{n} with the forecast's own
 law for it, parameter uncertainty included. A small \eqn{P(N \ge n)}{P(N >=
 n)} means that the forecast was too low, and a small \eqn{P(N \le n)}{P(N <=
-n)} that it was too high. The p-value is twice the smaller. The law is that of
-eq. 16 of Utsu, Ogata and Matsu'ura (1995); see
+n)} that it was too high. The p-value is twice the smaller. The law is that
+of eq. 16 of Utsu, Ogata and Matsu'ura (1995); see
 \link[=forecast.quake_time_fit]{forecast()}.
 }
 \details{

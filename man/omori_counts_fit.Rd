@@ -30,8 +30,8 @@
 
 \item{...}{For \code{plot()}, graphical arguments.}
 
-\item{newdata}{A vector of days, or a data frame of bins with \code{from} and \code{to}.
-By default, the fitted bins.}
+\item{newdata}{A vector of days, or a data frame of bins with \code{from} and
+\code{to}. By default, the fitted bins.}
 
 \item{interval}{\code{"none"} or \code{"confidence"}.}
 
@@ -62,7 +62,9 @@ Alaska, the 95\% limits cover only about 76\%. Least squares has the
 regression's \code{"t"} limits.
 }
 \examples{
-fit <- fit_omori_counts(subset(ranalli_time_counts, sequence == "alaska_1964"))
+fit <- fit_omori_counts(
+  subset(ranalli_time_counts, sequence == "alaska_1964")
+)
 confint(fit, "p")
 confint(fit, method = "ranalli")
 predict(fit, data.frame(from = 100, to = 365))

@@ -43,9 +43,9 @@ forecasts of the USGS.}
 mean parameters.}
 }
 \value{
-A model of class \code{rj_model}, with the fields \code{coefficients} and \code{sd},
-for \link[=forecast.quake_time_fit]{forecast()}, \code{simulate()}, or as the prior
-of \code{\link[=fit_rj]{fit_rj()}}.
+A model of class \code{rj_model}, with the fields \code{coefficients} and
+\code{sd}, for \link[=forecast.quake_time_fit]{forecast()}, \code{simulate()}, or as the
+prior of \code{\link[=fit_rj]{fit_rj()}}.
 }
 \description{
 Describes the aftershocks of a main shock before any has been seen. The rate
@@ -68,8 +68,8 @@ model
 forecast(model)
 }
 \references{
-Reasenberg, P. A. and Jones, L. M. (1989). Earthquake hazard after
-a mainshock in California. \emph{Science}, 243, 1173-1176.
+Reasenberg, P. A. and Jones, L. M. (1989). Earthquake hazard
+after a mainshock in California. \emph{Science}, 243, 1173-1176.
 
 Page, M. T., van der Elst, N., Hardebeck, J., Felzer, K. and Michael, A. J.
 (2016). Three ingredients for improved global aftershock forecasts.

@@ -1,6 +1,6 @@
 # Installs the R packages that a make target lacks into the first library on
 # the path, which the Makefile sets to .lib/.
-# Usage: Rscript tools/install-deps.R run|test|bench|develop|check
+# Usage: Rscript tools/install-deps.R run|test|coverage|bench|develop|check
 
 # Package names in a DESCRIPTION field, with their minimum versions.
 declared <- function(field) {
@@ -41,6 +41,7 @@ install_from_debian <- function(packages) {
 wanted <- switch(commandArgs(trailingOnly = TRUE),
   run = names(declared("Imports")),
   test = c("testthat", "withr"),
+  coverage = c("testthat", "withr", "covr"),
   bench = c("SAPP", "PtProcess"),
   develop = c(names(declared("Imports")), "roxygen2", "pkgbuild", "lintr"),
   check = names(c(declared("Imports"), declared("Suggests")))

@@ -1,10 +1,12 @@
 # Lints every R file, tests and scripts included.
 
-# lintr looks the tests' functions and helpers up on the search path.
+# lintr looks the helpers of tests and scripts up on the search path.
 library(testthat)
 library(aftershock)
 helpers <- new.env(parent = asNamespace("aftershock"))
 invisible(source_test_helpers("tests/testthat", env = helpers))
+source("inst/bench/timing.R", helpers)
+source("inst/validation/study.R", helpers)
 attach(helpers, warn.conflicts = FALSE)
 
 files <- list.files(

@@ -62,7 +62,6 @@ plain_links <- function(x, most = Inf) {
 # The baselines would take hours. Every pass costs about the same, so 200 passes
 # over the whole catalogue are timed, less the setting up, and scaled to the
 # number needed: one a main shock for windows, and one an event for links.
-# nolint start: object_usage_linter. timing.R defines the helpers.
 compare <- function(method, baseline, n_passes) {
   part <- horus[seq(1, n, 100), ]
   ours <- decluster(part, method)$cluster
@@ -75,7 +74,6 @@ compare <- function(method, baseline, n_passes) {
     (passes(201) - passes(1)) / 200 * n_passes, "all pairs in R (scaled)"
   )
 }
-# nolint end
 compare("gardner_knopoff", plain_windows, sum(decluster(horus)$mainshock))
 compare("single_link", plain_links, n)
 

@@ -18,7 +18,9 @@ sapp_fit <- function(time, magnitude, mc, start, end, init) {
 days <- as.double(japan_jma$time - japan_jma$time[1], units = "days")
 jma <- function() fit_etas(japan_jma, mc = 4.5, start = 0, end = 29941)
 sapp_jma <- timed(times = 3, function() {
-  sapp_fit(days, japan_jma$magnitude, 4.5, 1e-9, 29941, c(0.1, 0.02, 0.01, 1.5, 1.05))
+  sapp_fit(
+    days, japan_jma$magnitude, 4.5, 1e-9, 29941, c(0.1, 0.02, 0.01, 1.5, 1.05)
+  )
 })
 check_same_maximum(jma(), sapp_jma$value)
 report("ETAS fit, 13,724 JMA events", median_time(jma), sapp_jma$time, "SAPP")
@@ -59,7 +61,9 @@ peer <- timed(times = 3, function() {
     object = process, hessian = TRUE,
     pmap = function(y, p) replace(y, "params", list(exp(p)))
   )$estimate)
-  stats::setNames(c(best[1], best[2] * best[4]^best[5], best[c(4, 3, 5)]), terms)
+  stats::setNames(
+    c(best[1], best[2] * best[4]^best[5], best[c(4, 3, 5)]), terms
+  )
 })
 check_same_maximum(miyagi(), peer$value)
 report("ETAS fit, Miyagi", median_time(miyagi, 15), peer$time, "PtProcess")
@@ -86,6 +90,7 @@ peer <- timed(times = 3, function() {
 })
 stopifnot(max(abs(peer$value[-1] - transformed_time(fit))) < 1e-4)
 report(
-  "ETAS transformed time, JMA", median_time(function() transformed_time(fit), 15),
+  "ETAS transformed time, JMA",
+  median_time(function() transformed_time(fit), 15),
   peer$time, "SAPP"
 )

@@ -17,7 +17,8 @@ show_scale <- function(label, x, mc, times) {
   fit <- timed(run, times)
   cat(sprintf(
     "%s: %.3g s, %.2f microseconds and %.0f bytes an event; converged: %s\n",
-    label, fit$time, 1e6 * fit$time / nrow(x), bytes / nrow(x), fit$value$converged
+    label, fit$time, 1e6 * fit$time / nrow(x), bytes / nrow(x),
+    fit$value$converged
   ))
 }
 
@@ -28,7 +29,8 @@ for (n in 10^(4:7)) {
 }
 
 horus <- file.path(
-  Sys.getenv("AFTERSHOCK_SAMPLES"), "catalogs", "large", "horus_italy_1960_2019.csv.gz"
+  Sys.getenv("AFTERSHOCK_SAMPLES"), "catalogs", "large",
+  "horus_italy_1960_2019.csv.gz"
 )
 if (file.exists(horus)) {
   x <- suppressWarnings(read_catalog(horus))

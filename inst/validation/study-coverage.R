@@ -1,4 +1,5 @@
-# Bias of the Omori and ETAS estimates, and coverage of their 95% profile limits.
+# Bias of the Omori and ETAS estimates, and coverage of their 95% profile
+# limits.
 source("inst/validation/study.R")
 
 one_fit <- function(case, model) {
@@ -16,7 +17,11 @@ cases <- data.frame(
   replicates = c(1000, 2000, 500, 500, 1000, 200)
 )
 save_study(over_cases(cases, function(case) {
-  model <- if (case$model == "ETAS") usual_etas else omori_of_size(case$events, 100)
+  model <- if (case$model == "ETAS") {
+    usual_etas
+  } else {
+    omori_of_size(case$events, 100)
+  }
   truth <- coef(model)
   rows <- replicates(case$replicates, function() {
     fit <- one_fit(case, model)

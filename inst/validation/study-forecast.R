@@ -4,11 +4,17 @@
 source("inst/validation/study.R")
 
 score <- function(fit, x, to, magnitude) {
-  outlook <- quietly(forecast(fit, to = to, magnitude = magnitude, level = 0.9, nsim = 500))
+  outlook <- quietly(
+    forecast(fit, to = to, magnitude = magnitude, level = 0.9, nsim = 500)
+  )
   test <- number_test(outlook, x, end = to)$scores
   known <- quietly(update(fit, fixed = coef(fit)))
-  plain <- quietly(forecast(known, to = to, magnitude = magnitude, level = 0.9, nsim = 200))
-  holds <- function(range) test$observed >= range$lower & test$observed <= range$upper
+  plain <- quietly(
+    forecast(known, to = to, magnitude = magnitude, level = 0.9, nsim = 200)
+  )
+  holds <- function(range) {
+    test$observed >= range$lower & test$observed <= range$upper
+  }
   c(
     nobs(fit), test$observed, holds(outlook), test$p.value > 0.2, holds(plain),
     test$observed < outlook$lower, test$observed > outlook$upper
@@ -18,7 +24,9 @@ score <- function(fit, x, to, magnitude) {
 one_forecast <- function(case) {
   if (case$model == "ETAS") {
     x <- simulate(usual_etas, end = case$to)
-    return(score(quietly(fit_etas(x, 3, 0, case$from)), x, case$to, case$magnitude))
+    return(
+      score(quietly(fit_etas(x, 3, 0, case$from)), x, case$to, case$magnitude)
+    )
   }
   model <- omori_of_size(case$size, case$from, p = case$p, mc = 3, bin = 0.1)
   x <- simulate(model, end = case$to)

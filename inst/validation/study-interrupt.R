@@ -14,7 +14,10 @@ work <- alist(
   "ETAS direct sum" = withr::with_options(
     list(aftershock.engine = "direct"), fit_etas(japan_jma, mc = 4.5)
   ),
-  "ETAS simulation" = simulate(etas_model(1, 1, 1, 0, 1.1), end = 1e3, max_events = 1e8),
+  "ETAS simulation" = simulate(
+    etas_model(1, 1, 1, 0, 1.1),
+    end = 1e3, max_events = 1e8
+  ),
   "Decay fit" = fit_decay(long, "otsuka"),
   "Bootstrap" = bootstrap(small, 1e5),
   "Declustering" = decluster(placed, "nearest_neighbour", mc = 3),
@@ -36,5 +39,7 @@ delay <- function(code, after) {
 }
 
 save_study(over_cases(data.frame(work = names(work)), function(case) {
-  list(longest = max(vapply(c(0.3, 0.9, 1.7), delay, 0, code = work[[case$work]])))
+  list(
+    longest = max(vapply(c(0.3, 0.9, 1.7), delay, 0, code = work[[case$work]]))
+  )
 }), "interrupt")

@@ -30,7 +30,9 @@ etas_events <- function(x) {
   size <- ratio / kernel_area(x) / stats::weighted.mean(exp(x$alpha * m), 10^-m)
   direct <- x$n * (1 - ratio)
   needed <- log(direct / size / kernel_area(x)) / max(x$alpha, 0.01)
-  first <- data.frame(time = 0, magnitude = if (x$no_background) min(needed, 6) else 2)
+  first <- data.frame(
+    time = 0, magnitude = if (x$no_background) min(needed, 6) else 2
+  )
   model <- etas_model(
     if (x$no_background) 0 else direct / x$end, size, x$c, x$alpha, x$p,
     bin = 0.1, m_max = 4
@@ -64,7 +66,9 @@ best_of_many <- function(fit) {
       c = log_uniform(1e-6, 10), p = stats::runif(1, 0.5, 3),
       alpha = stats::runif(1, 0, 5)
     )
-    internal$climb(problem, law$starts(fit$events, shape)[1, terms], terms)$value
+    internal$climb(
+      problem, law$starts(fit$events, shape)[1, terms], terms
+    )$value
   }))
 }
 

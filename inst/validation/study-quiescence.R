@@ -18,7 +18,9 @@ etas_sequence <- function(case) {
     theta <- coef(usual_etas)
     if (case$halved && k == quiet) theta[1:2] <- theta[1:2] / 2
     model <- do.call(etas_model, c(theta, usual_etas$magnitudes))
-    x <- rbind(x, simulate(model, start = edges[k], end = edges[k + 1], history = x))
+    x <- rbind(
+      x, simulate(model, start = edges[k], end = edges[k + 1], history = x)
+    )
   }
   fit_etas(x, mc = 3, start = 0, end = case$events)
 }
@@ -42,7 +44,10 @@ save_study(over_cases(cases, function(case) {
     omori <- case$model == "Omori"
     fit <- quietly(if (omori) omori_sequence(case) else etas_sequence(case))
     # With 19 or 39 simulations, 5% is a level that the p-value can attain.
-    test <- find_quiescence(fit, NULL, case$recovery, nsim = if (omori) 39 else 19)
+    test <- find_quiescence(
+      fit, NULL, case$recovery,
+      nsim = if (omori) 39 else 19
+    )
     c(test$p.value <= 0.05, diff(test$aic$AIC) < 0)
   })
   list(sequences = n, alarms = mean(found[, 1]), aic_alarms = mean(found[, 2]))

@@ -3,7 +3,8 @@
 source("inst/validation/study.R")
 
 file <- file.path(
-  Sys.getenv("AFTERSHOCK_SAMPLES"), "catalogs", "large", "ridgecrest_2019.csv.gz"
+  Sys.getenv("AFTERSHOCK_SAMPLES"), "catalogs", "large",
+  "ridgecrest_2019.csv.gz"
 )
 if (!file.exists(file)) {
   message("Skipped: AFTERSHOCK_SAMPLES does not lead to the Ridgecrest file.")
@@ -23,6 +24,8 @@ save_study(over_cases(data.frame(model = names(fits)), function(case) {
   scores <- number_test(outlook, x)$scores
   data.frame(
     c = coef(fit)[["c"]], p = coef(fit)[["p"]],
-    scores[c("to", "magnitude", "expected", "lower", "upper", "observed", "p.value")]
+    scores[
+      c("to", "magnitude", "expected", "lower", "upper", "observed", "p.value")
+    ]
   )
 }), "ridgecrest")

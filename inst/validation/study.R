@@ -39,4 +39,7 @@ omori_of_size <- function(n, end, c = 0.05, p = 1.1, ...) {
 }
 
 # About one event a day, half of them triggered.
-usual_etas <- etas_model(0.5, 0.02, 0.01, 1.2, 1.2, mc = 3, bin = 0.1, m_max = 7)
+usual_etas <- etas_model(
+  0.5, 0.02, 0.01, 1.2, 1.2,
+  mc = 3, bin = 0.1, m_max = 7
+)

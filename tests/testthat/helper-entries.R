@@ -39,7 +39,9 @@ entry_point_calls <- function() {
     }
   }
   copy$.Call <- function(routine, ...) {
-    if (is.null(calls[[routine$name]])) calls[[routine$name]] <<- list(routine, ...)
+    if (is.null(calls[[routine$name]])) {
+      calls[[routine$name]] <<- list(routine, ...)
+    }
     .Call(routine, ...)
   }
   without_doubts(eval(entry_point_tour, new.env(parent = copy)))

@@ -17,11 +17,17 @@ example_fits <- function() {
     superposed = fit_omori_superposed(short, end = 100),
     counts = fit_omori_counts(c(310, 97, 64, 41, 30, 29, 18, 21, 14, 12)),
     release = fit_accelerating_release(foreshocks, 3, 1, 19.9),
-    restricted = fit_restricted_trigger(large, 6.3, mainshock = large$magnitude >= 7),
+    restricted = fit_restricted_trigger(
+      large, 6.3,
+      mainshock = large$magnitude >= 7
+    ),
     gr = fit_gr(x, 3),
     beta_law = fit_beta_law(aleutian, 6.6, method = "ls", weights = "count"),
     poisson = fit_poisson(large, "generalised", 6.3, interval = 100),
-    trigger = fit_trigger(simulate(model, seed = 1, end = 1000), fixed = c(a = 2)),
+    trigger = fit_trigger(
+      simulate(model, seed = 1, end = 1000),
+      fixed = c(a = 2)
+    ),
     zeta = fit_zeta(rep(c(1:4, 9), c(200, 20, 5, 2, 1)))
   ))
 }

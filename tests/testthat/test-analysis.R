@@ -37,7 +37,9 @@ test_that("a large secondary sequence is not passed as Omori's law", {
 
 test_that("steady activity gets no decay law and no forecast", {
   withr::local_seed(1)
-  x <- data.frame(time = c(0, runif(300, 0, 50)), magnitude = c(6, rgr(300, 1, 2, m_max = 5)))
+  x <- data.frame(
+    time = c(0, runif(300, 0, 50)), magnitude = c(6, rgr(300, 1, 2, m_max = 5))
+  )
   analysis <- analyse_sequence(x, mc = 2, nsim = 0)
   expect_match(finding(analysis, "Decay"), "does not apply")
   expect_null(analysis[["forecast"]])

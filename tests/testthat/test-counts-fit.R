@@ -34,7 +34,10 @@ test_that("the fits agree with glm() and lm()", {
   peer <- glm(bins$count ~ middle + offset(log(width)), family = poisson)
   fit <- fit_omori_counts(bins, "midpoint")
   expect_equal(AIC(fit), AIC(peer))
-  expect_equal(residuals(fit), unname(residuals(peer, "pearson")), tolerance = 1e-6)
+  expect_equal(
+    residuals(fit), unname(residuals(peer, "pearson")),
+    tolerance = 1e-6
+  )
   expect_relative(vcov(fit)["p", "p"], vcov(peer)[2, 2], 1e-4)
   for (limit in confint(fit, "p")) {
     held <- update(fit, fixed = c(p = limit))

@@ -20,7 +20,9 @@ test_that("a handout has a blank in place of each solution", {
     handout <- readLines(copy_lesson(number, folder))
     answers <- readLines(copy_lesson(number, folder, solutions = TRUE))
     expect_gte(sum(answers == "**Solution.**"), 4)
-    expect_equal(sum(handout == "*Your answer:*"), sum(answers == "**Solution.**"))
+    expect_equal(
+      sum(handout == "*Your answer:*"), sum(answers == "**Solution.**")
+    )
     expect_false(any(grepl("<!--", c(handout, answers), fixed = TRUE)))
   }
 })
@@ -33,15 +35,19 @@ test_that("a student's work is never overwritten", {
   expect_equal(readLines(file), "My work")
 })
 
-test_that("every lesson runs, with and without solutions, and gives no warning", {
+test_that("every lesson runs without a warning, with and without solutions", {
   skip_on_cran()
   skip_if_not_installed("knitr")
   withr::local_dir(withr::local_tempdir())
   for (solutions in c(FALSE, TRUE)) {
     for (number in 1:6) {
       file <- copy_lesson(number, solutions = solutions)
-      page <- readLines(knitr::knit(file, quiet = TRUE, envir = new.env(parent = globalenv())))
-      expect_equal(grep("^(##|#>) (Warning|Error)", page, value = TRUE), character())
+      page <- readLines(
+        knitr::knit(file, quiet = TRUE, envir = new.env(parent = globalenv()))
+      )
+      expect_equal(
+        grep("^(##|#>) (Warning|Error)", page, value = TRUE), character()
+      )
       if (solutions) expect_gt(sum(grepl("^(##|#>) .*[0-9]", page)), 5)
     }
   }

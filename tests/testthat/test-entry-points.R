@@ -15,12 +15,19 @@ spoiled <- function(x) {
   if (!is.numeric(x) || length(x) == 0) {
     return(c(wrong, list(x[NA_integer_])))
   }
-  values <- if (is.integer(x)) c(NA, -1L, 0L, 2147483647L) else c(NaN, Inf, -Inf, -1, 0, 1e300)
+  values <- if (is.integer(x)) {
+    c(NA, -1L, 0L, 2147483647L)
+  } else {
+    c(NaN, Inf, -Inf, -1, 0, 1e300)
+  }
   places <- unique(c(seq_len(min(length(x), 5)), length(x)))
   cases <- expand.grid(value = values, place = places)
   c(
-    wrong, list(rev(x)), lapply(values, function(value) replace(x, TRUE, value)),
-    Map(function(value, place) replace(x, place, value), cases$value, cases$place)
+    wrong, list(rev(x)),
+    lapply(values, function(value) replace(x, TRUE, value)),
+    Map(
+      function(value, place) replace(x, place, value), cases$value, cases$place
+    )
   )
 }
 
@@ -32,7 +39,9 @@ test_that("every entry point survives wrong types, lengths and values", {
     for (i in seq_along(call)[-1]) {
       refused <- vapply(spoiled(call[[i]]), function(argument) {
         attempt <- replace(call, i, list(argument))
-        inherits(try(suppressWarnings(do.call(.Call, attempt)), TRUE), "try-error")
+        inherits(
+          try(suppressWarnings(do.call(.Call, attempt)), TRUE), "try-error"
+        )
       }, NA)
       # A function in place of data, or text in place of a progress callback.
       misplaced <- if (is.function(call[[i]])) 1 else 7

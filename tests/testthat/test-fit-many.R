@@ -8,7 +8,9 @@ test_that("each row is that sequence's fit", {
 
 test_that("a failure is reported with its cause, and the rest go on", {
   sets <- list(miyagi = miyagi2003, miyagi2003[1:3, ])
-  expect_doubt(table <- fit_many(sets, fit_omori, mc = 2.5), "doubtful", "1 failed")
+  expect_doubt(
+    table <- fit_many(sets, fit_omori, mc = 2.5), "doubtful", "1 failed"
+  )
   expect_equal(table$nobs, c(552, NA))
   expect_match(table$note[2], "^Too few events.*at least 6.$")
   expect_null(attr(table, "fits")[["2"]])

@@ -3,7 +3,9 @@ test_that("with known parameters it is eqs. 16 to 18", {
   fit <- miyagi_omori(background = TRUE, fixed = theta)
   found <- forecast(fit, c(20, 30), c(25, 90), c(2, 4.45), level = 0.9, b = 0.9)
   expect_equal(found$magnitude, c(2, 4.45, 2, 4.45))
-  mean <- with(found, 90 * kernel_area(from, to, 0.05, 1.1) + 0.5 * (to - from)) *
+  mean <- with(
+    found, 90 * kernel_area(from, to, 0.05, 1.1) + 0.5 * (to - from)
+  ) *
     10^(-0.9 * (c(2, 4.5) - 2.5))
   expect_equal(found$expected, mean)
   expect_equal(found$probability, 1 - exp(-mean))
@@ -65,9 +67,14 @@ test_that("90% ranges hold the outcome", {
 
 test_that("an ETAS forecast counts whole cascades", {
   model <- etas_model(0, 0.02, 0.1, 0.8, 2, mc = 3, bin = 0.1)
-  x <- data.frame(time = c(0, 1:30 / 100), magnitude = c(9, rep(3 + 0:9 / 10, 3)))
+  x <- data.frame(
+    time = c(0, 1:30 / 100), magnitude = c(9, rep(3 + 0:9 / 10, 3))
+  )
   fit <- fit_etas(x, 3, fixed = coef(model))
-  found <- forecast(fit, to = c(1, 1e7), magnitude = c(2, 3, 8), b = 1, seed = 1)
+  found <- forecast(
+    fit,
+    to = c(1, 1e7), magnitude = c(2, 3, 8), b = 1, seed = 1
+  )
   direct <- diff(transformed_time(fit, c(0.3, 1e7)))
   all <- direct / (1 - model$branching_ratio)
   expect_relative(found$expected[4:6], all * 10^c(1, 0, -5), 0.05)
@@ -82,7 +89,10 @@ test_that("an ETAS forecast counts whole cascades", {
 test_that("runaway cascades are reported, and spare the short windows", {
   fit <- miyagi_etas(fixed = c(mu = 1, K = 0.3, c = 0.05, alpha = 0.5, p = 1))
   expect_doubt(
-    found <- forecast(fit, to = c(18.7, 100), magnitude = 3, nsim = 100, seed = 1),
+    found <- forecast(
+      fit,
+      to = c(18.7, 100), magnitude = 3, nsim = 100, seed = 1
+    ),
     "runaway"
   )
   expect_equal(is.finite(found$upper), c(TRUE, FALSE))
@@ -90,7 +100,10 @@ test_that("runaway cascades are reported, and spare the short windows", {
 })
 
 test_that("under Mc(t) the forecast is of all events", {
-  fit <- fit_omori(incomplete_sequence(1), 2, end = 1, completeness = "california")
+  fit <- fit_omori(
+    incomplete_sequence(1), 2,
+    end = 1, completeness = "california"
+  )
   found <- forecast(fit, to = 2, magnitude = 2, seed = 1)
   truth <- 600 * kernel_area(1, 2, 0.01, 1.1)
   expect_true(found$lower < truth && truth < found$upper)
@@ -121,7 +134,9 @@ test_that("forecasts print, plot and check their arguments", {
   })
   series <- drawn_series(plot(outlook, "probability"))
   expect_equal(series[[2]]$y, 100 * outlook$probability[1:3])
-  expect_equal(drawn_series(plot(outlook, "number"))[[5]]$y, outlook$expected[10:12])
+  expect_equal(
+    drawn_series(plot(outlook, "number"))[[5]]$y, outlook$expected[10:12]
+  )
 
   fit <- miyagi_omori()
   expect_identical(forecast(fit, seed = 1), forecast(fit, seed = 1))

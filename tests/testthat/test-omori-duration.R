@@ -6,7 +6,9 @@ tangshan_omori <- function(...) {
 held_deviance <- function(fit, start, parameters) {
   law <- build_law(fit$law)
   cost <- function(u) -law$loglik(parameters(exp(u)), fit$events)$value
-  2 * (fit$loglik + optim(log(start), cost, control = list(reltol = 1e-14))$value)
+  2 * (
+    fit$loglik + optim(log(start), cost, control = list(reltol = 1e-14))$value
+  )
 }
 
 test_that("the duration and its limits are their definitions", {

@@ -56,7 +56,10 @@ test_that("foreshocks are aftershocks in reversed time", {
   x$time <- x$time[1] - (x$time - x$time[1])
   fit <- update(miyagi_omori(), x = x, foreshocks = TRUE)
   expect_relative(coef(fit), coef(miyagi_omori()), 1e-6)
-  expect_equal(simulate(fit, seed = 1)$time, -rev(simulate(miyagi_omori(), seed = 1)$time), tolerance = 1e-6)
+  expect_equal(
+    simulate(fit, seed = 1)$time, -rev(simulate(miyagi_omori(), seed = 1)$time),
+    tolerance = 1e-6
+  )
   expect_output(print(fit), "backwards")
   expect_refusal(forecast(fit), "argument", "foreshocks")
 })

@@ -31,8 +31,12 @@ test_that("magnitudes are drawn with their counts and Mc", {
 
 test_that("other results are drawn from their own numbers", {
   outlook <- forecast(rj_model(7))
-  expect_equal(sort(layers_of(outlook)$GeomPoint$y), sort(100 * outlook$probability))
-  expect_equal(sort(10^layers_of(outlook, "number")$GeomPoint$y), sort(outlook$expected))
+  expect_equal(
+    sort(layers_of(outlook)$GeomPoint$y), sort(100 * outlook$probability)
+  )
+  expect_equal(
+    sort(10^layers_of(outlook, "number")$GeomPoint$y), sort(outlook$expected)
+  )
   series <- b_series(miyagi2003, mc = 2.5, size = 100)
   expect_equal(layers_of(series)$GeomLine$y, series$b)
   tests <- residual_tests(omori)

@@ -4,7 +4,9 @@ results <- c(fits, example_results())
 test_that("the examples cover every plot method", {
   methods <- getNamespaceInfo("aftershock", "S3methods")
   covered <- c(unlist(lapply(results, class)), "sequence_analysis")
-  expect_equal(setdiff(methods[methods[, 1] == "plot", 2], covered), character())
+  expect_equal(
+    setdiff(methods[methods[, 1] == "plot", 2], covered), character()
+  )
 })
 
 test_that("every plot takes graphical arguments, and restores the layout", {

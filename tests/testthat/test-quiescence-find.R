@@ -7,7 +7,10 @@ halved <- function(period, seed) {
 }
 
 test_that("a planted quiescence is found", {
-  found <- find_quiescence(halved(c(2, 10), 1), recovery = TRUE, nsim = 39, seed = 1)
+  found <- find_quiescence(
+    halved(c(2, 10), 1),
+    recovery = TRUE, nsim = 39, seed = 1
+  )
   expect_s3_class(found, "htest")
   expect_equal(found$p.value, 1 / 40)
   expect_relative(c(found$onset, found$recovery), c(2, 10), 0.2)
@@ -67,7 +70,10 @@ test_that("the plot extrapolates the first period", {
   steps <- drawn_series(plot(found, "transformed"))[[3]]
   x <- as.list(found$coefficients)
   expect_equal(max(steps$x), x$K * kernel_area(0, 100, x$c, x$p))
-  expect_equal(max(steps$x - steps$y), found$expected - found$observed, tolerance = 0.02)
+  expect_equal(
+    max(steps$x - steps$y), found$expected - found$observed,
+    tolerance = 0.02
+  )
   expect_snapshot(find_quiescence(miyagi_omori(), 2, 4, nsim = 0))
 })
 
@@ -78,4 +84,18 @@ test_that("periods are checked", {
   expect_refusal(find_quiescence(fit, 18.6, TRUE), "too_few_events")
   expect_refusal(find_quiescence(fit, change = "mu"), "argument", "change")
   expect_refusal(find_quiescence(fit_gr(miyagi2003, 2.5)), "argument")
+})
+
+test_that("under ETAS, z is near the root of the likelihood ratio", {
+  usual <- etas_model(0.5, 0.02, 0.01, 1.2, 1.2, mc = 3, m_max = 7)
+  halved <- etas_model(0.25, 0.01, 0.01, 1.2, 1.2, mc = 3, m_max = 7)
+  for (seed in 1:3) {
+    x <- simulate(usual, seed = seed, end = 400)
+    later <- simulate(halved, seed = seed, start = 400, end = 600, history = x)
+    fit <- without_doubts(fit_etas(rbind(x, later), 3, 0, 600))
+    quiet <- find_quiescence(fit, nsim = 0)
+    root <- sqrt(2 * diff(quiet$aic$logLik))
+    expect_relative(-unname(quiet$statistic), root, 0.15)
+    expect_within(quiet$onset, 400, 60)
+  }
 })

@@ -1,5 +1,8 @@
 foreshocks <- function() {
-  x <- simulate(omori_model(300, 0, 0.7, mc = 3, m_max = 4), seed = 1, end = 100)
+  x <- simulate(
+    omori_model(300, 0, 0.7, mc = 3, m_max = 4),
+    seed = 1, end = 100
+  )
   x$time <- 100 - x$time
   x
 }
@@ -14,7 +17,10 @@ test_that("the time of failure and the exponent are recovered", {
   }
   mirror <- fit_omori(x, 3, 0, 99, mainshock = 99, foreshocks = TRUE)
   expect_equal(fit$loglik, mirror$loglik)
-  expect_equal(transformed_time(fit), nobs(fit) - rev(transformed_time(mirror)), tolerance = 1e-6)
+  expect_equal(
+    transformed_time(fit), nobs(fit) - rev(transformed_time(mirror)),
+    tolerance = 1e-6
+  )
   expect_recovery(update(fit, x = simulate(fit, seed = 2)), coef(fit)[-1])
   expect_identical(predict(fit, 200), NA_real_)
 })

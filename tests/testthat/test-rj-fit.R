@@ -27,7 +27,9 @@ test_that("the spread of a follows Page et al., and widens the forecast", {
 test_that("the regimes are the published ones", {
   known <- utils::read.csv(sample_path("reference/page2016_generic.csv"))
   ours <- rj_regimes[match(trimws(known$regionName), rj_regimes$regime), ]
-  expect_equal(unname(as.list(ours[-1])), unname(as.list(known[c(4, 8, 9, 3, 7, 6)])))
+  expect_equal(
+    unname(as.list(ours[-1])), unname(as.list(known[c(4, 8, 9, 3, 7, 6)]))
+  )
 })
 
 test_that("without a prior it is Omori's law with the b-value", {
@@ -65,7 +67,10 @@ test_that("with no aftershock, Bayes' rule lowers a", {
 
 test_that("many events outweigh the prior, under Mc(t) too", {
   prior <- rj_model(7, "SCR-GENERIC", sd = c(b = 0.2, c = 1.5, p = 0.3))
-  fit <- fit_rj(incomplete_sequence(2), 2, 0, 30, prior, completeness = "california")
+  fit <- fit_rj(
+    incomplete_sequence(2), 2, 0, 30, prior,
+    completeness = "california"
+  )
   truth <- c(a = log10(600) - 5, b = 1, c = 0.01, p = 1.1)
   expect_recovery(fit, truth)
   law <- build_law(fit$law)

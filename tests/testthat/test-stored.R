@@ -10,7 +10,10 @@ test_that("a saved fit of each class opens, and works as a new one does", {
     fit <- saved[[name]]
     expect_s3_class(fit, class(fresh[[name]]), exact = TRUE)
     for (verb in list(coef, vcov, nobs, predict, residuals, tidy, glance)) {
-      expect_equal(verb(fit), verb(fresh[[name]]), tolerance = 1e-4, info = name)
+      expect_equal(
+        verb(fit), verb(fresh[[name]]),
+        tolerance = 1e-4, info = name
+      )
     }
     expect_equal(coef(without_doubts(update(fit))), coef(fit), tolerance = 1e-4)
     expect_output(print(summary(fit)), names(coef(fit))[1])
@@ -33,5 +36,8 @@ test_that("saved and written catalogues open whole", {
       expect_equal(read[[column]], events[[column]], info = format)
     }
   }
-  expect_equal(read_catalog(stored("days.csv")), miyagi2003[1:20, ], ignore_attr = TRUE)
+  expect_equal(
+    read_catalog(stored("days.csv")), miyagi2003[1:20, ],
+    ignore_attr = TRUE
+  )
 })

@@ -33,7 +33,9 @@ test_that("tasks have their own streams, and leave the generator in order", {
 
 test_that("long runs show progress", {
   withr::local_options(cli.progress_show_after = 0, cli.progress_clear = FALSE)
-  shown <- capture_messages(map_tasks(1:3, function(i) Sys.sleep(0.1), "Refitting"))
+  shown <- capture_messages(
+    map_tasks(1:3, function(i) Sys.sleep(0.1), "Refitting")
+  )
   expect_match(shown, "Refitting", all = FALSE)
 })
 

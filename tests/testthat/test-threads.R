@@ -19,7 +19,9 @@ test_that("blocks give the likelihood of one unbroken pass", {
     )
   }
   last <- tail(events$time, 2)
-  expect_relative(tail(curve$rate, 2), plain_etas(theta, events, last)$rate, 1e-9)
+  expect_relative(
+    tail(curve$rate, 2), plain_etas(theta, events, last)$rate, 1e-9
+  )
   expect_derivatives(function(x) etas_law()$loglik(x, events), theta)
 })
 
