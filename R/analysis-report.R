@@ -29,7 +29,7 @@ html_figure <- function(analysis) {
   file <- tempfile(fileext = ".png")
   on.exit(unlink(file))
   current <- grDevices::dev.cur()
-  grDevices::png(file, 9, 11, units = "in", res = 110, pointsize = 15)
+  grDevices::png(file, 9, 11, units = "in", res = 110, pointsize = 13)
   tryCatch(plot(analysis), finally = {
     grDevices::dev.off()
     if (current > 1) grDevices::dev.set(current)

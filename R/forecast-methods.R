@@ -98,10 +98,11 @@ draw_forecast <- function(data, panel, ...) {
   open_plot(list(
     xlim = range(data$magnitude) + c(-0.3, 0.3), log = if (numbers) "y" else "",
     ylim = if (numbers) {
-      range(shown[is.finite(shown) & shown > 0], 1) * c(1, 3)
+      range(shown[is.finite(shown) & shown > 0], 1) * c(1, 30)
     } else {
-      c(0, min(100 + 8 * ceiling(n / 2), 115))
+      c(0, 100 + 14 * ceiling(n / 2))
     },
+    yaxp = if (!numbers) c(0, 100, 5),
     xlab = "Magnitude or more",
     ylab = if (numbers) "Number of events" else "Probability (%)",
     main = if (numbers) "Expected number and range" else "At least one event"

@@ -163,7 +163,7 @@ autoplot.residual_tests <- function(object, ...) {
   check_no_dots(...)
   gg_plot(
     "Transformed time (expected events)",
-    "Observed less expected (standard deviations)", "Moving count",
+    "Excess (standard deviations)", "Moving count",
     ggplot2::geom_hline(yintercept = c(-3, -2, 2, 3), linetype = 3),
     ggplot2::geom_step(
       gg_mapping(x = "tau", y = "score"), object$moving_count$counts

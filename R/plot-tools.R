@@ -18,6 +18,7 @@ open_plot <- function(defaults, ...) {
   # Labels too wide to stand clear of the axis title are turned.
   wide <- any(nchar(format(pretty(as.double(settings[["ylim"]])))) > 4)
   settings$las <- settings[["las"]] %||% if (wide) 0 else 1
+  settings <- utils::modifyList(fitting_text_sizes(settings), settings)
   logged <- c(x = grepl("x", settings$log), y = grepl("y", settings$log))
   ours <- which(logged & !c("xaxt", "yaxt") %in% names(settings))
   settings[sprintf("%saxt", names(ours))] <- "n"
@@ -25,6 +26,24 @@ open_plot <- function(defaults, ...) {
   if (!isFALSE(settings$axes)) {
     for (side in ours) log_axis(side)
   }
+}
+
+# Sizes at which the title and axis labels stay inside a small figure. Each is
+# centred on the plot, so it may reach as far as the narrower margin.
+fitting_text_sizes <- function(settings) {
+  margins <- graphics::par("mai")
+  room <- graphics::par("pin") + 2 * pmin(margins[2:1], margins[4:3])
+  fitting <- function(name, room, font = 1) {
+    width <- graphics::strwidth(settings[[name]] %||% "", "inches", font = font)
+    0.95 * max(room, 0.1) / max(width, 0.01)
+  }
+  list(
+    cex.main = min(graphics::par("cex.main"), fitting("main", room[1], 2)),
+    cex.lab = min(
+      graphics::par("cex.lab"), fitting("xlab", room[1]),
+      fitting("ylab", room[2])
+    )
+  )
 }
 
 log_axis <- function(side) {

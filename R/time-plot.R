@@ -245,7 +245,7 @@ plot.residual_tests <- function(x, ...) {
   open_plot(list(
     xlim = c(0, max(counts$tau)), ylim = range(counts$score, -3.5, 3.5),
     xlab = "Transformed time (expected events)",
-    ylab = "Observed less expected (standard deviations)",
+    ylab = "Excess (standard deviations)",
     main = paste("Moving count:", format_number(test$parameter), "expected")
   ), ...)
   graphics::abline(h = c(-3, -2, 2, 3), col = plot_colours[["guide"]], lty = 3)

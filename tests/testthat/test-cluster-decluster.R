@@ -28,13 +28,15 @@ test_that("row order and the form of times change nothing", {
   x$magnitude <- round(x$magnitude)
   expect_identical(every_method(x[300:1, ]), every_method(x))
   dated <- transform(x, time = .POSIXct(86400 * time, "UTC"))
-  expect_identical(decluster(dated)$cluster, decluster(x)$cluster)
+  without_doubts(
+    expect_identical(decluster(dated)$cluster, decluster(x)$cluster)
+  )
 })
 
 test_that("one event, and many at one time and place, are one cluster", {
   x <- data.frame(time = 1, magnitude = 3, longitude = 1, latitude = 2)
   for (found in every_method(x)) expect_equal(found$mainshock, TRUE)
-  for (found in every_method(x[rep(1, 5000), ])[1:4]) {
+  for (found in without_doubts(every_method(x[rep(1, 5000), ]))[1:4]) {
     expect_equal(sum(found$mainshock), 1)
   }
 })

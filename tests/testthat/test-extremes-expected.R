@@ -47,7 +47,7 @@ test_that("return periods give Table I, recomputed and as printed", {
   expect_relative(beta(0.768, 7.3), table$beta_largest, 1e-12)
   at_least <- sum_from_top(x$count)[match(table$magnitude, x$magnitude)]
   expect_equal(at_least, table$n_at_least)
-  expect_within(gr(1.404, 5.9), table$printed_gr, 0.005)
+  expect_within(without_doubts(gr(1.404, 5.9)), table$printed_gr, 0.005)
   expect_within(beta(0.126 / log(10), 7.3), table$printed_largest, 0.01)
 })
 
