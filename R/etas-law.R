@@ -20,7 +20,8 @@ etas_law <- function() {
       )
     },
     starts = function(events, fixed) {
-      etas_starts(usual_etas_shapes(events), events, fixed, engine)
+      guess <- pilot_estimates(events, fixed)
+      etas_starts(usual_etas_shapes(events), events, fixed, engine, guess)
     },
     spare_starts = function(events, fixed) {
       do.call(rbind, lapply(
@@ -88,8 +89,20 @@ extreme_etas_shapes <- function(events) {
   )
 }
 
-etas_starts <- function(shapes, events, fixed, engine) {
-  scan_starts(shapes, fixed, function(shape) {
+# A fit to the first twentieth of a large catalogue saves Newton steps on the
+# whole. It is only a candidate, so its failure is of no consequence.
+pilot_estimates <- function(events, fixed) {
+  if (events$n >= 1e5) {
+    part <- rewindow(events, end = counted_times(events)[events$n %/% 20])
+    tryCatch(
+      coef(fit_time_law(law_spec("etas"), part, "etas_fit", fixed)),
+      aftershock_error = function(error) NULL
+    )
+  }
+}
+
+etas_starts <- function(shapes, events, fixed, engine, guess = NULL) {
+  scan_starts(shapes, fixed, guess = guess, function(shape) {
     .Call(C_etas_amplitudes, events, c(0, 1, shape), TRUE, engine)
   })
 }

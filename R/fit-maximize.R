@@ -87,6 +87,10 @@ maximum_notes <- function(maximum, box) {
   interior <- names(maximum$spread)
   # Two standard errors each way would cover the whole range of the search.
   width <- to_working(box$upper, box$shift) - to_working(box$lower, box$shift)
+  # For a c that cannot be 0, eight decades are as good as the whole range.
+  if (isTRUE(box$shift["c"] == 0)) {
+    width[["c"]] <- min(width[["c"]], 8 * log(10))
+  }
   vague <- interior[maximum$spread >= width[interior] / 4]
   c(
     character(),

@@ -74,9 +74,9 @@ reorder_loglik <- function(loglik, rows) {
 
 # Starting points from a grid of shape parameters, each with its best mu and K.
 # `shapes` is a named list of values to cross. `amplitudes` takes one
-# combination and returns c(mu, K, log-likelihood).
-scan_starts <- function(shapes, fixed, amplitudes) {
-  grid <- cross_shapes(shapes, fixed)
+# combination and returns c(mu, K, log-likelihood). `guess` is one more shape.
+scan_starts <- function(shapes, fixed, amplitudes, guess = NULL) {
+  grid <- rbind(cross_shapes(shapes, fixed), guess[names(shapes)])
   best <- vapply(
     seq_len(nrow(grid)), function(i) amplitudes(grid[i, ]), numeric(3)
   )

@@ -23,5 +23,5 @@ x <- simulate(
   seed = 1, end = 365
 )[1:1e5, ]
 compare(
-  "Omori fit, 100,000 events", x, 0, 0, max(x$time), c(12000, 0.04, 1.08), 3
+  "Omori fit, 100,000 events", x, 0, 0, max(x$time), c(12000, 0.04, 1.08), 1
 )

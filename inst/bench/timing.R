@@ -11,7 +11,7 @@ median_time <- function(run, times = 5) {
   }
   first <- clock(1)
   batch <- max(1, min(200, round(0.1 / first)))
-  stats::median(c(first, replicate(times - 1, clock(batch))))
+  stats::median(c(first, vapply(rep(batch, times - 1), clock, 0)))
 }
 
 report <- function(work, ours, peer, peer_name) {

@@ -65,3 +65,13 @@ test_that("a blunt maximum is no worse than those at extreme shapes", {
     }
   }
 })
+
+test_that("a large catalogue gets a pilot fit, and ends at the same maximum", {
+  skip_on_cran()
+  model <- etas_model(0.5, 0.02, 0.01, 1.2, 1.2, m_max = 4)
+  fit <- fit_etas(simulate(model, seed = 1, end = 1.2e5), 0)
+  expect_relative(pilot_estimates(fit$events, NULL), coef(model), 0.3)
+  problem <- time_problem(build_law(fit$law), fit$events)
+  from_truth <- maximize(problem, t(coef(model)))
+  expect_within(fit$loglik, from_truth$value, 1e-5)
+})
