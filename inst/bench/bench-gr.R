@@ -45,7 +45,10 @@ for (name in names(estimators)) {
   fits <- suppressWarnings(lapply(catalogs, estimators[[name]]))
   for (type in c("parametric", "events")) {
     ms <- vapply(fits, function(fit) {
-      1000 * median_time(aftershock:::resampler(fit, type))
+      refit <- aftershock:::resampler(fit, type)
+      # bootstrap() counts a refit that fails, and goes on.
+      attempt <- function() tryCatch(refit(), aftershock_error = identity)
+      1000 * median_time(attempt)
     }, 0)
     cat(sprintf(
       "  %-27s %7.2f %7.2f %6.2f\n", paste(name, type), ms[1], ms[2],
