@@ -75,5 +75,7 @@ test_that("many events outweigh the prior, under Mc(t) too", {
   expect_recovery(fit, truth)
   law <- build_law(fit$law)
   expect_derivatives(function(x) law$loglik(x, fit$events), truth)
-  expect_recovery(update(fit, prior = NULL), truth)
+  # Mc(t) hides the times that would pin c down.
+  expect_doubt(fit <- update(fit, prior = NULL), "unidentified", "identify c")
+  expect_recovery(fit, truth)
 })
