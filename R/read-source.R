@@ -97,7 +97,9 @@ load_source <- function(source) {
   }
   # The full path keeps a file called "stdin" or "clipboard" a file.
   path <- file.path(normalizePath(dirname(source)), basename(source))
-  load_connection(file(path, raw = TRUE), source, "file", max(info$size, 1))
+  # A read can't be interrupted, so a huge file comes in pieces.
+  chunk <- min(max(info$size, 1), 2^26)
+  load_connection(file(path, raw = TRUE), source, "file", chunk)
 }
 
 # The value of `code`, or of `fail(reason)` if R complains. R gives the cause of
