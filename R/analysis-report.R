@@ -53,7 +53,7 @@ report_style <- c(
 
 report_html <- function(x) {
   findings <- x$findings
-  text <- paste0(ifelse(findings$skipped, "Skipped. ", ""), findings$finding)
+  text <- finding_text(findings)
   summarised <- function(name) if (!is.null(x[[name]])) summary(x[[name]])
   c(
     "<!DOCTYPE html>", "<html lang=\"en\">", "<head>",

@@ -117,6 +117,10 @@ run_steps <- function(analysis, settings) {
   structure(c(list(findings = findings), analysis), class = "sequence_analysis")
 }
 
+finding_text <- function(findings) {
+  paste0(ifelse(findings$skipped, "Skipped. ", ""), findings$finding)
+}
+
 describe_mainshock <- function(analysis) {
   sub("^Day 0 is ", "Aftershocks of ", describe_clock(analysis$clock))
 }
@@ -125,10 +129,8 @@ describe_mainshock <- function(analysis) {
 #' @export
 print.sequence_analysis <- function(x, ...) {
   cat_lines(c(encodeString(x$title), ""))
-  findings <- x$findings
-  text <- paste0(ifelse(findings$skipped, "Skipped. ", ""), findings$finding)
   writeLines(formatDL(
-    findings$topic, text, "table",
+    x$findings$topic, finding_text(x$findings), "table",
     width = getOption("width"), indent = 15
   ))
   invisible(x)
