@@ -195,14 +195,16 @@ catalog_days <- function(catalog) {
 # The ascending `rows` of a catalogue. Events equal in time and magnitude are
 # ordered by place, so that row order changes no result.
 catalog_rows <- function(catalog, rows = seq_len(nrow(catalog))) {
-  steps <- which(diff(as.double(catalog[["time"]])[rows]) == 0)
+  time <- .subset(catalog[["time"]], rows)
+  n <- length(rows)
+  steps <- which(time[rlang::seq2(2, n)] == time[rlang::seq2(1, n - 1)])
   tied <- sort(union(steps, steps + 1))
   keys <- c("time", "magnitude", "longitude", "latitude", "depth")
   keys <- as.list(catalog)[intersect(keys, names(catalog))]
   keys <- lapply(keys, `[`, rows[tied])
   keys$magnitude <- -keys$magnitude
   rows[tied] <- rows[tied][do.call(order, unname(keys))]
-  if (length(rows) < nrow(catalog) || is.unsorted(rows)) {
+  if (n < nrow(catalog) || is.unsorted(rows)) {
     catalog <- catalog[rows, , drop = FALSE]
   }
   row.names(catalog) <- NULL
@@ -215,11 +217,11 @@ mark_clusters <- function(source, found) {
   main <- if (isTRUE(found$leads)) {
     found$label
   } else {
-    best_in_group(found$label, order(-catalog$magnitude))
+    .Call(C_best_in_group, found$label, catalog$magnitude)
   }
   is_main <- main == seq_along(main)
   until <- found$open_until
-  until <- until[best_in_group(main, order(until, decreasing = TRUE))]
+  until <- until[.Call(C_best_in_group, main, until)]
   if ("window_end" %in% names(catalog)) {
     # Columns from an earlier declustering would no longer be true.
     catalog[c("parent", "log_eta", "background_probability")] <- NULL
@@ -230,14 +232,6 @@ mark_clusters <- function(source, found) {
   for (name in names(found$columns)) catalog[[name]] <- found$columns[[name]]
   attr(catalog, "settings") <- c(list(method = source$method), found$settings)
   catalog
-}
-
-# For each element, the member of its `group` that comes first in `ranking`.
-best_in_group <- function(group, ranking) {
-  ranking <- rev(ranking)
-  best <- integer(length(group))
-  best[group[ranking]] <- ranking
-  best[group]
 }
 
 # Calls `search` with a function to which C reports the events done.

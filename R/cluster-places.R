@@ -2,19 +2,21 @@
 
 # `km_per_day` is the typical shape of a search, which the index imitates.
 index_input <- function(source, km_per_day, depth = FALSE, error = 0) {
-  n <- length(source$days)
   list(
     time = source$days,
     longitude = coordinate_column(source, "longitude", 360),
     latitude = coordinate_column(source, "latitude", 90),
-    depth = if (depth) coordinate_column(source, "depth", 6371) else numeric(n),
-    error = rep_len(error, n),
+    depth = if (depth) coordinate_column(source, "depth", 6371),
+    error = if (any(error > 0)) rep_len(error, length(source$days)),
     km_per_day = if (is.finite(km_per_day)) km_per_day else 1
   )
 }
 
 coordinate_column <- function(source, name, limit) {
   values <- source$catalog[[name]]
+  if (is.numeric(values) && isTRUE(max(-min(values), max(values)) <= limit)) {
+    return(as.double(values))
+  }
   remedy <- if (name == "depth") {
     "Give {.code depth = FALSE} to use epicentres."
   } else {
@@ -30,15 +32,12 @@ coordinate_column <- function(source, name, limit) {
   }
   values <- check_numeric(values, name)
   bad <- which(is.na(values) | abs(values) > limit)
-  if (length(bad) > 0) {
-    stop_aftershock("coordinates", c(
-      "{.field {name}} is {values[bad[1]]} for the event at
-       {format(source$catalog$time[bad[1]])}.",
-      x = "{length(bad)} event{?s} ha{?s/ve} none from {-limit} to {limit}.",
-      i = "Correct them, or leave them out with {.fn subset}."
-    ))
-  }
-  values
+  stop_aftershock("coordinates", c(
+    "{.field {name}} is {values[bad[1]]} for the event at
+     {format(source$catalog$time[bad[1]])}.",
+    x = "{length(bad)} event{?s} ha{?s/ve} none from {-limit} to {limit}.",
+    i = "Correct them, or leave them out with {.fn subset}."
+  ))
 }
 
 # By default, hypocentres are used when every event has one.

@@ -24,6 +24,13 @@ static const double *read_sizes(SEXP list, const char *name, R_xlen_t n) {
   return read_within(list, name, n, 0, DBL_MAX);
 }
 
+static const double *read_optional(SEXP list, const char *name, R_xlen_t n,
+                                   double min) {
+  return Rf_isNull(list_element(list, name))
+             ? NULL
+             : read_within(list, name, n, min, DBL_MAX);
+}
+
 static double read_size(SEXP list, const char *name) {
   return read_sizes(list, name, 1)[0];
 }
@@ -42,8 +49,8 @@ static located_events read_located(SEXP events) {
       .time = days,
       .longitude = read_within(events, "longitude", n, -DBL_MAX, DBL_MAX),
       .latitude = read_within(events, "latitude", n, -90, 90),
-      .depth = read_within(events, "depth", n, -DBL_MAX, DBL_MAX),
-      .error = read_sizes(events, "error", n),
+      .depth = read_optional(events, "depth", n, -DBL_MAX),
+      .error = read_optional(events, "error", n, 0),
       .n = n};
 }
 
@@ -169,6 +176,27 @@ SEXP call_family_roots(SEXP parent) {
     root[i] = above[i] == NA_INTEGER ? i : root[above[i] - 1];
   }
   return make_event_numbers(root, n);
+}
+
+SEXP call_best_in_group(SEXP group, SEXP score) {
+  const double *value = read_doubles(score, ANY_LENGTH, "score");
+  const int n = count_events(score);
+  if (TYPEOF(group) != INTSXP || XLENGTH(group) != n)
+    Rf_error("`group` must be an integer vector as long as `score`.");
+  const int *own = INTEGER_RO(group);
+  int *best = (int *)S_alloc(n, sizeof(int)); /* numbered from 1; 0 is none */
+  for (int i = 0; i < n; i++) {
+    if (own[i] < 1 || own[i] > n)
+      Rf_error("`group` is out of range.");
+    int *leader = &best[own[i] - 1];
+    if (*leader == 0 || (!isnan(value[i]) && !(value[i] <= value[*leader - 1])))
+      *leader = i + 1;
+  }
+  const SEXP leaders = Rf_allocVector(INTSXP, n);
+  int *leader = INTEGER(leaders);
+  for (int i = 0; i < n; i++)
+    leader[i] = best[own[i] - 1];
+  return leaders;
 }
 
 SEXP call_compound_poisson(SEXP size, SEXP mean) {

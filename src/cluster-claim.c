@@ -1,8 +1,11 @@
 #include "cluster-claim.h"
 
+#include "prefetch.h"
+
 #include <R_ext/Memory.h>
 
 enum { FREE = -1 };
+enum { TURNS_AHEAD = 4, POINTS_BESIDE = 8, LOWEST_LEVELS = 6 };
 
 typedef struct {
   const event_index *index;
@@ -19,13 +22,14 @@ static claims open_claims(const event_index *index, int *label) {
                   .claimed = (int *)R_alloc((size_t)n, sizeof(int))};
 }
 
-static void enclose_children(index_node *nodes, int k) {
-  const index_node *left = &nodes[2 * k], *right = left + 1;
-  for (int axis = 0; axis < N_AXES; axis++) {
-    const double low = left->low[axis], high = left->high[axis];
-    nodes[k].low[axis] = low < right->low[axis] ? low : right->low[axis];
-    nodes[k].high[axis] = high > right->high[axis] ? high : right->high[axis];
-  }
+/* Moves point i just past the end of its leaf, where it then stays. */
+static void retire(const event_index *index, index_node *leaf, int i) {
+  const int last = --leaf->end;
+  const index_point retired = index->points[i];
+  index->points[i] = index->points[last];
+  index->slot[index->points[i].event] = i;
+  index->points[last] = retired;
+  index->slot[retired.event] = last;
 }
 
 /* Gives `owner` the free events of node k that are within the zone. A node's
@@ -42,25 +46,40 @@ static void claim(claims *state, const reach *zone, int k, int owner) {
     claim(state, zone, 2 * k + 1, owner);
     node->end -= state->n_claimed - n_before;
     if (state->n_claimed > n_before)
-      enclose_children(index->nodes, k);
+      enclose_children(index, k);
     return;
   }
-  index_point *points = index->points;
+  const index_point *points = index->points;
   for (int i = node->end - 1; i >= node->begin; i--)
     if (reaches(index, zone, node, &points[i])) {
       state->label[points[i].event] = owner;
       state->claimed[state->n_claimed++] = points[i].event;
-      points[i] = points[--node->end];
+      retire(index, node, i);
     }
   if (state->n_claimed > n_before)
-    enclose(node, points + node->begin, node->end - node->begin);
+    enclose_leaf(index, k);
 }
 
 static void claim_around(claims *state, reach zone, int i, int owner) {
-  zone.centre = &state->index->by_event[i];
-  zone.time = zone.centre->at[TIME_AXIS];
-  zone.km += state->index->events->error[i];
+  /* A copy, since claiming moves points. */
+  const index_point centre = *point_of(state->index, i);
+  zone.centre = &centre;
+  zone.time = centre.at[TIME_AXIS];
+  zone.km += location_error(state->index->events, i);
   claim(state, &zone, ROOT_NODE, owner);
+}
+
+/* The points beside `event`, and the lowest nodes on the way there. Leaves are
+ * nearly equal in size, so its slot tells its leaf closely enough. */
+PREFETCHER void prefetch_path(const event_index *index, int event) {
+  const int n = index->events->n, slot = index->slot[event];
+  const int begin = slot > POINTS_BESIDE ? slot - POINTS_BESIDE : 0;
+  const int end = slot < n - POINTS_BESIDE ? slot + POINTS_BESIDE : n;
+  prefetch_bytes(index->points + begin,
+                 (size_t)(end - begin) * sizeof(index_point));
+  int k = index->first_leaf + (int)((double)slot / n * index->first_leaf);
+  for (int up = 0; up < LOWEST_LEVELS && k > ROOT_NODE; up++, k /= 2)
+    prefetch_bytes(index->nodes + (k - k % 2), 2 * sizeof(index_node));
 }
 
 void claim_windows(const event_index *index, const int *turn, const double *km,
@@ -69,6 +88,17 @@ void claim_windows(const event_index *index, const int *turn, const double *km,
   claims state = open_claims(index, label);
   for (int step = 0; step < index->events->n; step++) {
     poll_progress(bar, step);
+    /* Turns go by magnitude, and so jump all over the index. Once that outgrows
+     * the cache, a search would mostly wait for memory. */
+    if (step + 2 * TURNS_AHEAD < index->events->n) {
+      const int later = turn[step + 2 * TURNS_AHEAD];
+      PREFETCH(&label[later]);
+      PREFETCH(&index->slot[later]);
+      PREFETCH(&km[later]);
+      PREFETCH(&days[later]);
+      if (label[turn[step + TURNS_AHEAD]] == FREE)
+        prefetch_path(index, turn[step + TURNS_AHEAD]);
+    }
     const int i = turn[step];
     if (label[i] != FREE)
       continue;

@@ -17,10 +17,14 @@
 typedef struct {
   const double *time;                 /* days, ascending */
   const double *longitude, *latitude; /* degrees */
-  const double *depth;                /* km; all 0 for epicentral distances */
-  const double *error;                /* km that each event adds to a reach */
+  const double *depth;                /* km; NULL for epicentral distances */
+  const double *error;                /* km added to a reach; NULL for none */
   int n;
 } located_events;
+
+static inline double location_error(const located_events *events, int i) {
+  return events->error ? events->error[i] : 0;
+}
 
 enum { TIME_AXIS = 3, N_AXES = 4, ROOT_NODE = 1 };
 
@@ -39,7 +43,8 @@ typedef struct {
 
 typedef struct {
   const located_events *events;
-  index_point *by_event, *points;
+  index_point *points;
+  int *slot; /* by event: where it is among the points */
   index_node *nodes;
   int first_leaf; /* the leaves run from here to twice this, less one */
 } event_index;
@@ -48,8 +53,14 @@ typedef struct {
  * result. With 0 the tree splits in space alone. */
 event_index build_index(const located_events *events, double km_per_day);
 
-/* Shrinks the box of `node` to `n` points. With none, nothing reaches it. */
-void enclose(index_node *node, const index_point *points, int n);
+static inline const index_point *point_of(const event_index *index, int event) {
+  return &index->points[index->slot[event]];
+}
+
+/* Shrinks the box of node k to its points, or to its children's boxes. Nothing
+ * reaches an empty box. */
+void enclose_leaf(const event_index *index, int k);
+void enclose_children(const event_index *index, int k);
 
 /* Event j is within a reach if its lag from `time` lies in [from, to], and
  * sqrt(distance^2 + (km_per_day lag)^2) <= km + error[j]. */
@@ -85,7 +96,7 @@ static inline double distance_squared(const event_index *index,
   const double sine = sqrt(chord_squared(a, b)) / (2 * EARTH_RADIUS_KM);
   const double arc = 2 * EARTH_RADIUS_KM * asin(sine < 1 ? sine : 1);
   const double *depth = index->events->depth;
-  const double drop = depth[a->event] - depth[b->event];
+  const double drop = depth ? depth[a->event] - depth[b->event] : 0;
   return arc * arc + drop * drop;
 }
 
@@ -112,7 +123,7 @@ static inline int reaches(const event_index *index, const reach *zone,
   if (BOUND_MARGIN * (chord_squared(zone->centre, point) + wait * wait) >
       most * most)
     return 0;
-  const double km = zone->km + index->events->error[point->event];
+  const double km = zone->km + location_error(index->events, point->event);
   return distance_squared(index, zone->centre, point) + wait * wait <= km * km;
 }
 

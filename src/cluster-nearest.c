@@ -130,7 +130,7 @@ void find_nearest(const event_index *index, const proximity_rule *rule,
     for (; time[entered] < time[i]; entered++)
       for (int k = leaf_of[entered]; k >= ROOT_NODE; k /= 2)
         add_step(&state.stairs[k], time[entered], rule->weight[entered]);
-    state.child = &index->by_event[i];
+    state.child = point_of(index, i);
     state.parent = -1;
     state.proximity = INFINITY;
     search_node(&state, ROOT_NODE, (bound){0, 0});

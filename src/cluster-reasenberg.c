@@ -72,7 +72,7 @@ static int *filled_with_none(int n) {
 void link_reasenberg(const event_index *index, const reasenberg_rule *rule,
                      const progress *bar, int *label, double *look_ahead) {
   const int n = index->events->n;
-  const double *time = index->events->time, *error = index->events->error;
+  const double *time = index->events->time;
   const forest trees = {.index = index,
                         .magnitude = rule->magnitude,
                         .above = label,
@@ -92,14 +92,15 @@ void link_reasenberg(const event_index *index, const reasenberg_rule *rule,
     trees.largest[root] = top;
     const double wanted = rule->growth[top] * (time[i] - time[top]);
     look_ahead[i] = fmin(fmax(wanted, rule->min_days), rule->max_days);
-    reach zone = {.centre = &index->by_event[i],
+    reach zone = {.centre = point_of(index, i),
                   .time = time[i],
                   .to = look_ahead[i],
-                  .km = rule->radii * rule->crack_km[i] + error[i]};
+                  .km = rule->radii * rule->crack_km[i] +
+                        location_error(index->events, i)};
     join(&trees, &zone, ROOT_NODE, root);
     if (look_ahead[i] > rule->min_days) {
-      zone.centre = &index->by_event[top];
-      zone.km = rule->crack_km[top] + error[top];
+      zone.centre = point_of(index, top);
+      zone.km = rule->crack_km[top] + location_error(index->events, top);
       zone.from = fmax(searched[top] - time[i] - 1e-6, 0);
       join(&trees, &zone, ROOT_NODE, root);
       searched[top] = fmax(searched[top], time[i] + look_ahead[i]);

@@ -52,6 +52,15 @@ test_that("events without a magnitude join clusters, unless mc drops them", {
   )
 })
 
+test_that("any magnitude beats none, and the first of equals leads", {
+  x <- data.frame(
+    time = c(1:4, 11:12), magnitude = c(NA, -1, NA, -1, NA, NA)
+  )
+  found <- decluster(x, "savage", days = 2, km = Inf)
+  expect_equal(which(found$mainshock), c(2, 5))
+  expect_equal(found$window_end, rep(c(4, 1), c(4, 2)))
+})
+
 test_that("a window ends with the main shock's, or with the catalogue", {
   x <- data.frame(
     time = c(0, 1, 990, 1000), magnitude = c(4, 5, 5, 3), lon = 0, lat = 0
@@ -118,5 +127,8 @@ test_that("the entry points refuse what could crash them", {
   }
   expect_error(.Call(C_draw_parents, events$time, list(), identity), "double")
   expect_error(.Call(C_family_roots, c(NA, 2L)), "before")
+  expect_error(.Call(C_best_in_group, c(1L, NA), c(1, 2)), "range")
+  expect_error(.Call(C_best_in_group, c(1L, 3L), c(1, 2)), "range")
+  expect_error(.Call(C_best_in_group, 1L, c(1, 2)), "as long")
   expect_error(.Call(C_convolution_at, ones, ones, n + 0), "counts")
 })
