@@ -54,7 +54,12 @@ regular_kinds <- function(start, found) {
   kinds <- rep("s", length(start))
   numbers <- c(measured_columns, if (!"time" %in% names(at)) time_roles[-1])
   kinds[c(at[names(at) %in% numbers], found$scales)] <- "n"
-  if ("time" %in% names(at)) {
+  times <- at[names(at) %in% c(time_lead_roles, time_roles)]
+  # Beside a date, the digits of a number show whether it is a time of day.
+  alone <- isTRUE(names(times) %in% c("time", "days", "decimal_year"))
+  if (alone && !is.na(.Call(C_parse_numbers, start[[times]][1]))) {
+    replace(kinds, times, "g")
+  } else if ("time" %in% names(at)) {
     if (grepl(":", start[[at[["time"]]]][1], fixed = TRUE)) {
       replace(kinds, at[["time"]], "t")
     }

@@ -208,9 +208,13 @@ static int count_regular(text_cursor cursor, int width, const char *marks) {
   return n;
 }
 
+static int is_number_kind(char kind) {
+  return kind == 'n' || kind == 'g';
+}
+
 /* 0 if the field is not of its kind. */
 static int store_field(SEXP column, char kind, int i, const text_field *field) {
-  if (kind != 'n' && kind != 't') {
+  if (!is_number_kind(kind) && kind != 't') {
     SET_STRING_ELT(column, i, make_cell(field));
     return 1;
   }
@@ -226,8 +230,10 @@ static int store_field(SEXP column, char kind, int i, const text_field *field) {
   }
   const double value = parse_number(text);
   REAL(column)[i] = or_missing(value);
-  return !isnan(value) || field->length == 0 || strcmp(text, "NA") == 0 ||
-         strcmp(text, "NaN") == 0;
+  if (!isnan(value))
+    return 1;
+  return kind == 'n' && (field->length == 0 || strcmp(text, "NA") == 0 ||
+                         strcmp(text, "NaN") == 0);
 }
 
 SEXP call_read_regular(SEXP bytes, SEXP separator, SEXP skip, SEXP kinds,
@@ -240,10 +246,11 @@ SEXP call_read_regular(SEXP bytes, SEXP separator, SEXP skip, SEXP kinds,
     return R_NilValue;
   const SEXP columns = PROTECT(Rf_allocVector(VECSXP, width));
   for (int j = 0; j < width; j++)
-    SET_VECTOR_ELT(columns, j,
-                   kind[j] == 't'
-                       ? make_readings(n)
-                       : Rf_allocVector(kind[j] == 'n' ? REALSXP : STRSXP, n));
+    SET_VECTOR_ELT(
+        columns, j,
+        kind[j] == 't'
+            ? make_readings(n)
+            : Rf_allocVector(is_number_kind(kind[j]) ? REALSXP : STRSXP, n));
   int regular = 1;
   for (int i = 0; i < n && regular && next_record(&cursor); i++)
     for (int j = 0; j < width && regular; j++) {

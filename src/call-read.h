@@ -20,10 +20,11 @@ SEXP call_largest_size(SEXP x);
 SEXP call_split_records(SEXP bytes, SEXP separator, SEXP shape);
 
 /* The quick way through a faultless table, which makes no string of a number or
- * a time. `kinds` has a letter for each column: n for numbers, t for date-times
- * (given as call_parse_times() does) or any other for text. Gives the columns,
- * or NULL unless every record is one line of as many fields, of those kinds,
- * that does not start with one of the characters in `marks`. */
+ * a time. `kinds` has a letter for each column: n for numbers, g for numbers
+ * that must be given, t for date-times (given as call_parse_times() does) or
+ * any other for text. Gives the columns, or NULL unless every record is one
+ * line of as many fields, of those kinds, that does not start with one of the
+ * characters in `marks`. */
 SEXP call_read_regular(SEXP bytes, SEXP separator, SEXP skip, SEXP kinds,
                        SEXP marks);
 

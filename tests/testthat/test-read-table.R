@@ -143,3 +143,38 @@ test_that("R's own files and unusual names are read", {
   expect_equal(places$region, "Off the coast")
   expect_equal(read_content(c("Date Mag Event ID", "2010-01-01 3 77"))$id, "77")
 })
+
+test_that("times that are numbers read alike by the quick and the slow way", {
+  outcome <- function(lines, ...) {
+    path <- local_file_of(lines)
+    read <- function() {
+      evaluate_promise(tryCatch(read_catalog(path, ...), error = cause_of))
+    }
+    quick <- read()
+    # An empty row sends a table the slow way.
+    cat(",,\n", file = path, append = TRUE)
+    expect_identical(quick, read())
+    quick$result
+  }
+  table_of <- function(name, times) {
+    paste(c(name, times), c("mag", "4.5", "", "6.1"), c("id", 7:9), sep = ",")
+  }
+  columns <- list(
+    time = c("0", "1e-3", "12.25"), "time (h)" = c(-24, 0, 36),
+    days = c(3, 2, 1), decimal_year = c(2009.25, 2010, 2011.5),
+    time = 1271127845.25 + 0:2, time = c(20100413, 20100414, 20100425),
+    timestamp = c(1e9, 1e9 + 1, 9e300), time = c("1", "", "3"),
+    time = c("1", "NA", "3"), time = c("1", "2", "Total"),
+    time = c("1", "time", "3"), time = c("1", "#2", "3")
+  )
+  for (i in seq_along(columns)) {
+    for (bad_rows in c("stop", "skip")) {
+      outcome(table_of(names(columns)[i], columns[[i]]), bad_rows = bad_rows)
+    }
+  }
+  expect_equal(outcome(table_of("time (h)", c(-24, 0, 36)))$time, c(-1, 0, 1.5))
+
+  kinds <- function(...) regular_kinds(list(...), find_columns(list(...), NULL))
+  expect_equal(kinds(time = "0.5", mag = "3", id = "7"), c("g", "n", "s"))
+  expect_null(kinds(date = "2010-04-13", time = "030405", mag = "3"))
+})
