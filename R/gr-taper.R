@@ -23,12 +23,17 @@ taper_problem <- function(data) {
     .Call(C_taper_loglik, sample, data$bin, b * log(10), c - edge)
   }
   # The search stops on a relative change, so its values are kept near 0.
-  baseline <- data$n * (plain_loglik(data) + log(data$n) - 1)
-  loglik <- function(theta) {
+  plain <- data$n * plain_loglik(data)
+  baseline <- plain + data$n * (log(data$n) - 1)
+  derivatives <- function(theta) {
     step <- c(1e-4, 3e-4 * (theta[["c"]] - least))
     near <- parts(theta[["b"]] + step[1] * in_b, theta[["c"]] + step[2] * in_c)
-    events <- stencil_derivatives(near$events, step)
-    total <- stencil_derivatives(near$total, step)
+    lapply(near, stencil_derivatives, step)
+  }
+  loglik <- function(theta) {
+    at <- derivatives(theta)
+    events <- at$events
+    total <- at$total
     to_level <- log(10) * c(1, -edge, 0)
     level <- sum(to_level * theta)
     count <- exp(level + total$value)
@@ -41,6 +46,12 @@ taper_problem <- function(data) {
   }
   list(
     loglik = loglik, least = least,
+    # The same at the best a, whatever a is given.
+    shape_loglik = function(theta) {
+      at <- derivatives(theta)
+      shape <- Map(function(x, y) x - data$n * y, at$events, at$total)
+      replace(shape, "value", shape$value - plain)
+    },
     # The best a for this b and c, and the log-likelihood of the magnitudes.
     given = function(b, c) {
       at <- parts(b, c)
@@ -97,7 +108,18 @@ taper_starts <- function(problem, data, fixed) {
   b[] <- if ("b" %in% names(fixed)) fixed[["b"]] else b
   given <- problem$given(b, limit)
   best <- utils::head(order(-given$loglik), 2)
-  cbind(a = given$a, b = b, c = limit)[best, , drop = FALSE]
+  starts <- cbind(a = given$a, b = b, c = limit)[best, , drop = FALSE]
+  if ("a" %in% names(fixed)) {
+    return(starts)
+  }
+  # With many events, a ties the others to a thin curved ridge, along which a
+  # search crawls. So b and c climb first, with a at its best throughout.
+  shape <- list(loglik = problem$shape_loglik, box = problem$box)
+  for (i in seq_len(nrow(starts))) {
+    top <- climb(shape, starts[i, ], setdiff(c("b", "c"), names(fixed)))$theta
+    starts[i, ] <- replace(top, "a", problem$given(top[["b"]], top[["c"]])$a)
+  }
+  starts
 }
 
 # As c grows, the law becomes Gutenberg and Richter's, with this mean

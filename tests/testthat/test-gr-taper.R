@@ -46,6 +46,17 @@ test_that("the search converges along the flat ridge of a large catalogue", {
   expect_true(all(converged))
 })
 
+test_that("the starts have already climbed the ridge", {
+  withr::local_seed(2)
+  class <- 0:120 / 10
+  count <- rpois(121, 1e6 * dgr(class, 1, 0, 0.1) * pmax(1 - class / 6, 0))
+  fit <- without_doubts(
+    fit_gr(class, 0, method = "three_parameter", weights = count)
+  )
+  start <- taper_starts(taper_problem(fit$data), fit$data, numeric())[1, ]
+  expect_lt(max(abs(start - coef(fit)) / tidy(fit)$std.error), 0.01)
+})
+
 test_that("it says when c is not bounded, or the sample is small", {
   m <- qgr(ppoints(3000))
   expect_doubt(fit <- fit_gr(m, 0, method = "three_parameter"), "unidentified")
