@@ -144,17 +144,20 @@ stability_step <- function(analysis, settings) {
 }
 
 decay_step <- function(analysis, settings) {
-  x <- analysis$days
-  if (!all(is.na(x$magnitude))) {
-    x <- rbind(x[x$time <= 0, ], complete_aftershocks(analysis))
-  }
   start <- analysis[["start"]] %||% 0
-  need(sum(x$time > start) >= 20, "Fewer than 20 aftershocks are complete.")
+  counted <- if (all(is.na(analysis$days$magnitude))) {
+    analysis$days$time > start
+  } else {
+    magnitude <- complete_aftershocks(analysis)$magnitude
+    magnitude >= analysis$mc - magnitude_tolerance
+  }
+  need(
+    sum(counted, na.rm = TRUE) >= 20, "Fewer than 20 aftershocks are complete."
+  )
   fits <- lapply(c(FALSE, TRUE), function(background) {
     fit_omori(analysis$days, analysis[["mc"]], start, analysis$end, background)
   })
   omori <- fits[[which.min(vapply(fits, stats::AIC, 0))]]
-  need(omori$nobs >= 20, "Fewer than 20 aftershocks are complete.")
   tests <- residual_tests(omori, nsim = settings$nsim)
   # Simulated p-values can go no lower than 1 / (nsim + 1).
   lowest <- if (settings$nsim > 0) 1 / (attr(tests, "n_used") + 1) else 0
@@ -164,7 +167,7 @@ decay_step <- function(analysis, settings) {
 
 # Whether the data say how the rate falls.
 has_clear_decay <- function(omori) {
-  !any(grepl("no clear decay", omori$notes)) && !"p" %in% omori$at_bound
+  !build_law(omori$law)$featureless %in% omori$notes && !"p" %in% omori$at_bound
 }
 
 decay_finding <- function(omori, failed) {
