@@ -35,7 +35,9 @@ find_layout <- function(source, settings) {
 
 # Rows of events, unlike titles and headers, hold dates or several numbers.
 looks_like_row <- function(lines) {
-  lines <- gsub("\\([^()]*\\)", "", plain_characters(substr(lines, 1, 200)))
+  broken <- paste0(spreadsheet_error, "(?=[,;|\t]| +-?[0-9])")
+  lines <- sub(broken, "NA", substr(lines, 1, 200), perl = TRUE)
+  lines <- gsub("\\([^()]*\\)", "", plain_characters(lines))
   number <- "(^|[,;| ])\"?[-+]?[0-9][-0-9.:/TZ+eE]*\"?(?=$|[,;| ])"
   numbers <- lengths(gregexpr(number, lines, perl = TRUE))
   grepl(number, lines, perl = TRUE) & !grepl("^ *[#%!]", lines) &

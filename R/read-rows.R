@@ -37,8 +37,11 @@ classify_records <- function(records, columns, text, layout, source, settings) {
   mark_cut_off(kind, records, columns, text, source$bytes, lead)
 }
 
+# A row that starts with #N/A, #DIV/0! or the like is no comment.
+spreadsheet_error <- "^\"?#(N/A|[A-Z/0]+[!?]|##+(?=[,;\t]))"
+
 classify_odd <- function(kind, text, cells, marked, layout) {
-  kind[marked & !grepl("^\"?#(N/A|[A-Z/0]+[!?]|##+[,;\t])", text)] <- "remark"
+  kind[marked & !grepl(spreadsheet_error, text, perl = TRUE)] <- "remark"
   empty <- Reduce(`&`, lapply(cells, function(x) !nzchar(x))) & kind == "row"
   rule <- !grepl("(*UTF)[^-=_+*~|,;:\"\\s\u00a0\u3000]", text, perl = TRUE)
   header <- plain_key(substr(text, 1, 100))

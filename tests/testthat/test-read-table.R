@@ -178,3 +178,20 @@ test_that("times that are numbers read alike by the quick and the slow way", {
   expect_equal(kinds(time = "0.5", mag = "3", id = "7"), c("g", "n", "s"))
   expect_null(kinds(date = "2010-04-13", time = "030405", mag = "3"))
 })
+
+test_that("a first row that starts with a spreadsheet error is not lost", {
+  rest <- c("46.3", "1990", "10", "19", "2.1", "3", "19", "04", "13")
+  zmap <- function(first, separator) {
+    rows <- lapply(c(first, "7.4", "7.5", "7.6"), c, rest)
+    vapply(rows, paste, "", collapse = separator)
+  }
+  for (separator in c(",", ";", "\t", " ")) {
+    for (cell in c("#DIV/0!", "#NAME?", if (separator != " ") "#####")) {
+      expect_refusal(read_content(zmap(cell, separator)), "row", "line 1")
+    }
+    x <- read_content(zmap("#N/A", separator))
+    expect_setequal(x$longitude, c(NA, 7.4, 7.5, 7.6))
+    remarked <- c("#NOTE! Rows 1 2 3 were checked", zmap("7.3", separator))
+    expect_equal(nrow(read_content(remarked)), 4)
+  }
+})
