@@ -31,7 +31,8 @@ coordinate_column <- function(source, name, limit) {
     ))
   }
   values <- check_numeric(values, name)
-  bad <- which(is.na(values) | abs(values) > limit)
+  unusable <- is.na(values) | abs(values) > limit
+  bad <- which(unusable) # nolint: object_usage_linter.
   stop_aftershock("coordinates", c(
     "{.field {name}} is {values[bad[1]]} for the event at
      {format(source$catalog$time[bad[1]])}.",
