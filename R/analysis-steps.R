@@ -53,10 +53,10 @@ extent_step <- function(analysis, settings) {
   x <- aftershocks_of(analysis)
   placed <- which(is.finite(x[["longitude"]] + x[["latitude"]]))
   need(length(placed) >= 10, "Fewer than 10 aftershocks have an epicentre.")
-  lon <- x$longitude[placed] / 180
-  lat <- x$latitude[placed] / 180
   # Points in space have no trouble at the date line or the poles.
-  points <- cbind(cospi(lat) * cospi(lon), cospi(lat) * sinpi(lon), sinpi(lat))
+  points <- do.call(
+    cbind, unit_vectors(x$longitude[placed], x$latitude[placed])
+  )
   axes <- stats::prcomp(earth_radius_km * points)$x
   size <- apply(axes[, 1:2], 2, function(km) {
     diff(stats::quantile(km, c(0.025, 0.975)))

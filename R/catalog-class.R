@@ -45,6 +45,13 @@ is_intact_catalog <- function(x) {
   ) && all(is.finite(time)) && !any(is.infinite(magnitude))
 }
 
+# The positions among ascending times of those that are not alone.
+tied_rows <- function(time) {
+  n <- length(time)
+  steps <- which(time[rlang::seq2(2, n)] == time[rlang::seq2(1, n - 1)])
+  sort(union(steps, steps + 1))
+}
+
 has_dates <- function(catalog) {
   inherits(catalog[["time"]], "POSIXct")
 }

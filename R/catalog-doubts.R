@@ -18,8 +18,7 @@ repeat_doubt <- function(x) {
   time <- as.double(x[["time"]])
   if (all(c("longitude", "latitude") %in% names(x)) &&
     !isFALSE(is.unsorted(time, strictly = TRUE))) {
-    tied <- which(time[-1] == time[-length(time)])
-    tied <- sort(union(tied, tied + 1))
+    tied <- tied_rows(time)
     facts <- c("time", "magnitude", "longitude", "latitude", "sim")
     facts <- lapply(unclass(x)[intersect(facts, names(x))], `[`, tied)
     repeated[tied] <- data.table::rowidv(facts) > 1

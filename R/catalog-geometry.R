@@ -10,6 +10,12 @@ great_circle_km <- function(lon1, lat1, lon2, lat2) {
   2 * earth_radius_km * atan2(sqrt(pmax(near, 0)), sqrt(pmax(far, 0)))
 }
 
+# The three coordinates of places on a sphere of radius 1.
+unit_vectors <- function(lon, lat) {
+  ring <- cospi(lat / 180)
+  list(ring * cospi(lon / 180), ring * sinpi(lon / 180), sinpi(lat / 180))
+}
+
 # The same angle from -180 to 180. Half a turn keeps its sign.
 wrap_degrees <- function(angle) {
   angle - 360 * round(angle / 360)

@@ -167,7 +167,7 @@ draw_catalog_count <- function(data, ...) {
   graphics::abline(
     v = time[data$largest], lty = 3, col = plot_colours[["model"]]
   )
-  rows <- unique(round(seq(1, n, length.out = min(n, 1e4))))
+  rows <- thinned_rows(n, 1e4)
   graphics::lines(
     time[c(1, rows)], c(0, data$count[rows]),
     type = "s", lwd = 2, col = list(...)[["col"]] %||% plot_colours[["second"]]

@@ -113,7 +113,7 @@ clock_columns <- function(x, at) {
 
 # Some values from all along a column, to judge its kind by.
 sample_values <- function(x) {
-  x <- x[unique(round(seq(1, length(x), length.out = min(length(x), 200))))]
+  x <- x[thinned_rows(length(x), 200)]
   if (is_text(x)) as.character(x)[!is_missing_text(x)] else x[!is.na(x)]
 }
 

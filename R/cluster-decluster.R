@@ -195,16 +195,13 @@ catalog_days <- function(catalog) {
 # The ascending `rows` of a catalogue. Events equal in time and magnitude are
 # ordered by place, so that row order changes no result.
 catalog_rows <- function(catalog, rows = seq_len(nrow(catalog))) {
-  time <- .subset(catalog[["time"]], rows)
-  n <- length(rows)
-  steps <- which(time[rlang::seq2(2, n)] == time[rlang::seq2(1, n - 1)])
-  tied <- sort(union(steps, steps + 1))
+  tied <- tied_rows(.subset(catalog[["time"]], rows))
   keys <- c("time", "magnitude", "longitude", "latitude", "depth")
   keys <- as.list(catalog)[intersect(keys, names(catalog))]
   keys <- lapply(keys, `[`, rows[tied])
   keys$magnitude <- -keys$magnitude
   rows[tied] <- rows[tied][do.call(order, unname(keys))]
-  if (n < nrow(catalog) || is.unsorted(rows)) {
+  if (length(rows) < nrow(catalog) || is.unsorted(rows)) {
     catalog <- catalog[rows, , drop = FALSE]
   }
   row.names(catalog) <- NULL

@@ -14,7 +14,7 @@ index_input <- function(source, km_per_day, depth = FALSE, error = 0) {
 
 coordinate_column <- function(source, name, limit) {
   values <- source$catalog[[name]]
-  if (is.numeric(values) && isTRUE(max(-min(values), max(values)) <= limit)) {
+  if (is.numeric(values) && !anyNA(values) && largest_size(values) <= limit) {
     return(as.double(values))
   }
   remedy <- if (name == "depth") {

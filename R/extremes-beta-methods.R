@@ -166,13 +166,8 @@ describe_fit.beta_law_fit <- function(fit) {
 
 #' @export
 resampler.beta_law_fit <- function(fit, type) {
-  type <- check_choice(type, c("parametric", "events"))
   function() {
-    table <- if (type == "events") {
-      resample_table(fit$data$table)
-    } else {
-      tally(simulate(fit)$magnitude)
-    }
+    table <- redraw_table(fit$data$table, type, simulate(fit)$magnitude)
     data <- with_table(fit$data, table)
     converged_coef(fit_beta_data(data, fit$method, coef(fit)[fit$fixed]))
   }

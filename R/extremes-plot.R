@@ -24,15 +24,6 @@ scale_label <- function(x) {
   if (in_energy(x)) "Energy (ergs)" else "Magnitude"
 }
 
-# Limits that leave the top of the plot to the legend.
-limits_with_headroom <- function(values, logged, room = 0.3) {
-  values <- values[is.finite(values)]
-  if (!logged) {
-    return(range(values) + c(0, room) * diff(range(values)))
-  }
-  exp(limits_with_headroom(log(values[values > 0]), FALSE, room))
-}
-
 has_log_y <- function(default, ...) {
   grepl("y", list(...)[["log"]] %||% default)
 }
@@ -46,7 +37,7 @@ draw_diagnostic <- function(x, value, title, unit, ...) {
   axes <- if (in_energy(x)) "xy" else ""
   open_plot(list(
     xlim = range(at), log = axes, xlab = scale_label(x), main = title,
-    ylim = limits_with_headroom(
+    ylim = with_headroom(
       c(0, value / factor, value, value * factor, gr),
       has_log_y(axes, ...), 0.45
     ),
@@ -72,7 +63,7 @@ plot.sample_quantiles <- function(x, ...) {
   axes <- if (in_energy(x)) "y" else ""
   open_plot(list(
     xlim = 0:1, log = axes, xlab = "Probability", ylab = scale_label(x),
-    ylim = limits_with_headroom(x$quantile, has_log_y(axes, ...), 0.45),
+    ylim = with_headroom(x$quantile, has_log_y(axes, ...), 0.45),
     main = "Quantiles", las = as.integer(!in_energy(x))
   ), ...)
   style <- data_style(...)

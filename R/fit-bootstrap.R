@@ -38,7 +38,7 @@
 bootstrap <- function(fit, nsim = 999, type = "parametric", seed = NULL) {
   check_class(fit, "quake_fit", "a fit of this package")
   nsim <- check_count(nsim, 2)
-  draw <- resampler(fit, check_choice(type, c("parametric", "events")))
+  draw <- resampler(fit, type)
   rows <- map_tasks(seq_len(nsim), function(i) {
     theta <- tryCatch(quietly(draw()), aftershock_error = function(error) NULL)
     if (all(is.finite(theta))) theta
@@ -63,6 +63,7 @@ bootstrap <- function(fit, nsim = 999, type = "parametric", seed = NULL) {
 # A function of no arguments that draws one data set and returns the refitted
 # coefficients, or raises a classed error.
 resampler <- function(fit, type) {
+  check_choice(type, c("parametric", "events"))
   UseMethod("resampler")
 }
 

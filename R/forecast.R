@@ -115,11 +115,9 @@ forecast.quake_time_model <- function(object, from = 0, to = NULL,
     box = law$box(list(start = 0, end = 1))
   )
   free <- names(which(prior$sd > 0))
-  draws <- with_seed(seed, if (length(free) > 0) {
-    parameter_draws(problem, theta, free, check_count(nsim, 100, 1e6))
-  } else {
-    list(theta = t(theta), weight = 1)
-  })
+  draws <- with_seed(
+    seed, parameter_draws(problem, theta, free, check_count(nsim, 100, 1e6))
+  )
   draws$b <- if ("b" %in% names(theta)) draws$theta[, "b"] else magnitudes$b
   outcomes <- poisson_outcomes(law, draws, windows, magnitude, magnitudes)
   basis <- paste0(

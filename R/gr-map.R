@@ -74,8 +74,7 @@ b_map <- function(x, spacing = NULL, radius = NULL, size = NULL, mc = NULL,
   structure(table, class = c("b_map", "data.frame"), spacing = spacing)
 }
 
-# On a sphere of radius 6371 km.
-km_per_degree <- 6371 * pi / 180
+km_per_degree <- earth_radius_km * pi / 180
 
 positions <- function(x) {
   limits <- c(longitude = 360, latitude = 90)
@@ -157,13 +156,8 @@ grid_nodes <- function(events, spacing) {
 # A function of a node's number that gives the `rows` of its events and the
 # `radius` that they fill. Only a belt of latitudes is searched.
 neighbour_search <- function(events, nodes, radius, size) {
-  on_sphere <- function(place) {
-    east <- place$longitude / 180
-    north <- place$latitude / 180
-    list(cospi(north) * cospi(east), cospi(north) * sinpi(east), sinpi(north))
-  }
-  points <- on_sphere(events)
-  centres <- on_sphere(nodes)
+  points <- unit_vectors(events$longitude, events$latitude)
+  centres <- unit_vectors(nodes$longitude, nodes$latitude)
   degrees <- min(radius / km_per_degree, 180)
   before <- findInterval(nodes$latitude - degrees - 1e-9, events$latitude)
   last <- findInterval(nodes$latitude + degrees + 1e-9, events$latitude)

@@ -57,18 +57,13 @@ describe_gr_omissions <- function(fit) {
   )
 }
 
-period_times <- function(clock, days) {
-  dated <- inherits(clock$origin, "POSIXct")
-  clock$origin + days * if (dated) seconds_per_day else 1
-}
-
 describe_periods <- function(data) {
   periods <- data$periods
   if (is.null(periods)) {
     return(NULL)
   }
   when <- function(days) {
-    time <- period_times(data$clock, days)
+    time <- time_on(data$clock, days)
     if (is.numeric(time)) {
       return(paste("day", format_days(time)))
     }

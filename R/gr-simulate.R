@@ -35,7 +35,7 @@ draw_recorded <- function(fit, n) {
   events <- list(magnitude = rgr(n, b, mc, fit$bin, fit$m_max), mc = mc)
   if (fit$method == "weichert") {
     days <- stats::runif(n, levels$start[row], levels$end[row])
-    events$time <- period_times(fit$data$clock, days)
+    events$time <- time_on(fit$data$clock, days)
   }
   events
 }
@@ -44,7 +44,6 @@ draw_recorded <- function(fit, n) {
 # classes that makes each count an independent draw. mc is not estimated again.
 #' @export
 resampler.gr_fit <- function(fit, type) { # nolint: object_name_linter.
-  type <- check_choice(type, c("parametric", "events"))
   redraw <- if (!is.null(fit$data$groups)) {
     group_sampler(fit, type)
   } else {
@@ -52,13 +51,7 @@ resampler.gr_fit <- function(fit, type) { # nolint: object_name_linter.
   }
   method <- fit$method
   fixed <- coef(fit)[fit$fixed]
-  function() {
-    refit <- fit_gr_data(redraw(), method, fixed)
-    if (!refit$converged) {
-      stop_aftershock("convergence", "The fit of a replicate did not converge.")
-    }
-    coef(refit)
-  }
+  function() converged_coef(fit_gr_data(redraw(), method, fixed))
 }
 
 # Each sampler returns a function that draws new `data`.

@@ -50,10 +50,9 @@ check_periods_table <- function(table, clock) {
 
 start_of_year <- function(year) {
   year <- vapply(year, check_number, 0, 0, 9998, arg = "completeness$year")
-  first <- function(year) as.double(ISOdatetime(year, 1, 1, 0, 0, 0, "UTC"))
   whole <- floor(year)
-  seconds <- first(whole) + (year - whole) * (first(whole + 1) - first(whole))
-  .POSIXct(seconds, "UTC")
+  first <- year_start(whole)
+  .POSIXct(first + (year - whole) * (year_start(whole + 1) - first), "UTC")
 }
 
 # The recorded magnitudes are a mixture of the law from each period's threshold

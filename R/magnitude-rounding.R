@@ -27,8 +27,7 @@ rounding_notes <- function(sample, data) {
 
 # Rounding shows in a few thousand magnitudes as well as in millions.
 thin_sample <- function(sample, most = 20000) {
-  n <- length(sample$magnitude)
-  rows <- round(seq(1, n, length.out = min(n, most)))
+  rows <- thinned_rows(length(sample$magnitude), most)
   rows <- rows[!is.na(sample$magnitude[rows])]
   list(
     magnitude = sample$magnitude[rows],

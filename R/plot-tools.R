@@ -139,9 +139,12 @@ draw_bars <- function(x, lower, upper, col = plot_colours[["second"]]) {
 }
 
 # Leaves room for a line of legend above the data.
-with_headroom <- function(values) {
+with_headroom <- function(values, logged = FALSE, room = 0.18) {
+  if (logged) {
+    return(exp(with_headroom(log(values[which(values > 0)]), room = room)))
+  }
   limits <- range(values, finite = TRUE)
-  limits + c(0, 0.18) * diff(limits)
+  limits + c(0, room) * diff(limits)
 }
 
 draw_top_legend <- function(keys) {

@@ -237,13 +237,8 @@ describe_fit.poisson_fit <- function(fit) {
 # The "events" that are resampled are the intervals.
 #' @export
 resampler.poisson_fit <- function(fit, type) {
-  type <- check_choice(type, c("parametric", "events"))
   function() {
-    table <- if (type == "events") {
-      resample_table(fit$table)
-    } else {
-      tally(simulate(fit)$count)
-    }
+    table <- redraw_table(fit$table, type, simulate(fit)$count)
     if (max(table$value) == 0) {
       stop_aftershock("no_events", "The replicate has no events.")
     }

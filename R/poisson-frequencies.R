@@ -8,6 +8,16 @@ tally <- function(x, weights = NULL) {
   data.frame(value = value[count > 0], count = count[count > 0])
 }
 
+# A bootstrap replicate of a tally. Only the parametric `type` evaluates
+# `simulated`.
+redraw_table <- function(table, type, simulated) {
+  if (type == "parametric") {
+    return(tally(simulated))
+  }
+  drawn <- stats::rmultinom(1, round(sum(table$count)), table$count)
+  tally(table$value, as.double(drawn))
+}
+
 check_whole_numbers <- function(x, min, arg = rlang::caller_arg(x)) {
   values <- check_numeric(x, arg)
   bad <- which(!is.finite(values) | values < min | values != round(values))

@@ -12,7 +12,7 @@ check_limit <- function(value, limit, name) {
       markup_depth = "levels of nesting", columns = "columns",
       cells = "cells in a sheet"
     )
-    most <- format(read_limits[[limit]], big.mark = ",", scientific = FALSE)
+    most <- format_whole(read_limits[[limit]])
     stop_aftershock("limit", paste(
       "{name} has more than", most, paste0(what[[limit]], ","), "the limit."
     ))

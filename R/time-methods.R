@@ -77,10 +77,9 @@ predict.quake_time_fit <- function(object, newdata = NULL, type = "rate",
   time <- prediction_times(object$events, newdata)
   law <- build_law(object$law)
   curve <- function(theta) law_curve(law, theta, object$events, time)[[type]]
-  if (check_choice(interval, c("none", "confidence")) == "none") {
-    return(curve(coef(object)))
-  }
-  cbind(time = time, curve_band(object, curve, check_level(level)))
+  predicted(
+    object, curve, list(time = time), interval, level, law$box(object$events)
+  )
 }
 
 prediction_times <- function(events, newdata,
@@ -101,6 +100,14 @@ prediction_times <- function(events, newdata,
     )
   }
   time
+}
+
+# What predict() returns: the curve alone, or with limits beside `at`.
+predicted <- function(fit, curve, at, interval, level, box) {
+  if (check_choice(interval, c("none", "confidence")) == "none") {
+    return(curve(coef(fit)))
+  }
+  data.frame(at, curve_band(fit, curve, check_level(level), box))
 }
 
 # A positive function of the parameters, with delta-method limits.

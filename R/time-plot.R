@@ -164,7 +164,8 @@ count_plot_data <- function(fit, transformed) {
   )
 }
 
-# More points than these are invisible, and slow to draw.
+# Rows spread evenly. More points than the default are invisible, and slow to
+# draw.
 thinned_rows <- function(n, most = 5000) {
   unique(round(seq(1, n, length.out = min(n, most))))
 }

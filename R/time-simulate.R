@@ -45,10 +45,7 @@ simulate.quake_time_fit <- function(object, nsim = 1, seed = NULL, start = NULL,
                                     ...) {
   check_no_dots(...)
   events <- object$events
-  window <- check_window(
-    check_day(start %||% events$start, events$clock, "start"),
-    check_day(end %||% events$end, events$clock, "end")
-  )
+  window <- simulation_window(events, start, end)
   simulate_catalog(
     object, rewindow(events, window$start, window$end),
     simulation_magnitudes(object, m_max), nsim, seed, max_events
@@ -63,6 +60,13 @@ simulate.quake_time_model <- function(object, nsim = 1, seed = NULL, start = 0,
   check_no_dots(...)
   events <- model_events(object, start, end, history)
   simulate_catalog(object, events, object$magnitudes, nsim, seed, max_events)
+}
+
+simulation_window <- function(events, start, end) {
+  check_window(
+    check_day(start %||% events$start, events$clock, "start"),
+    check_day(end %||% events$end, events$clock, "end")
+  )
 }
 
 simulation_magnitudes <- function(fit, m_max = NULL) {

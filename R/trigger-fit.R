@@ -133,9 +133,7 @@ trigger_starts <- function(problem, bands, series, fixed) {
     c = log_spaced(0.2 / max(bands$frequency), series$span / 100, 6),
     p = c(1.15, 1.5)
   )[names(problem$box$lower)[-1]]
-  held <- intersect(names(shapes), names(fixed))
-  shapes[held] <- fixed[held]
-  grid <- as.matrix(expand.grid(shapes))
+  grid <- cross_shapes(shapes, fixed)
   rate <- length(series$time) / series$span
   starts <- cbind(mu = rate / (1 + grid[, "a"]), grid)
   misfit <- apply(starts, 1, function(theta) {

@@ -65,10 +65,7 @@ simulate.trigger_fit <- function(object, nsim = 1, seed = NULL, start = NULL,
                                  end = NULL, max_events = 5e6, ...) {
   check_no_dots(...)
   events <- object$series$events
-  window <- check_window(
-    check_day(start %||% events$start, events$clock, "start"),
-    check_day(end %||% events$end, events$clock, "end")
-  )
+  window <- simulation_window(events, start, end)
   magnitudes <- fitted_magnitudes(events)
   simulate_triggers(object, window, magnitudes, nsim, seed, max_events)
 }
@@ -109,7 +106,7 @@ describe_fit.trigger_fit <- function(fit) {
 
 #' @export
 resampler.trigger_fit <- function(fit, type) {
-  if (check_choice(type, c("parametric", "events")) == "events") {
+  if (type == "events") {
     stop_aftershock("argument", c(
       "Resampling events would break up the clusters that this model fits.",
       i = "Use {.code type = \"parametric\"}."

@@ -152,14 +152,6 @@ predict.zeta_fit <- function(object, newdata = NULL, interval = "none",
   predicted(object, curve, list(size = size), interval, level, list(shift = -1))
 }
 
-# What predict() returns: the curve alone, or with limits beside `at`.
-predicted <- function(fit, curve, at, interval, level, box) {
-  if (check_choice(interval, c("none", "confidence")) == "none") {
-    return(curve(coef(fit)))
-  }
-  data.frame(at, curve_band(fit, curve, check_level(level), box))
-}
-
 #' @rdname fit_zeta
 #' @param type `"pearson"` or `"response"`.
 #' @export
@@ -228,20 +220,10 @@ describe_fit.zeta_fit <- function(fit) {
 # The "events" that are resampled are the clusters.
 #' @export
 resampler.zeta_fit <- function(fit, type) {
-  type <- check_choice(type, c("parametric", "events"))
   function() {
-    table <- if (type == "events") {
-      resample_table(fit$table)
-    } else {
-      tally(simulate(fit)$size)
-    }
+    table <- redraw_table(fit$table, type, simulate(fit)$size)
     converged_coef(fit_zeta_law(table, fit$min_size, coef(fit)[fit$fixed]))
   }
 }
 
 # nolint end
-
-resample_table <- function(table) {
-  drawn <- stats::rmultinom(1, round(sum(table$count)), table$count)
-  tally(table$value, as.double(drawn))
-}
