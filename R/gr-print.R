@@ -96,7 +96,7 @@ describe_estimator <- function(fit) {
       positive = differences("b-positive"),
       more_positive = paste0(
         differences("b-more-positive"), ", worth ",
-        format(round(group_moments(data$groups)$n), big.mark = ","),
+        format_whole(round(group_moments(data$groups)$n)),
         " independent ones"
       ),
       ls = "Least squares on the counts in each class",

@@ -240,7 +240,7 @@ print.mc_estimate <- function(x, ...) {
     if (found) {
       paste(
         format_count(sum(counts$count[complete]), "event"), "of",
-        format(sum(counts$count), big.mark = ","), "at or above Mc"
+        format_whole(sum(counts$count)), "at or above Mc"
       )
     },
     describe_mc_interval(x),

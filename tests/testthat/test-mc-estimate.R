@@ -104,3 +104,8 @@ test_that("the interval is that of resampled events", {
     expect_equal(series[[3]]$y, mc_test_data(found)$value)
   }
 })
+
+test_that("a round number of events prints in full", {
+  estimate <- estimate_mc(0:3 / 10, weights = c(4e4, 3e4, 2e4, 1e4))
+  expect_output(print(estimate), "30,000 events of 100,000 at")
+})
