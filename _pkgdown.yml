@@ -10,6 +10,7 @@ reference:
     contents:
       - fit_gr
       - gr_fit
+      - completeness
       - estimate_mc
       - estimate_m_max
       - compare_b

@@ -7,7 +7,7 @@
 #' |---|---|
 #' | Read, check and write a catalogue | [read_catalog()], [as_catalog()], [write_catalog()] |
 #' | Pick out a sequence | [select_sequence()] |
-#' | Find where a catalogue is complete | [estimate_mc()], [vary_mc()] |
+#' | Find where a catalogue is complete | [estimate_mc()], [vary_mc()], [completeness] |
 #' | Estimate the b-value | [fit_gr()], [estimate_m_max()] |
 #' | See whether b differs or changes | [compare_b()], [b_series()], [b_map()], [magnitude_stability()] |
 #' | Fit the decay of aftershocks | [fit_omori()], [fit_decay()], [fit_omori_counts()] |
@@ -51,8 +51,8 @@
 #' `aftershock_error_worker`, and returns nothing.
 #'
 #' @importFrom rlang %||%
-#' @importFrom stats coef confint logLik nobs predict residuals simulate update
-#'   vcov
+#' @importFrom stats coef confint fitted logLik nobs predict residuals simulate
+#'   update vcov
 #' @useDynLib aftershock, .registration = TRUE, .fixes = "C_"
 "_PACKAGE"
 

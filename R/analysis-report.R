@@ -64,7 +64,9 @@ report_html <- function(x) {
     paste0(
       "<tr>", html_tag("th", findings$topic), html_tag("td", text), "</tr>"
     ),
-    "</table>", html_figure(x),
+    "</table>",
+    if (length(x$notes) > 0) html_tag("p", paste("Warning:", x$notes)),
+    html_figure(x),
     html_print("The sequence", summary(x$sequence)),
     html_print("Completeness", x[["completeness"]]),
     html_print("Magnitudes", summarised("gr")),
@@ -79,4 +81,8 @@ report_html <- function(x) {
     )),
     "</body>", "</html>"
   )
+}
+
+finding_text <- function(findings) {
+  paste0(ifelse(findings$skipped, "Skipped. ", ""), findings$finding)
 }

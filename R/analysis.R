@@ -5,24 +5,33 @@
 #' one-page figure. A step that the data can't support is skipped, with its
 #' reason.
 #'
-#' 1. **Sequence**: [select_sequence()], ending no later than the catalogue.
+#' 1. **Sequence**: [select_sequence()], ending no later than the catalogue. A
+#'    catalogue that came from it keeps its main shock and region. A warning says
+#'    when the first week's activity reaches the region's edge.
 #' 2. **Extent**: the lengths that hold 95% of the epicentres along their two
 #'    principal axes, and the range that holds 90% of the depths.
-#' 3. **Completeness**: the larger of the `"maxc"` and `"mbs"` estimates of
-#'    [estimate_mc()]. The fits start when the Californian threshold of
-#'    [fit_omori()] has fallen to it, at \eqn{10^{(M_m - 4.5 - m_c) /
-#'    0.75}}{10^((Mm - 4.5 - mc) / 0.75)} days; `mc` is raised if that keeps
-#'    more events.
-#' 4. **Magnitudes**: [fit_gr()], with a Kolmogorov-Smirnov test of its law.
-#' 5. **Stability**: [magnitude_stability()].
-#' 6. **Decay**: [fit_omori()], with a background if that lowers AIC, and
-#'    [residual_tests()] calibrated by simulation.
-#' 7. **Rivals**: [compare_models()] on the other decay laws and [fit_etas()].
-#' 8. **Forecast**: [forecast()][forecast.quake_time_fit()] from the Omori fit.
+#' 3. **Completeness**: the default rule of [completeness]. If `mc` is given, the
+#'    fits start when the Californian threshold has fallen to it, at
+#'    \eqn{10^{(M_m - 4.5 - m_c) / 0.75}}{10^((Mm - 4.5 - mc) / 0.75)} days.
+#' 4. **Magnitudes**: [fit_gr()], checked against b-positive, and for a slope that
+#'    differs above the median magnitude or a higher quantile.
+#' 5. **Stability**: [magnitude_stability()] of the excess over Mc(t).
+#' 6. **Decay**: [fit_omori()], and [residual_tests()] calibrated by simulation.
+#'    A background is fitted if that lowers AIC by 10. If the month before the
+#'    main shock was busy enough to account for a quarter of the events, the
+#'    background is held at that rate, or at 90% of the final rate if that is less.
+#' 7. **Secondary**: the decay includes up to four sequences from
+#'    [find_secondary()], at the level 0.9999. If `p` is then outside 0.7 to 1.6,
+#'    up to three more are sought at the level 0.95. If it still is, `c` is held at
+#'    0.05 days, provided that this gives a usual `p` and that the data do not
+#'    reject it at the 0.1% level. The summary says so, or explains the `p`.
+#' 8. **Rivals**: [compare_models()] on the other decay laws and [fit_etas()].
+#' 9. **Forecast**: [forecast()][forecast.quake_time_fit()] from the Omori fit,
+#'    unless that was rejected.
 #'
-#' A law "holds" when no test rejects it at the 5% level, shared among its
-#' tests. With few events that is weak support, and with thousands, slight
-#' departures are enough to reject it.
+#' A law "holds" when no test rejects it at the 5% level, shared among its tests,
+#' and no rival leads it by 10 in AIC. With few events that is weak support, and
+#' with thousands, slight departures are enough to reject it.
 #'
 #' @param x A catalogue, a data frame that [as_catalog()] understands, or files
 #'   for [read_catalog()]. For `print()` and `plot()`, the analysis.
@@ -38,8 +47,9 @@
 #' @returns A list of class `sequence_analysis`. `findings` is a data frame of
 #'   each `topic`, its `finding` in words, and whether it was `skipped`. The
 #'   results themselves are `sequence`, `extent`, `completeness`, `gr`,
-#'   `stability`, `omori`, `residuals`, `etas`, `comparison` and `forecast`;
-#'   each is `NULL` if it was skipped. The fits count days from the main shock.
+#'   `b_positive`, `stability`, `omori`, `secondary` (a data frame), `residuals`,
+#'   `etas`, `comparison` and `forecast`; each is `NULL` if it was skipped.
+#'   `notes` holds the warnings. The fits count days from the main shock.
 #' @inherit fit_omori_counts references
 #' @examples
 #' analysis <- analyse_sequence(miyagi2003, seed = 1)
@@ -49,7 +59,8 @@
 #' @export
 analyse_sequence <- function(x, mc = NULL, start = NULL, end = NULL,
                              mainshock = NULL, radius = NULL, report = NULL,
-                             title = NULL, nsim = 99, seed = NULL) {
+                             title = NULL, nsim = 99, seed = NULL,
+                             polygon = NULL) {
   check_given(x)
   if (!is.null(mc)) check_number(mc)
   if (!is.null(report)) check_string(report)
@@ -57,41 +68,14 @@ analyse_sequence <- function(x, mc = NULL, start = NULL, end = NULL,
   nsim <- check_count(nsim, 0)
   is_file <- is.character(x) || inherits(x, "connection")
   catalog <- if (is_file) read_catalog(x) else as_catalog(x)
-  found <- find_sequence(catalog, mainshock, radius, start, end)
+  found <- find_sequence(catalog, mainshock, radius, polygon, start, end)
   analysis <- with_seed(seed, run_steps(found, list(mc = mc, nsim = nsim)))
   analysis$title <- title %||% describe_mainshock(analysis)
+  warn_notes(analysis$notes)
   if (!is.null(report)) {
     replace_file(report_html(analysis), report)
   }
   analysis
-}
-
-# The `sequence` as the catalogue has it, and in `days` since the main shock.
-find_sequence <- function(catalog, mainshock, radius, start, end) {
-  row <- listed_mainshock(catalog, mainshock)
-  size <- catalog[["magnitude"]][row]
-  clock <- new_clock(catalog[["time"]][row], "main shock", size)
-  reach <- if (!is.na(size)) default_reach(size, c(radius = TRUE, end = TRUE))
-  placed <- isTRUE(
-    is.finite(catalog[["longitude"]][row] + catalog[["latitude"]][row])
-  )
-  radius <- radius %||% (if (placed) reach$radius) %||% Inf
-  last <- days_on(clock, catalog[["time"]][nrow(catalog)])
-  end <- if (is.null(end)) min(reach$end, last) else check_day(end, clock)
-  if (!is.null(start)) {
-    start <- check_window(check_day(start, clock), end)$start
-  }
-  sequence <- quietly(
-    select_sequence(catalog, catalog[row, ], radius, end = max(end, 1e-9))
-  )
-  days <- sequence
-  if (has_dates(days)) {
-    days$time <- days_on(clock, days$time)
-  }
-  list(
-    sequence = sequence, days = days, clock = clock, radius = radius,
-    start = start, end = end
-  )
 }
 
 # Each step takes the analysis so far. It gives results to add, with a
@@ -100,8 +84,8 @@ run_steps <- function(analysis, settings) {
   steps <- list(
     Sequence = sequence_step, Extent = extent_step,
     Completeness = completeness_step, Magnitudes = magnitude_step,
-    Stability = stability_step, Decay = decay_step, Rivals = rivals_step,
-    Forecast = forecast_step
+    Stability = stability_step, Decay = decay_step,
+    Secondary = secondary_step, Rivals = rivals_step, Forecast = forecast_step
   )
   findings <- data.frame(topic = names(steps), finding = "", skipped = FALSE)
   for (i in seq_along(steps)) {
@@ -117,12 +101,13 @@ run_steps <- function(analysis, settings) {
   structure(c(list(findings = findings), analysis), class = "sequence_analysis")
 }
 
-finding_text <- function(findings) {
-  paste0(ifelse(findings$skipped, "Skipped. ", ""), findings$finding)
-}
-
 describe_mainshock <- function(analysis) {
-  sub("^Day 0 is ", "Aftershocks of ", describe_clock(analysis$clock))
+  clock <- analysis$clock
+  if (any(analysis$days$magnitude > clock$magnitude, na.rm = TRUE)) {
+    clock$role <- "foreshock"
+    return(sub("^Day 0 is ", "Events after ", describe_clock(clock)))
+  }
+  sub("^Day 0 is ", "Aftershocks of ", describe_clock(clock))
 }
 
 #' @rdname analyse_sequence
@@ -133,6 +118,7 @@ print.sequence_analysis <- function(x, ...) {
     x$findings$topic, finding_text(x$findings), "table",
     width = getOption("width"), indent = 15
   ))
+  cat_notes(x[["notes"]])
   invisible(x)
 }
 
@@ -152,7 +138,11 @@ analysis_panels <- function(x) {
   best <- x[["etas"]] %||% x[["omori"]]
   c(
     if ("map" %in% shown) function() plot(sequence, "map"),
-    list(function() plot(x$days, first)),
+    if (!is.null(x[["omori"]][["events"]][["mc"]])) {
+      list(function() plot(x$omori, "magnitudes"))
+    } else {
+      list(function() plot(x$days, first))
+    },
     if (!is.null(x[["gr"]])) function() plot(x$gr),
     if (!is.null(x[["stability"]])) function() plot(x$stability),
     if (!is.null(x[["omori"]])) function() plot(x$omori),

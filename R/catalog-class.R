@@ -62,7 +62,7 @@ has_dates <- function(catalog) {
   if (is.data.frame(part) && !all(c("time", "magnitude") %in% names(part))) {
     class(part) <- setdiff(class(part), "quake_catalog")
   }
-  part
+  subset_of_set(part, x)
 }
 
 #' @export

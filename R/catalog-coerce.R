@@ -43,11 +43,12 @@ as_catalog <- function(x, columns = NULL, tz = "UTC", time_format = NULL,
     return(sort_catalog(x))
   }
   settings <- table_settings(columns, if (zone_given) tz, time_format, bad_rows)
+  settings$in_days <- inherits(x, "quake_catalog")
   if (!is.data.frame(x)) {
     if (!is_time_vector(x)) {
       stop_argument("x", "a data frame or a vector of times", x)
     }
-    if (is.numeric(x)) {
+    if (is.numeric(x) && !could_be_years(x[!is.na(x)], settings)) {
       settings$time_format <- time_format %||% "days"
     }
     x <- list(time = x)

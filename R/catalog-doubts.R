@@ -85,25 +85,47 @@ describe_counts <- function(counts, most) {
   ))
 }
 
-# Zero is a magnitude too, so it is kept. It is a pile if the classes beside it
-# are far emptier than any b-value would leave them.
-zero_doubt <- function(magnitude) {
+# The one value that stands for "unknown", or NA. Zero is a magnitude too, so it
+# counts only if the classes beside it are far emptier than any b-value would
+# leave them. Any other value must be the lowest, and lie far below the rest.
+placeholder_magnitude <- function(magnitude) {
+  lowest <- min(magnitude, Inf, na.rm = TRUE)
+  if (lowest <= 0 && is_zero_pile(magnitude)) {
+    # A small sample that begins at 0 can have a full first class by chance.
+    zeros <- sum(magnitude == 0, na.rm = TRUE)
+    near <- sum(magnitude != 0 & abs(magnitude) < 0.55, na.rm = TRUE)
+    if (near < zeros / 2 || zeros > 50) {
+      return(0)
+    }
+  }
+  others <- magnitude[which(magnitude > lowest)]
+  apart <- length(others) >= 10 && min(others) - lowest > 1.05
+  if (apart && sum(magnitude == lowest, na.rm = TRUE) >= 2) lowest else NA_real_
+}
+
+is_zero_pile <- function(magnitude) {
   zeros <- sum(magnitude == 0, na.rm = TRUE)
   if (zeros < 2) {
-    return(NULL)
+    return(FALSE)
   }
   others <- abs(magnitude[which(magnitude != 0)])
   classes <- sort(unique(round(unique(others), 3)))
   if (length(classes) < 2) {
-    return(NULL)
+    return(FALSE)
   }
   width <- max(min(diff(classes)), 0.1)
   beside <- sum(others < 1.01 * width)
-  apart <- classes[1] > max(1, 2 * width)
-  if (apart || (zeros >= 10 && zeros > 3 * 10^width * beside)) {
+  classes[1] > max(1, 2 * width) ||
+    (zeros >= 10 && zeros > 3 * 10^width * beside)
+}
+
+zero_doubt <- function(magnitude) {
+  if (is_zero_pile(magnitude)) {
     note(
-      "placeholder", "Kept ", format_count(zeros, "magnitude"), " of exactly ",
-      "0, a pile that probably means \"unknown\". If so, set them to NA."
+      "placeholder", "Kept ",
+      format_count(sum(magnitude == 0, na.rm = TRUE), "magnitude"),
+      " of exactly 0, a pile that probably means \"unknown\". If so, set them ",
+      "to NA."
     )
   }
 }

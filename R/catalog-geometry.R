@@ -21,16 +21,47 @@ wrap_degrees <- function(angle) {
   angle - 360 * round(angle / 360)
 }
 
+# How far east each edge runs: the shorter way round, unless the polygon is
+# marked as `literal`.
+edge_widths <- function(polygon) {
+  step <- diff(c(polygon$lon, polygon$lon[1]))
+  # A band from -180 to 180 would have no width by the shorter way round.
+  if (isTRUE(polygon[["literal"]]) || all(wrap_degrees(step) == 0)) {
+    step
+  } else {
+    wrap_degrees(step)
+  }
+}
+
+# Corners at -100 and 100 can mean either way round the globe. The way that holds
+# the main shock is meant, unless the shorter way is a small region beside it.
+polygon_around <- function(polygon, lon, lat) {
+  literal <- c(polygon, list(literal = TRUE))
+  if (length(lon + lat) == 0 || is.na(lon + lat) ||
+    in_polygon(lon, lat, polygon) || !in_polygon(lon, lat, literal)) {
+    return(polygon)
+  }
+  width <- diff(range(cumsum(edge_widths(polygon))))
+  beside <- min(abs(wrap_degrees(polygon$lon - lon))) < 10
+  if (width < 60 && beside) polygon else literal
+}
+
+# The same shape, larger or smaller about the mean of its corners.
+scale_polygon <- function(polygon, factor) {
+  scaled <- function(x) mean(x) + factor * (x - mean(x))
+  lon <- polygon$lon[1] + cumsum(c(0, utils::head(edge_widths(polygon), -1)))
+  if (abs(sum(edge_widths(polygon))) > 180) {
+    return(polygon)
+  }
+  list(lon = scaled(lon), lat = scaled(polygon$lat), literal = TRUE)
+}
+
 # Whether points lie in or on a polygon whose edges are straight in longitude
 # and latitude. A point is on the north pole's side of it if an even number of
 # edges cross its meridian to the north.
 in_polygon <- function(lon, lat, polygon) {
   following <- c(seq_along(polygon$lon)[-1], 1)
-  step <- polygon$lon[following] - polygon$lon
-  # Only a band from -180 to 180 would have no width by the shorter way round.
-  if (any(wrap_degrees(step) != 0)) {
-    step <- wrap_degrees(step)
-  }
+  step <- edge_widths(polygon)
   rise <- polygon$lat[following] - polygon$lat
   mean_latitude <- sum(step * (polygon$lat + rise / 2)) / sum(step)
   inside <- rep(abs(sum(step)) > 180 && mean_latitude >= 0, length(lon))
@@ -63,4 +94,16 @@ unwrap_longitudes <- function(lon) {
   }
   west <- sorted[which.max(gaps) %% length(sorted) + 1]
   wrap_degrees(west) + (lon %% 360 - west) %% 360
+}
+
+# The westernmost, median and easternmost longitude, as the catalogue writes
+# them. Across the date line the first is then the largest.
+longitude_range <- function(lon) {
+  lon <- lon[is.finite(lon)]
+  unwrapped <- unwrap_longitudes(lon)
+  if (diff(range(lon)) <= diff(range(unwrapped)) + 1e-9) {
+    return(stats::quantile(lon, 0:2 / 2, names = FALSE))
+  }
+  ends <- stats::quantile(unwrapped, 0:2 / 2, names = FALSE)
+  if (any(lon > 180)) ends %% 360 else wrap_degrees(ends)
 }

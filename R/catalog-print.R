@@ -74,7 +74,7 @@ describe_catalog <- function(x) {
   )
   c(
     toString(c(paste("Catalogue of", format_count(nrow(x), "event")), sizes)),
-    describe_span(x[["time"]]),
+    describe_span(x[["time"]]), describe_set(x),
     if (length(formats) > 0) paste("Read as", toString(formats)),
     if (skipped > 0) paste("Skipped", format_count(skipped, "unreadable row"))
   )
@@ -165,6 +165,9 @@ summary.quake_catalog <- function(object, ...) {
   ranges <- vapply(measures, function(x) {
     c(stats::quantile(x, 0:2 / 2, na.rm = TRUE, names = FALSE), sum(is.na(x)))
   }, c(min = 0, median = 0, max = 0, missing = 0))
+  if (any(is.finite(measures[["longitude"]]))) {
+    ranges[1:3, "longitude"] <- longitude_range(measures$longitude)
+  }
   sized <- !is.na(object[["magnitude"]])
   structure(
     list(

@@ -27,11 +27,13 @@
 #'   may be `Inf`.
 #' @param polygon A data frame or matrix of the longitudes and latitudes of a
 #'   region's corners, in that order unless they are named. It replaces the
-#'   default radius. Edges are straight in longitude and latitude, take the
-#'   shorter way round, and count as inside. A ring around a pole contains it.
+#'   default radius. Edges are straight in longitude and latitude, count as
+#'   inside, and take the shorter way round unless only the longer way encloses
+#'   the main shock. A ring around a pole contains it.
 #' @returns A catalogue of the main shock and the selected events. Times in days
 #'   are shifted so that the main shock is at day 0. Events without an epicentre
-#'   are left out, with a warning.
+#'   are left out, with a warning. The catalogue remembers its main shock and
+#'   region, and [analyse_sequence()] keeps them.
 #' @references Gardner, J. K. and Knopoff, L. (1974). Is the sequence of
 #'   earthquakes in southern California, with aftershocks removed, Poissonian?
 #'   *Bulletin of the Seismological Society of America*, 64, 1363-1367.
@@ -46,12 +48,16 @@
 select_sequence <- function(x, mainshock = NULL, radius = NULL, start = 0,
                             end = NULL, polygon = NULL) {
   x <- as_catalog(x)
+  check_one_catalog(x)
   if (is.data.frame(mainshock) && is.na(find_mainshock(x, mainshock))) {
     x <- rbind(x, mainshock)
   }
   row <- listed_mainshock(x, mainshock)
   clock <- new_clock(x[["time"]][row], "main shock", x[["magnitude"]][row])
   polygon <- check_polygon(polygon)
+  if (!is.null(polygon)) {
+    polygon <- polygon_around(polygon, x[["longitude"]][row], x[["latitude"]][row])
+  }
   defaults <- default_reach(clock$magnitude, c(
     radius = is.null(radius) && is.null(polygon), end = is.null(end)
   ))
@@ -71,6 +77,10 @@ select_sequence <- function(x, mainshock = NULL, radius = NULL, start = 0,
   if (!has_dates(x)) {
     sequence[["time"]] <- days[rows]
   }
+  attr(sequence, "selection") <- list(
+    time = sequence[["time"]][match(row, rows)], radius = radius,
+    polygon = polygon
+  )
   inform_reach(defaults, clock, length(rows))
   warn_if_outranked(sequence, match(row, rows))
   sequence

@@ -30,7 +30,8 @@ catalog_time <- function(x, found, settings) {
 # The usual data frame needs no thought, and every fit may bring one.
 is_settled_time <- function(x, found, settings) {
   time <- x[["time"]]
-  are_days <- is.numeric(time) && largest_size(time) < 1e7
+  are_days <- is.numeric(time) && largest_size(time) < 1e7 &&
+    !could_be_years(sample_values(time), settings)
   !settings$is_file && is.null(c(settings$columns, settings$time_format)) &&
     !any(c("date", "year") %in% names(found$at)) &&
     (inherits(time, "POSIXct") || are_days)

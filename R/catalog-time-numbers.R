@@ -28,10 +28,17 @@ guess_number_format <- function(numbers, name, settings) {
   if (size >= ifelse(calendar, 1e5, 1e8)) {
     return(epoch_format(max(size, stats::quantile(abs(numbers), 0.9))))
   }
-  if (!calendar && !settings$is_file) {
+  if (!calendar && !settings$is_file && !could_be_years(numbers, settings)) {
     return("days")
   }
   guess_calendar_format(numbers, name, calendar)
+}
+
+# A catalogue that is already in days stays so, wherever they lie. So do a few
+# numbers, which say too little.
+could_be_years <- function(numbers, settings) {
+  !isTRUE(settings[["in_days"]]) && length(numbers) >= 10 &&
+    all(numbers >= 1500 & numbers <= 2100)
 }
 
 epoch_format <- function(size) {

@@ -119,12 +119,13 @@
 #' linked <- decluster(japan_jma, "single_link", mc = 5, km = 60)
 #' summary(cluster_summary(linked, mc = 5))
 #'
-#' fit <- fit_etas(tangshan1976, mc = 4)
+#' fit <- fit_etas(tangshan1976, mc = 5)
 #' head(decluster(fit, seed = 1))
 #' @export
 decluster <- function(x, method = NULL, mc = NULL, ...) {
   check_given(x)
   fitted <- inherits(x, "quake_fit")
+  check_one_catalog(x)
   finders <- cluster_finders()
   method <- method %||% if (fitted) "stochastic" else "gardner_knopoff"
   find <- finders[[check_choice(method, names(finders))]]

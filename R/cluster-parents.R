@@ -108,9 +108,12 @@ etas_source <- function(x, mc) {
   check_class(x, "etas_fit", "a catalogue or a fit from fit_etas()")
   events <- x$events
   catalog <- x$arguments$x
-  used <- days_on(events$clock, catalog$time) <= events$end &
-    catalog$magnitude >= events$mc - magnitude_tolerance
-  catalog <- catalog_rows(catalog, which(used))
+  # Fits of format 1 do not list their rows.
+  rows <- events[["row"]] %||% which(
+    days_on(events$clock, catalog$time) <= events$end &
+      catalog$magnitude >= events$mc - magnitude_tolerance
+  )
+  catalog <- catalog_rows(catalog, rows)
   list(catalog = catalog, days = events$time, fit = x)
 }
 
@@ -120,7 +123,7 @@ find_families <- function(source, seed = NULL) {
   days <- source$days
   # History needs rates too, so the window opens at the first event.
   events <- rewindow(fit$events, start = days[1])
-  rate <- build_law(fit$law)$curve(theta, events, days)$rate
+  rate <- complete_law(fit)$curve(theta, events, days)$rate
   background <- pmin(theta[["mu"]] / rate, 1, na.rm = TRUE)
   rule <- list(
     weight = exp(theta[["alpha"]] * (events$excess - max(events$excess))),

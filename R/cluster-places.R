@@ -80,7 +80,7 @@ source_magnitudes <- function(source, unknown = -Inf) {
 # message then names: `mc`, `bin`, and `b`, NA if the magnitudes give none.
 quiet_magnitude_law <- function(catalog, mc = NULL) {
   data <- suppressMessages(
-    select_magnitudes(magnitude_sample(catalog), mc, NULL)
+    select_magnitudes(magnitude_sample(catalog), mc, NULL, x = catalog)
   )
   varied <- data$n > 1 && data$max - data$min > magnitude_tolerance
   beta <- if (varied) .Call(C_gr_solve, data$mean, data$bin, Inf) else NA_real_

@@ -20,6 +20,7 @@ log_bins <- function(x, mc = NULL, start = 1, end = NULL, per_decade = 10,
   x <- as_catalog(x)
   per_decade <- check_number(per_decade, 0, 1000, open = TRUE)
   events <- select_events(x, mainshock_clock(x, mainshock), mc, start, end)
+  warn_notes(events$notes)
   start <- check_number(events$start, 0, open = TRUE, arg = "start")
   n <- max(ceiling(per_decade * log10(events$end / start) - 1e-9), 1)
   edges <- c(start * 10^((seq_len(n) - 1) / per_decade), events$end)

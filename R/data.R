@@ -19,7 +19,8 @@
 #'
 #' Events of M4 or more within 100 km of the M7.9 Tangshan earthquake of 28 July
 #' 1976, from 1974 to 1984. The main shock is at day 939.15, so give
-#' `mainshock = "largest"` to [fit_omori()]. Two events share a time.
+#' `mainshock = "largest"` to [fit_omori()]. Two events share a time. Events
+#' below M5 are absent for over a year after the main shock.
 #'
 #' @format A [catalogue][as_catalog()] of 455 events: `time` (days since the
 #'   start of 1974), `magnitude`, `longitude` and `latitude`. The source has no
@@ -27,7 +28,7 @@
 #' @source The data set `Tangshan` of the R package PtProcess (GPL >= 2), by
 #'   David Harte, from the Beijing Catalogue of the China Seismological Bureau.
 #' @examples
-#' fit_etas(tangshan1976, mc = 4)
+#' fit_etas(tangshan1976, mc = 5)
 "tangshan1976"
 
 #' Shallow earthquakes in Japan, 1926 to 2007

@@ -39,7 +39,9 @@ fit_decay <- function(x, law, mc = NULL, start = NULL, end = NULL,
   arguments <- as.list(environment())
   information <- check_choice(information, c("observed", "expected"))
   check_background(background, fixed, init)
-  events <- select_events(x, mainshock_clock(x, mainshock), mc, start, end)
+  clock <- mainshock_clock(x, mainshock)
+  given <- period_defaults(completeness, clock, mc, start)
+  events <- cut_events(x, clock, given$mc, given$start, end)
   events <- apply_completeness(events, completeness)
   fit <- fit_named_law(events, law, background, fixed, init, information)
   fit$notes <- c(fit$notes, later_mainshock_note(events))
@@ -56,10 +58,7 @@ fit_named_law <- function(events, law, background = FALSE, fixed = NULL,
   spec <- if (law %in% c("omori", "modified_omori")) {
     omori_spec(events, background)
   } else {
-    law_spec(
-      "decay",
-      kernel = law, background = background, exposure = exposure_of(events)
-    )
+    law_spec("decay", kernel = law, background = background)
   }
   if (law == "omori") {
     fixed <- c(fixed, p = 1)

@@ -1,8 +1,7 @@
 # Any decay kernel as a time law, with secondary sequences from `onsets[-1]`.
-# `exposure` is the share of events that is counted: `weight[k]` from `from[k]`.
 
 decay_law <- function(kernel, background = FALSE, onsets = 0,
-                      shared = character(), exposure = NULL) {
+                      shared = character()) {
   about <- decay_kernels[[kernel]]
   layout <- decay_layout(kernel, background, onsets, shared)
   by_role <- function(amplitude, shapes, mu = amplitude) {
@@ -23,20 +22,23 @@ decay_law <- function(kernel, background = FALSE, onsets = 0,
       decay_box(limits, shift, layout, events)
     },
     starts = function(events, fixed) {
-      decay_starts(layout, events, fixed, exposure)
+      decay_starts(layout, events, fixed, events[["exposure"]])
     },
     loglik = function(theta, events) {
-      exposed_loglik(layout, theta, events, exposure)
+      exposed_loglik(layout, theta, events, events[["exposure"]])
     },
     curve = function(theta, events, time) {
-      exposed_curve(layout, theta, events$start, time, exposure)
+      exposed_curve(layout, theta, events$start, time, events[["exposure"]])
+    },
+    rate_sum = function(theta, time, weight = NULL, of_logs = FALSE) {
+      decay_sum(layout, theta, time, NULL, weight, of_logs)
     },
     simulate = function(theta, events, magnitudes, max_events) {
       simulate_by_inversion(law, theta, events, magnitudes, max_events)
     },
     check = function(theta, events) check_decay_window(layout, theta, events),
     featureless = no_decay_note(names(about$lower)),
-    onsets = onsets, jumps = exposure$from
+    onsets = onsets
   )
   law
 }
@@ -87,24 +89,6 @@ check_decay_window <- function(layout, theta, events) {
       i = "Give a later {.arg start}, or let it be positive."
     ))
   }
-}
-
-# The window cut at the exposure's steps.
-exposure_cells <- function(exposure, start, end) {
-  exposure <- exposure %||% list(from = -Inf, weight = 1)
-  from <- c(start, exposure$from[exposure$from > start & exposure$from < end])
-  list(
-    from = from, to = c(from[-1], end),
-    weight = exposure$weight[findInterval(from, exposure$from)]
-  )
-}
-
-exposure_at <- function(exposure, time) {
-  if (is.null(exposure)) {
-    return(1)
-  }
-  step <- findInterval(time, exposure$from, left.open = TRUE)
-  exposure$weight[pmax(step, 1)]
 }
 
 exposed_loglik <- function(layout, theta, events, exposure = NULL) {

@@ -39,7 +39,8 @@
 #'
 #' Catalogues of more than 16,384 events use two threads where R has OpenMP, or
 #' as many as `options(aftershock.threads)` says. Forked workers use one. The
-#' result is the same to the last digit for any number.
+#' result is the same to the last digit for any number. A fit that allows for missed
+#' events is linear in time too, and uses one thread.
 #'
 #' @inheritParams fit_omori
 #' @param x A catalogue, or a data frame that [as_catalog()] understands.
@@ -47,7 +48,8 @@
 #'   (UTC). With date-times, day 0 is the first event of `x`. The default runs
 #'   from the first event to the last.
 #' @returns A fit of class `etas_fit` with the coefficients `mu` (events a day),
-#'   `K`, `c` (days), `alpha` and `p`, and the field `branching_ratio`. See
+#'   `K`, `c` (days), `alpha` and `p`, and the field `branching_ratio`.
+#'   `completeness = "estimate"` adds `b` and the blind time `Tb` (days). See
 #'   [quake_fit] for the methods of all fits, and [quake_time_fit] for those of
 #'   time models.
 #' @inherit fit_omori seealso
@@ -70,13 +72,18 @@
 #' )
 #' @export
 fit_etas <- function(x, mc = NULL, start = NULL, end = NULL, fixed = NULL,
-                     init = NULL) {
+                     init = NULL, completeness = NULL) {
   x <- as_catalog(x)
   arguments <- as.list(environment())
-  events <- select_events(x, first_event_clock(x), mc, start, end)
-  check_etas_events(events, check_parameters(fixed, etas_law()$limits))
-  fit <- fit_time_law(law_spec("etas"), events, "etas_fit", fixed, init)
-  magnitudes <- fitted_magnitudes(events)
+  clock <- first_event_clock(x)
+  given <- period_defaults(completeness, clock, mc, start)
+  events <- cut_events(x, clock, given$mc, given$start, end)
+  events <- apply_completeness(events, completeness, add_blind_time, TRUE)
+  spec <- law_spec("etas")
+  limits <- combine_parts(spec, events)$limits
+  check_etas_events(events, check_parameters(fixed, limits))
+  fit <- fit_time_law(spec, events, "etas_fit", fixed, init)
+  magnitudes <- fit_magnitudes(fit)
   fit$branching_ratio <- branching_ratio(
     coef(fit), magnitudes, magnitude_offset(magnitudes, events)
   )

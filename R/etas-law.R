@@ -29,7 +29,11 @@ etas_law <- function() {
       ))
     },
     loglik = function(theta, events) {
-      reorder_loglik(.Call(C_etas_loglik, events, theta[swap], engine), swap)
+      loglik <- .Call(C_etas_loglik, events, theta[swap], engine)
+      reorder_loglik(loglik, replace(seq_along(loglik$gradient), 1:5, swap))
+    },
+    value = function(theta, events) {
+      .Call(C_etas_value, events, theta[swap], engine)
     },
     curve = function(theta, events, time) {
       .Call(C_etas_curve, events, theta[swap], time, engine)
@@ -94,6 +98,8 @@ extreme_etas_shapes <- function(events) {
 pilot_estimates <- function(events, fixed) {
   if (events$n >= 1e5) {
     part <- rewindow(events, end = counted_times(events)[events$n %/% 20])
+    # The law's own likelihood reads any exposure, and needs no other detection.
+    part$completeness <- NULL
     tryCatch(
       coef(fit_time_law(law_spec("etas"), part, "etas_fit", fixed)),
       aftershock_error = function(error) NULL

@@ -56,12 +56,39 @@ check_days <- function(x, clock, arg = rlang::caller_arg(x)) {
   days_on(clock, time)
 }
 
+# Days that can't be mistaken for a year.
+as_days <- function(days) {
+  as.difftime(days, units = "days")
+}
+
 check_day <- function(x, clock, arg = rlang::caller_arg(x)) {
   check_given(x, arg)
   if (length(x) != 1) {
     stop_argument(arg, "a single day or date", x)
   }
+  warn_if_years(x, clock, arg)
   check_days(x, clock, arg)
+}
+
+# Whether plain numbers could as well be years of this dated catalogue, or up to
+# `before` years earlier.
+looks_like_years <- function(x, clock, before) {
+  if (!rlang::is_bare_numeric(x) || !inherits(clock$origin, "POSIXct")) {
+    return(FALSE)
+  }
+  first <- 1970 + as.double(clock$origin) / seconds_per_day / 365.2425
+  length(x) > 0 && isTRUE(all(x >= max(first - before, 1000) & x <= 2100))
+}
+
+warn_if_years <- function(x, clock, arg) {
+  if (looks_like_years(x, clock, if (arg == "start") 100 else 1)) {
+    warn_aftershock("years", c(
+      "{.arg {arg}} = {x[1]} is taken as days, which is
+       {format_date_time(time_on(clock, x[1]))}.",
+      i = "For the year, give {.val {paste0(floor(x[1]), '-01-01')}}. For days
+           without this warning, give a {.cls difftime}."
+    ))
+  }
 }
 
 first_event_clock <- function(catalog) {

@@ -1,38 +1,54 @@
-# A threshold that falls with time after each main shock. In `events`,
-# `completeness` is a list of
-#   from, lift  the threshold is mc + lift[k] in (from[k], from[k + 1]]
-#   b           the b-value of the events above it
-#   constants, n_dropped   for the print
+# From the argument `completeness` to the detection of selected events. It is
+# kept in `events$completeness`, as time-parts.R describes.
 
-completeness_presets <- list(
-  california = c(F = 1, G = 4.5, H = 0.75), world = c(F = 0.5, G = 0.25, H = 1)
-)
-
-check_completeness <- function(completeness) {
-  if (is.character(completeness)) {
-    choice <- check_choice(completeness, names(completeness_presets))
-    return(completeness_presets[[choice]])
+# `events` come from cut_events(). `every_shock` says that all large events cast
+# the shadows of a preset, and not only the named main shocks. `estimate` adds
+# the detection that suits the law. `b` is estimated unless it is given.
+apply_completeness <- function(events, completeness, estimate = add_curve,
+                               every_shock = FALSE, b = NULL) {
+  if (!is.null(completeness)) {
+    check_detectable(events)
+    events$rule$shadows <- NULL
   }
-  limits <- list(
-    lower = c(F = 0, G = -10, H = 0.1), upper = c(F = 2, G = 10, H = 5)
-  )
-  constants <- check_parameters(completeness, limits)
-  if (length(constants) != 3) {
-    stop_argument(
-      "completeness", "three numbers named F, G and H", completeness
-    )
+  if (events$mc_estimated) {
+    inform_rule(events$rule)
   }
-  constants[c("F", "G", "H")]
+  if (identical(completeness, "estimate")) {
+    return(checked_events(estimate(events), NULL))
+  }
+  threshold <- if (is.data.frame(completeness)) {
+    period_threshold(events, completeness)
+  } else if (!is.null(completeness)) {
+    preset_threshold(events, check_completeness(completeness), every_shock)
+  } else if (!is.null(events[["rule"]]$shadows)) {
+    list(shadows = events$rule$shadows, uncertain_b = TRUE)
+  }
+  if (!is.null(threshold)) {
+    events <- apply_steps(events, threshold, b)
+  }
+  checked_events(events, if (events$mc_estimated) {
+    "If the network changed, give its periods as `completeness`."
+  } else {
+    "Raise `mc`, or leave it out to allow for missed events."
+  })
 }
 
-# Drops the events below the threshold. `b` is estimated unless it is given.
-apply_completeness <- function(events, completeness, b = NULL) {
-  if (is.null(completeness)) {
-    return(events)
-  }
-  constants <- check_completeness(completeness)
+check_detectable <- function(events) {
   if (events$clock$reversed) {
     stop_aftershock("argument", "{.arg completeness} is not for foreshocks.")
+  }
+  if (is.null(events[["magnitude"]])) {
+    stop_aftershock(
+      "magnitude", "{.arg completeness} needs magnitudes: {.arg x} has none."
+    )
+  }
+}
+
+preset_threshold <- function(events, constants, every_shock) {
+  if (every_shock) {
+    least <- min(events$mc + 2, max(events$magnitude))
+    shadows <- list(constants = constants, least = least)
+    return(list(shadows = shadows, constants = constants, uncertain_b = TRUE))
   }
   shocks <- list(
     time = c(0, events[["secondary"]]$time),
@@ -41,68 +57,141 @@ apply_completeness <- function(events, completeness, b = NULL) {
       events[["secondary"]]$magnitude
     )
   )
-  grid <- magnitude_grid(events)
-  events$completeness <- completeness_steps(shocks, constants, grid)
-  lift <- completeness_lift(events, events$time)
-  kept <- lift == 0 | events$magnitude >= grid$mc + lift - magnitude_tolerance
+  steps <- completeness_steps(shocks, constants, event_grid(events))
+  c(steps, list(constants = constants))
+}
+
+# With a table of periods, a missing mc is the lowest of them, and a missing
+# start is no earlier than the first.
+period_defaults <- function(completeness, clock, mc, start) {
+  if (is.data.frame(completeness)) {
+    periods <- check_periods_table(completeness, clock)
+    mc <- mc %||% min(periods$mc)
+    if (is.null(start) && periods$start[1] > clock$default_start) {
+      start <- as_days(periods$start[1])
+    }
+  }
+  list(mc = mc, start = start)
+}
+
+period_threshold <- function(events, table) {
+  periods <- check_periods_table(table, events$clock)
+  if (periods$start[1] > events$start) {
+    stop_aftershock("window", c(
+      "The window opens at day {format_days(events$start)}, before the first
+       period of {.arg completeness}.",
+      i = "Give a later {.arg start}, or add a period."
+    ))
+  }
+  grid <- event_grid(events)
+  periods$mc <- pmax(periods$mc, grid$mc)
+  if (grid$bin > 0) {
+    periods$mc <- snap_to_class(periods$mc, grid$mc, grid$bin)
+  }
+  periods$end <- pmin(c(periods$start[-1], Inf), events$end)
+  list(
+    from = periods$start, lift = round(periods$mc - grid$mc, 9),
+    periods = periods[periods$end > pmax(periods$start, events$start), ],
+    uncertain_b = TRUE
+  )
+}
+
+# Drops the events of the window that lie below the threshold. History is not
+# counted, so all of it may trigger.
+apply_steps <- function(events, threshold, b = NULL) {
+  grid <- event_grid(events)
+  if (!is.null(threshold[["shadows"]])) {
+    threshold[c("from", "lift")] <- shadow_steps(
+      events$time, events$magnitude, threshold$shadows, grid
+    )
+  }
+  lift <- lift_at(threshold, events$time) * (events$time > events$start)
   n_before <- events$n
-  events <- take_events(events, kept)
+  events <- take_events(
+    events, lift == 0 | events$magnitude >= grid$mc + lift - magnitude_tolerance
+  )
   if (is.null(b) && events$n < 2) {
     stop_aftershock("too_few_events", "Too few events lie above Mc(t).")
   }
-  events$completeness <- c(events$completeness, list(
-    b = b %||% fitted_magnitudes(events)$b, constants = constants,
-    n_dropped = n_before - events$n
-  ))
+  threshold[c("kind", "n_dropped")] <- list("threshold", n_before - events$n)
+  events$completeness <- threshold
+  events$completeness$b <- b %||% fitted_magnitudes(events)$b
   events
 }
 
-# The lowest class `mc` and the width `bin`, even where events are too few.
-magnitude_grid <- function(events) {
-  grid <- if (events$n > 1) fitted_magnitudes(events)
-  grid[c("mc", "bin")] %||% list(mc = events$mc, bin = 0)
-}
-
-completeness_steps <- function(shocks, constants, grid) {
-  step <- if (grid$bin > 0) snap_to_class(0.1, 0, grid$bin) else 0.1
-  known <- which(!is.na(shocks$magnitude))
-  # For each shock, the times at which the threshold falls to 0, 1, ... steps.
-  # It starts no higher than the shock itself.
-  falls <- lapply(known, function(j) {
-    size <- shocks$magnitude[j]
-    n_steps <- max(ceiling((size - grid$mc) / step - 1e-6), 0)
-    level <- grid$mc + step * (seq_len(n_steps) - 1)
-    height <- constants[["F"]] * size - constants[["G"]] - level
-    shocks$time[j] + 10^(height / constants[["H"]])
-  })
-  from <- sort(unique(c(shocks$time, unlist(falls))))
-  n_steps <- Map(function(onset, times) {
-    (from >= onset) * (length(times) - findInterval(from, rev(times)))
-  }, shocks$time[known], falls)
-  list(from = from, lift = round(step * do.call(pmax, n_steps), 9))
-}
-
-# How far the threshold lies above mc at each time.
-completeness_lift <- function(events, time) {
-  steps <- events[["completeness"]]
-  if (is.null(steps)) {
-    return(0)
+# The detection for other events in the same window, such as simulated ones.
+redetect <- function(events, self_exciting) {
+  threshold <- events[["completeness"]]
+  if (!isTRUE(threshold[["uncertain_b"]])) {
+    return(events)
   }
-  c(0, steps$lift)[findInterval(time, steps$from, left.open = TRUE) + 1]
-}
-
-# The share of events that is counted, as decay_law() takes it.
-exposure_of <- function(events, b = events[["completeness"]]$b) {
-  steps <- events[["completeness"]]
-  if (!is.null(steps)) list(from = steps$from, weight = 10^(-b * steps$lift))
-}
-
-describe_completeness <- function(completeness) {
-  if (!is.null(completeness)) {
-    constants <- completeness$constants
-    paste0(
-      "Mc(t) with ", toString(paste(names(constants), "=", constants)),
-      " leaves out ", format_count(completeness$n_dropped, "early event")
-    )
+  # A decay law takes the shocks as given, and ETAS draws its own.
+  if (!self_exciting) {
+    threshold$shadows <- NULL
   }
+  apply_steps(events, threshold)
+}
+
+check_estimable <- function(events) {
+  if (events$n < 20) {
+    stop_aftershock("too_few_events", c(
+      "Too few events to estimate the detection: {events$n}, and it needs 20.",
+      i = "Lower {.arg mc}, or give a preset as {.arg completeness}."
+    ))
+  }
+  law <- fitted_magnitudes(events)
+  if (law$b > 100) {
+    stop_equal_magnitudes("the detection")
+  }
+  law
+}
+
+add_curve <- function(events) {
+  law <- check_estimable(events)
+  width <- max(law$bin, 1e-3)
+  size <- events$clock$magnitude
+  size <- if (is.na(size)) max(events$magnitude) + 0.5 else size
+  curve <- new_curve(
+    events$time, events$magnitude, c(0, size), law$mc - law$bin / 2, width, 20
+  )
+  rows <- counted_rows(events)
+  fit <- fit_curve(
+    curve, events$time[rows], events$magnitude[rows] + (width - law$bin) / 2
+  )
+  free <- setdiff(fit$free, if (length(curve$shock_time) == 0) "G2")
+  shown <- intersect(c("b", "G", "H", "G2", "m50", "sigma"), free)
+  # What the magnitudes hardly determine stays at its first estimate.
+  firm <- fit$spread[shown] < 0.6 * curve_parameters$sd[shown] &
+    fit$theta[shown] > 1.01 * pmax(curve_parameters$lower[shown], -Inf) &
+    fit$theta[shown] < curve_values("upper", curve$edge)[shown]
+  firm[shown == "m50"] <- fit$spread["m50"] < 0.3
+  events$completeness <- list(
+    kind = "curve", curve = curve, start = fit$theta, parameters = shown,
+    held = setdiff(shown[!firm %in% TRUE], "b"), grid = law[c("mc", "bin")],
+    description = describe_curve(shown)
+  )
+  events
+}
+
+describe_curve <- function(parameters) {
+  terms <- c(
+    if ("m50" %in% parameters) "m50",
+    if ("G" %in% parameters) "Mm - G - H log10 t",
+    if ("G2" %in% parameters) "the same with G2 after other large events"
+  )
+  if (length(terms) == 0) {
+    return("The magnitudes show no sign of missed events")
+  }
+  paste0(
+    "Detection: pnorm((M - level) / sigma), where the level is ",
+    if (length(terms) > 1) "the largest of ", toString(terms)
+  )
+}
+
+add_blind_time <- function(events) {
+  events$completeness <- list(
+    kind = "blind", grid = check_estimable(events)[c("mc", "bin")],
+    description = "Detection: an event is lost within Tb days of a larger one"
+  )
+  events
 }

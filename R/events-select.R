@@ -3,25 +3,41 @@
 #   time, excess   days and magnitude less mc, up to `end`, history included
 #   start, end     the window (start, end], in days
 #   n              the number of events in the window
+#   row            each event's row in the catalogue
+#   longitude, latitude   its place, where the catalogue has that
 #   magnitude, mc  NULL when the catalogue has no magnitudes
-#   mc_estimated, n_missing   for the print
+#   mc_estimated, rule, n_missing   for the print; see completeness-rule.R
 #   clock          where day 0 lies; see events-clock.R
-#   completeness   only where mc varies with time; see events-completeness.R
+#   completeness   the detection, unless all are recorded; see time-parts.R
+#   notes          doubts about the selection, which a fit takes over
 
-# `empty_ok` is for models that can do without events, and needs `mc`.
-select_events <- function(catalog, clock, mc, start, end, empty_ok = FALSE) {
-  days <- days_on(clock, catalog[["time"]])
-  magnitude <- catalog[["magnitude"]]
-  if (clock$reversed) {
-    days <- rev(days)
-    magnitude <- rev(magnitude)
+# For methods that need one threshold throughout.
+select_events <- function(catalog, clock, mc, start, end) {
+  events <- cut_events(catalog, clock, mc, start, end, varying = FALSE)
+  if (events$mc_estimated) {
+    inform_rule(events$rule)
   }
+  checked_events(events, "Raise `mc`, or leave it out.")
+}
+
+# The events from mc up. With `varying`, a missing mc is the lowest that the rule
+# allows, and the caller must go on to apply_completeness(). `empty_ok` is for
+# models that can do without events, and needs `mc`.
+cut_events <- function(catalog, clock, mc, start, end, varying = TRUE,
+                       empty_ok = FALSE) {
+  check_one_catalog(catalog)
+  days <- days_on(clock, catalog[["time"]])
   if (length(days) == 0) {
     stop_aftershock("no_events", "{.arg x} has no events.")
   }
+  row <- seq_along(days)
+  if (clock$reversed) {
+    days <- rev(days)
+    row <- rev(row)
+  }
   window <- choose_window(days, clock, start, end)
-  inside <- days > window$start & days <= window$end
-  if (!any(inside) && !empty_ok) {
+  reached <- findInterval(c(window$start, window$end), days)
+  if (diff(reached) == 0 && !empty_ok) {
     stop_aftershock("no_events", c(
       "No events lie in the window {format_window(window)}.",
       i = "The events run from day {format_days(days[1])} to day
@@ -30,39 +46,24 @@ select_events <- function(catalog, clock, mc, start, end, empty_ok = FALSE) {
     ))
   }
   events <- list(
-    time = days[days <= window$end], start = window$start, end = window$end,
-    n = sum(inside), n_missing = 0, mc_estimated = FALSE, clock = clock
+    time = days[seq_len(reached[2])], start = window$start, end = window$end,
+    n = diff(reached), row = row[seq_len(reached[2])], n_missing = 0,
+    mc_estimated = FALSE, clock = clock
   )
-  if (is.null(mc) && all(is.na(magnitude))) {
-    return(events)
-  }
-  apply_threshold(events, magnitude[seq_along(events$time)], mc, empty_ok)
-}
-
-choose_window <- function(days, clock, start, end) {
-  start <- if (is.null(start)) {
-    clock$default_start
-  } else {
-    check_day(start, clock)
-  }
-  if (is.null(end)) {
-    return(list(start = start, end = max(start, days[length(days)])))
-  }
-  check_window(start, check_day(end, clock))
-}
-
-check_window <- function(start, end) {
-  if (start >= end) {
-    stop_aftershock(
-      "window",
-      "{.arg start} (day {format_days(start)}) must come before {.arg end}
-       (day {format_days(end)})."
+  events$notes <- window$notes
+  magnitude <- catalog[["magnitude"]]
+  if (!is.null(mc) || !all(is.na(magnitude))) {
+    events <- apply_threshold(
+      events, magnitude[events$row], mc, empty_ok, varying && !clock$reversed
     )
   }
-  list(start = start, end = end)
+  for (name in intersect(c("longitude", "latitude"), names(catalog))) {
+    events[[name]] <- catalog[[name]][events$row]
+  }
+  events
 }
 
-apply_threshold <- function(events, magnitude, mc, empty_ok) {
+apply_threshold <- function(events, magnitude, mc, empty_ok, varying = FALSE) {
   inside <- events$time > events$start
   counted <- magnitude[inside]
   events$n_missing <- sum(is.na(counted))
@@ -73,49 +74,65 @@ apply_threshold <- function(events, magnitude, mc, empty_ok) {
     )
   }
   events$mc_estimated <- is.null(mc)
-  mc <- if (is.null(mc)) infer_mc(counted) else check_number(mc)
-  if (!empty_ok) {
-    check_mc_reached(mc, max(counted, na.rm = TRUE))
+  if (is.null(mc)) {
+    rule <- completeness_rule(
+      magnitude_sample(magnitude), if (!events$clock$reversed) events$time,
+      inside, inherits(events$clock$origin, "POSIXct") ||
+        events$clock$origin != 0
+    )
+    magnitude <- rule$magnitude
+    events$rule <- settle_rule(rule, varying)
+    mc <- events$rule$mc
+  } else if (!empty_ok) {
+    check_mc_reached(check_number(mc), max(counted, na.rm = TRUE))
   }
-  kept <- which(magnitude >= mc - magnitude_tolerance)
-  events$time <- events$time[kept]
-  events$magnitude <- magnitude[kept]
+  events$mc <- check_number(mc)
+  events$magnitude <- magnitude
+  events <- take_events(events, which(magnitude >= mc - magnitude_tolerance))
   events$excess <- events$magnitude - mc
-  events$mc <- mc
-  events$n <- sum(inside[kept])
   events
 }
 
-# Positions of the events that the window counts.
-counted_rows <- function(events) {
-  seq.int(to = length(events$time), length.out = events$n)
-}
-
-counted_times <- function(events) {
-  events$time[counted_rows(events)]
-}
-
-# The same events seen through another window. Any after `end` are dropped.
-rewindow <- function(events, start = events$start, end = events$end) {
-  events <- take_events(events, events$time <= end)
-  events$start <- start
-  events$end <- end
-  events$n <- sum(events$time > start)
-  events
-}
-
-take_events <- function(events, rows) {
-  columns <- c("time", "magnitude", "excess", "sequence")
-  for (name in intersect(columns, names(events))) {
-    events[[name]] <- events[[name]][rows]
+# Adds the doubts about the events that will be fitted. `advice` says what to do
+# about missing ones; without it, the model allows for them.
+checked_events <- function(events, advice) {
+  rows <- counted_rows(events)
+  notes <- coarse_times_note(events$time[rows])
+  if (!is.null(events[["mc"]]) && events$n > 0) {
+    magnitude <- events$magnitude[rows]
+    notes <- c(notes, placeholder_note(magnitude, events$mc))
   }
-  events$n <- sum(events$time > events$start)
+  if (!is.null(events[["mc"]]) && events$n >= 50 && !is.null(advice)) {
+    magnitude <- magnitude - completeness_lift(events, events$time[rows])
+    grid <- magnitude_grid(magnitude[thinned_rows(events$n)], events$mc)
+    notes <- c(notes, incomplete_note(
+      magnitude - grid$mc, events$mc, grid$bin, TRUE, advice
+    ))
+  }
+  events$notes <- c(events[["notes"]], notes)
   events
+}
+
+# The law of the magnitudes that a time fit counted, or NULL without any. Its b
+# is infinite when they all equal mc.
+fitted_magnitudes <- function(events) {
+  if (is.null(events[["magnitude"]])) {
+    return(NULL)
+  }
+  rows <- counted_rows(events)
+  lift <- completeness_lift(events, events$time[rows])
+  estimate_magnitude_law(events$magnitude[rows] - lift, events$mc)
+}
+
+# The lowest class `mc` and the width `bin`, even where events are too few.
+event_grid <- function(events) {
+  magnitude_grid(events$magnitude[counted_rows(events)], events$mc)
 }
 
 describe_events <- function(events) {
   threshold <- if (!is.null(events[["mc"]])) {
-    paste0(" of M >= ", format_magnitude(events$mc))
+    varies <- !is.null(events[["completeness"]][["lift"]])
+    paste0(" of M >= ", format_magnitude(events$mc), if (varies) " and Mc(t)")
   }
   c(
     paste0(
@@ -123,7 +140,35 @@ describe_events <- function(events) {
     ),
     describe_clock(events$clock),
     describe_secondary(events[["secondary"]]),
-    describe_completeness(events[["completeness"]]),
-    describe_magnitude_selection(events$mc_estimated, events$n_missing)
+    describe_magnitude_selection(events),
+    describe_completeness(events)
   )
+}
+
+describe_completeness <- function(events) {
+  completeness <- events[["completeness"]]
+  if (is.null(completeness[["lift"]])) {
+    return(completeness[["description"]])
+  }
+  constants <- completeness[["constants"]]
+  c(
+    describe_periods(completeness[["periods"]], events$clock),
+    paste0(
+      "Mc(t) ",
+      if (!is.null(constants)) {
+        paste0("with ", toString(paste(names(constants), "=", constants)), " ")
+      },
+      "leaves out ", format_count(completeness$n_dropped, "event"),
+      "; above it, b = ", format_number(completeness$b, 3)
+    )
+  )
+}
+
+describe_secondary <- function(secondary) {
+  if (length(secondary$time) > 0) {
+    size <- secondary$magnitude %||% NA
+    size <- ifelse(is.na(size), "", paste0(" (M", format_magnitude(size), ")"))
+    days <- paste0("day ", format_days(secondary$time), size)
+    paste("Secondary sequences from", toString(days))
+  }
 }

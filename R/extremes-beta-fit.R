@@ -55,21 +55,22 @@ fit_beta_law <- function(x, mc = NULL, bin = NULL, method = "mle", m_max = NULL,
   )
   method <- check_choice(method, c("mle", "ls"))
   fixed <- check_parameters(fixed, list(lower = c(b = 0), upper = c(b = 1e3)))
-  data <- select_branch(sample, mc, bin, m_max)
+  data <- select_branch(sample, mc, bin, m_max, x)
   fit <- fit_beta_data(data, method, fixed)
   fit$comparison <- compare_branch_laws(data)
   finish_fit(fit, "fit_beta_law", arguments)
 }
 
 # The `table` of magnitudes from `mc` to `m_max`, with how they were chosen.
-select_branch <- function(sample, mc, bin, m_max = NULL) {
+select_branch <- function(sample, mc, bin, m_max = NULL, x = NULL) {
   if (!is.null(m_max)) check_number(m_max)
-  data <- select_magnitudes(sample, mc, bin, m_max %||% Inf)
+  data <- select_magnitudes(sample, mc, bin, m_max %||% Inf, x)
   magnitude <- data$sample$magnitude
   kept <- which(magnitude >= data$mc - magnitude_tolerance &
     magnitude <= data$m_max + magnitude_tolerance)
   data <- c(
     data[c("mc", "bin", "m_max", "mc_estimated", "bin_detected", "n_missing")],
+    list(rule = data$rule),
     list(
       table = tally(round(magnitude[kept], 9), data$sample$weight[kept]),
       m_max_estimated = is.null(m_max)

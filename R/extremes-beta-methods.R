@@ -155,7 +155,7 @@ describe_fit.beta_law_fit <- function(fit) {
         ", ", describe_bin(fit$bin, data$bin_detected)
       ),
       if (data$m_max_estimated) "m_max is the largest magnitude",
-      describe_magnitude_selection(data$mc_estimated, data$n_missing)
+      describe_magnitude_selection(data)
     ),
     results = if (fit$method == "ls") {
       "Standard errors allow for the counts being cumulative"

@@ -44,7 +44,7 @@ branch_test <- function(x, mc = NULL, bin = NULL, method = "mle", m_max = NULL,
   method <- check_choice(method, c("mle", "ls"))
   min_events <- check_count(min_events)
   nsim <- check_count(nsim)
-  data <- select_branch(sample, mc, check_class_width(bin, sample), m_max)
+  data <- select_branch(sample, mc, check_class_width(bin, sample), m_max, x)
   bin <- data$bin
   n_classes <- round((data$m_max - data$mc) / bin) + 1
   count <- numeric(n_classes)

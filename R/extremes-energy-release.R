@@ -28,6 +28,7 @@ energy_release <- function(x, mc = NULL, start = NULL, end = NULL,
   catalog <- as_catalog(x)
   clock <- mainshock_clock(catalog, mainshock)
   events <- select_events(catalog, clock, mc, start, end)
+  warn_notes(events$notes)
   check_after_mainshock(events)
   if (is.null(events[["magnitude"]])) {
     stop_aftershock(

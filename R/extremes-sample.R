@@ -48,7 +48,7 @@
 #' @export
 mean_excess <- function(x, mc = NULL, bin = NULL, weights = NULL,
                         scale = "magnitude") {
-  data <- diagnostic_data(magnitude_sample(x, weights), mc, bin, scale)
+  data <- diagnostic_data(magnitude_sample(x, weights), mc, bin, scale, x)
   value <- data$value
   count <- data$table$count
   above <- function(x) sum_from_top(x)[-1]
@@ -80,7 +80,7 @@ gr_mean_excess <- function(data, value) {
 sample_hazard <- function(x, mc = NULL, bin = NULL, weights = NULL,
                           scale = "magnitude") {
   sample <- magnitude_sample(x, weights)
-  data <- diagnostic_data(sample, mc, check_class_width(bin, sample), scale)
+  data <- diagnostic_data(sample, mc, check_class_width(bin, sample), scale, x)
   rows <- seq_len(nrow(data$table) - 1)
   magnitude <- data$table$value[rows]
   count <- data$table$count[rows]
@@ -99,7 +99,7 @@ sample_hazard <- function(x, mc = NULL, bin = NULL, weights = NULL,
 sample_quantiles <- function(x, mc = NULL, bin = NULL, weights = NULL,
                              scale = "magnitude",
                              law = c("pareto", "frechet", "beta", "weibull")) {
-  data <- diagnostic_data(magnitude_sample(x, weights), mc, bin, scale)
+  data <- diagnostic_data(magnitude_sample(x, weights), mc, bin, scale, x)
   law <- unique(check_choice(law, extreme_laws, several = TRUE))
   count <- data$table$count
   probability <- (cumsum(count) - count / 2) / sum(count)
@@ -147,9 +147,9 @@ on_scale <- function(magnitude, scale) {
   if (scale == "energy") ergs_of(magnitude) else magnitude
 }
 
-diagnostic_data <- function(sample, mc, bin, scale) {
+diagnostic_data <- function(sample, mc, bin, scale, x) {
   scale <- check_choice(scale, c("magnitude", "energy"))
-  data <- select_branch(sample, mc, bin)
+  data <- select_branch(sample, mc, bin, x = x)
   excess <- table_mean(data$table) - data$mc
   c(data, list(
     scale = scale, value = on_scale(data$table$value, scale),

@@ -49,3 +49,13 @@ augment.gr_fit <- function(x, ...) {
     .resid = unname(residuals(x)), row.names = NULL
   )
 }
+
+#' @export
+fitted.gr_fit <- function(object, ...) {
+  augment(object, ...)$.fitted
+}
+
+#' @export
+fitted.omori_counts_fit <- function(object, ...) {
+  augment(object, ...)$.fitted
+}

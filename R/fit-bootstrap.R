@@ -85,7 +85,7 @@ resampler.quake_time_fit <- function(fit, type) {
       converged_coef(refit_time_law(fit, with_drawn_events(events, draw())))
     })
   }
-  if (build_law(fit$law)$self_exciting) {
+  if (fit_law(fit)$self_exciting) {
     stop_aftershock("argument", c(
       "This model's events depend on each other, so they can't be resampled.",
       i = "Use {.code type = \"parametric\"}."
@@ -124,13 +124,16 @@ confint.quake_bootstrap <- function(object, parm = NULL, level = 0.95, ...) {
 }
 
 #' @rdname bootstrap
+#' @param conf.level The same as `level`, under its name in other `tidy()`
+#'   methods.
 #' @export
-tidy.quake_bootstrap <- function(x, level = 0.95, ...) {
+tidy.quake_bootstrap <- function(x, level = 0.95, ...,
+                                 conf.level = level) { # nolint: object_name_linter.
   table <- tidy(x$fit)[c("term", "estimate")]
   estimates <- x$estimates[, table$term, drop = FALSE]
   table$bias <- unname(colMeans(estimates)) - table$estimate
   table$std.error <- unname(apply(estimates, 2, stats::sd))
-  table[c("conf.low", "conf.high")] <- unname(confint(x, level = level))
+  table[c("conf.low", "conf.high")] <- unname(confint(x, level = check_level(conf.level)))
   table
 }
 

@@ -20,13 +20,15 @@
 #' @param conf.int `TRUE` to add the limits from `confint()`.
 #' @param ... For `summary()` and `tidy()`, arguments of `confint()` such as
 #'   `method`. For `update()`, the named arguments of the fitting function to
-#'   change; `NULL` restores a default.
+#'   change; `NULL` restores a default, except that `shared = NULL` shares
+#'   nothing.
 #' @returns `tidy()` gives a data frame with a row a parameter: `term`,
 #'   `estimate`, `std.error`, and if asked `conf.low` and `conf.high`.
 #'   `glance()` gives one row: `logLik`, `AIC`, `BIC`, `df`, `nobs`, `converged`
 #'   and the model's settings. `summary()` gives a list whose `coefficients` is
 #'   the table of `tidy()` with limits, and whose `correlation` is that of the
-#'   estimates. `update()` gives a new fit.
+#'   estimates. `update()` gives a new fit. `fitted()` gives the fitted rate at
+#'   each event, or the fitted count in each bin or class.
 #' @references Akaike, H. (1974). A new look at the statistical model
 #'   identification. *IEEE Transactions on Automatic Control*, 19, 716-723.
 #' @examples
@@ -39,7 +41,7 @@
 NULL
 
 # Raise this when stored fits need a migration to be read.
-fit_format_version <- 1L
+fit_format_version <- 2L
 
 new_fit <- function(class, coefficients, vcov, loglik, nobs, fixed = NULL,
                     at_bound = NULL, converged = TRUE, notes = NULL, ...) {
@@ -101,6 +103,13 @@ nobs.quake_fit <- function(object, ...) {
 
 #' @rdname quake_fit
 #' @export
+fitted.quake_fit <- function(object, ...) {
+  check_no_dots(...)
+  predict(object)
+}
+
+#' @rdname quake_fit
+#' @export
 update.quake_fit <- function(object, ...) {
   changes <- list(...)
   known <- names(formals(get(object$fitter, mode = "function")))
@@ -109,7 +118,8 @@ update.quake_fit <- function(object, ...) {
   }
   arguments <- object$arguments
   arguments[names(changes)] <- changes
-  arguments <- Filter(Negate(is.null), arguments)
+  # For `shared` alone, NULL is a choice and not the absence of one.
+  arguments <- arguments[!vapply(arguments, is.null, NA) | names(arguments) == "shared"]
   # Symbols keep the data out of tracebacks.
   symbols <- sapply(names(arguments), as.name, simplify = FALSE)
   eval(as.call(c(as.name(object$fitter), symbols)), arguments, topenv())

@@ -21,7 +21,7 @@
 fit_many <- function(x, fitter, ..., by = NULL) {
   check_class(fitter, "function", "a fitting function, such as fit_omori")
   sets <- split_sequences(x, by)
-  fits <- map_tasks(sets, fit_or_cause(fitter, list(...)), "Fitting")
+  fits <- map_tasks(sets, fit_or_cause(fitter, list(...)), "Fitting", random = TRUE)
   failed <- vapply(fits, is.character, NA)
   if (all(failed)) {
     stop_aftershock(
@@ -52,7 +52,13 @@ split_sequences <- function(x, by) {
   check_given(x)
   if (is.data.frame(x)) {
     group <- x[[check_choice(by, names(x))]]
-    x <- split(x, factor(group, unique(group), exclude = NULL))
+    members <- unique(group)
+    size <- if (by == "sim") attr(x, "set")$size
+    # A set knows its empty members, which have no row.
+    if (!is.null(size) && all(members %in% seq_len(size))) {
+      members <- seq_len(size)
+    }
+    x <- split(x, factor(group, members, exclude = NULL))
   }
   if (!rlang::is_bare_list(x) || length(x) == 0) {
     stop_argument("x", "a list of data sets, or a data frame", x)

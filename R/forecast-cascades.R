@@ -10,7 +10,7 @@ cascade_outcomes <- function(fit, draws, windows, magnitude, magnitudes, nsim,
   rows <- pmin(rows, length(draws$weight))
   b <- rep_len(draws$b, length(draws$weight))[rows]
   magnitudes$saturation <- max(fit$events$magnitude)
-  law <- build_law(fit$law)
+  law <- complete_law(fit)
   futures <- map_tasks(seq_len(nsim), function(i) {
     magnitudes$b <- b[i]
     count_future(

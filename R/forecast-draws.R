@@ -4,13 +4,13 @@
 fit_draws <- function(fit, magnitudes, b, nsim) {
   estimated <- is.null(b) && !is.null(magnitudes)
   check_forecast_b(fit, magnitudes, b)
-  problem <- time_problem(build_law(fit$law), fit$events)
+  problem <- time_problem(fit_law(fit), fit$events)
   theta <- coef(fit)
-  if (estimated && !is.null(fit$law$options[["exposure"]])) {
+  if (estimated && !is.null(fit$events[["completeness"]]$lift) && !"b" %in% names(theta)) {
     problem <- with_free_b(problem, fit, magnitudes)
     theta[["b"]] <- magnitudes$b
   }
-  if (is.null(fit$law$options[["prior"]])) {
+  if (is.null(fit_prior(fit))) {
     problem$loglik <- with_usual_shapes(problem)
   }
   quadratic <- fit$nobs > 5000 && length(fit$notes) == 0 &&
@@ -50,16 +50,16 @@ check_forecast_b <- function(fit, magnitudes, b) {
 # The derivatives only start the sampler off, and leave that link out.
 with_free_b <- function(problem, fit, magnitudes) {
   events <- fit$events
+  observed <- fit_law(fit)
   law <- magnitude_law_for_c(magnitudes)
   mean <- .Call(C_gr_moments, law, 0)$mean
   list(
     box = Map(c, problem$box, list(c(b = 0.05), c(b = 5), c(b = NA))),
     loglik = function(theta) {
-      spec <- fit$law
-      spec$options$exposure <- exposure_of(events, theta[["b"]])
+      events$completeness$b <- theta[["b"]]
       last <- length(theta)
       loglik <- change_parameters(
-        build_law(spec)$loglik(theta[-last], events), diag(last)[-last, ]
+        observed$loglik(theta[-last], events), diag(last)[-last, ]
       )
       sizes <- .Call(C_gr_moments, c(theta[["b"]] * log(10), law[-1]), mean)
       loglik$value <- loglik$value + events$n * sizes$loglik

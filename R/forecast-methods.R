@@ -1,26 +1,18 @@
 # The print and plot of a forecast.
 
-is_whole_forecast <- function(x) {
-  columns <- c(
-    "from", "to", "magnitude", "expected", "probability", "lower", "upper"
-  )
-  !is.null(attr(x, "about")) && all(columns %in% names(x)) && nrow(x) > 0 &&
-    all(cell_keys(x) %in% names(attr(x, "about")$outcomes))
-}
-
-check_forecast <- function(x, arg = rlang::caller_arg(x)) {
-  check_given(x, arg)
-  if (!is_whole_forecast(x)) {
-    stop_argument(arg, "the result of forecast(), or rows of it", x)
-  }
-}
-
 #' @export
 print.quake_forecast <- function(x, ...) {
   if (!is_whole_forecast(x)) {
     return(NextMethod())
   }
-  about <- attr(x, "about")
+  for (part in forecast_parts(x)) {
+    if (part$rows[1] > 1) cat("\n")
+    cat_forecast(x[part$rows, ], part$source)
+  }
+  invisible(x)
+}
+
+cat_forecast <- function(x, about) {
   opening <- if (length(unique(x$from)) == 1) {
     date <- if (inherits(about$clock$origin, "POSIXct")) {
       paste0(", ", format_date_time(time_on(about$clock, x$from[1])))
@@ -37,7 +29,6 @@ print.quake_forecast <- function(x, ...) {
   )
   cat_lines(c("", "This is a statistical estimate, not an official warning."))
   cat_notes(about$notes)
-  invisible(x)
 }
 
 format_chance <- function(p) {

@@ -29,13 +29,18 @@
 number_test <- function(forecast, x, end = NULL) {
   check_forecast(forecast)
   check_given(x)
-  about <- attr(forecast, "about")
+  parts <- forecast_parts(forecast)
   scores <- data.frame(c(forecast))
-  scores$observed <- if (is.numeric(x)) {
-    check_observed(x, nrow(scores))
-  } else {
-    observed_counts(scores, as_catalog(x), about$clock, end)
+  scores$observed <- if (is.numeric(x)) check_observed(x, nrow(scores)) else NA
+  if (!is.numeric(x)) {
+    x <- as_catalog(x)
+    check_one_catalog(x)
+    for (part in parts) {
+      scores$observed[part$rows] <-
+        observed_counts(scores[part$rows, ], x, part$source$clock, end)
+    }
   }
+  outcomes <- forecast_outcomes(forecast)[!is.na(scores$observed)]
   scores <- scores[!is.na(scores$observed), ]
   if (nrow(scores) == 0) {
     stop_aftershock("window", c(
@@ -43,7 +48,6 @@ number_test <- function(forecast, x, end = NULL) {
       i = "If the catalogue is complete beyond its last event, give {.arg end}."
     ))
   }
-  outcomes <- about$outcomes[cell_keys(scores)]
   chance <- function(n, lower) {
     unname(
       mapply(outcome_probability, outcomes, n, MoreArgs = list(lower = lower))
@@ -55,7 +59,7 @@ number_test <- function(forecast, x, end = NULL) {
   row.names(scores) <- NULL
   test <- new_htest(
     "Number test", c(observed = scores$observed[1]), scores$p.value[1],
-    about$basis,
+    paste(unique(vapply(parts, function(part) part$source$basis[1], "")), collapse = "; "),
     parameter = c(expected = scores$expected[1]), scores = scores
   )
   class(test) <- c("number_test", "htest")
@@ -79,6 +83,10 @@ observed_counts <- function(cells, catalog, clock, end) {
   }
   days <- days_on(clock, catalog[["time"]])
   end <- if (is.null(end)) max(days, -Inf) else check_day(end, clock)
+  if (stops_short(days, end)) {
+    window <- uncovered(list(end = end), "end", days[length(days)], Inf)
+    warn_notes(window$notes)
+  }
   counts <- mapply(function(from, to, size) {
     large <- is.na(size) | catalog[["magnitude"]] >= size - magnitude_tolerance
     sum(days > from & days <= to & large, na.rm = TRUE)

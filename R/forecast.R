@@ -69,8 +69,8 @@ forecast.quake_time_fit <- function(object, from = NULL, to = NULL,
   }
   law <- complete_law(object)
   earliest <- if (law$self_exciting) events$end else 0
-  windows <- forecast_windows(from %||% events$end, to, events$clock, earliest)
-  magnitudes <- object[["magnitudes"]] %||% fitted_magnitudes(events)
+  windows <- forecast_windows(from %||% as_days(events$end), to, events$clock, earliest)
+  magnitudes <- fit_magnitudes(object)
   magnitude <- forecast_magnitudes(magnitude, magnitudes)
   level <- check_level(level)
   nsim <- check_count(nsim, 100, 1e6)
@@ -87,7 +87,10 @@ forecast.quake_time_fit <- function(object, from = NULL, to = NULL,
   basis <- paste0(
     model_name(object), ", fitted to ", describe_events(events)[1]
   )
-  new_forecast(windows, magnitude, outcomes, level, events$clock, basis)
+  new_forecast(windows, magnitude, outcomes, list(
+    level = level, clock = events$clock, basis = basis,
+    notes = inherited_notes(object)
+  ))
 }
 
 #' @rdname forecast.quake_time_fit
@@ -96,7 +99,7 @@ forecast.quake_time_model <- function(object, from = 0, to = NULL,
                                       magnitude = NULL, level = 0.95,
                                       nsim = 1000, seed = NULL, ...) {
   check_no_dots(...)
-  law <- build_law(object$law)
+  law <- fit_law(object)
   if (law$self_exciting) {
     stop_aftershock("argument", c(
       "An ETAS forecast needs the events so far.",
@@ -129,10 +132,13 @@ forecast.quake_time_model <- function(object, from = 0, to = NULL,
       )
     }
   )
-  new_forecast(windows, magnitude, outcomes, check_level(level), clock, basis)
+  source <- list(level = check_level(level), clock = clock, basis = basis)
+  new_forecast(windows, magnitude, outcomes, source)
 }
 
 forecast_windows <- function(from, to, clock, earliest) {
+  warn_if_years(from, clock, "from")
+  warn_if_years(to, clock, "to")
   from <- check_days(from, clock, "from")
   to <- if (is.null(to)) {
     from <- rep(from, each = 4)
@@ -171,23 +177,7 @@ forecast_magnitudes <- function(magnitude, magnitudes) {
   sort(unique(as.double(magnitude)))
 }
 
-new_forecast <- function(windows, magnitude, outcomes, level, clock, basis) {
-  table <- forecast_cells(windows, magnitude)
-  names(outcomes) <- cell_keys(table)
-  column <- function(f, ...) unname(vapply(outcomes, f, 0, ...))
-  table$expected <- column(`[[`, "expected")
-  table$probability <- pmin(column(`[[`, "probability"), 1)
-  table$lower <- column(outcome_quantile, (1 - level) / 2)
-  table$upper <- column(outcome_quantile, (1 + level) / 2)
-  about <- list(
-    outcomes = outcomes, level = level, clock = clock, basis = basis,
-    notes = attr(outcomes, "notes")
-  )
-  warn_notes(about$notes)
-  structure(table, class = c("quake_forecast", "data.frame"), about = about)
-}
-
-# Rows find their outcomes by these, so a forecast can be subset and reordered.
-cell_keys <- function(table) {
-  paste(table$from, table$to, table$magnitude)
+# A fit's doubts are its forecast's too.
+inherited_notes <- function(fit) {
+  stats::setNames(sprintf("From the fit: %s", fit$notes), names(fit$notes))
 }

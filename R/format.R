@@ -48,3 +48,8 @@ cat_table <- function(columns, row_names) {
   dimnames(table) <- list(row_names, names(columns))
   print(table, quote = FALSE, right = TRUE)
 }
+
+format_list <- function(x) {
+  n <- length(x)
+  if (n < 2) x else paste(toString(x[-n]), "and", x[n])
+}

@@ -70,13 +70,17 @@
 #' A magnitude on a class edge goes to the class above, whatever the noise of
 #' single precision. A `bin` that does not divide the magnitudes' grid evenly is
 #' refused. The fit warns if rounded magnitudes are taken as continuous, or if
-#' some were rounded more coarsely than the rest.
+#' some were rounded more coarsely than the rest. If the catalogue was cut inside
+#' the class `mc` of a coarser `bin`, the fit starts at the next class. Magnitudes
+#' that were converted and rounded again, such as `round(0.85 * ML + 0.33, 2)`,
+#' are recognised, and get the converted class width.
 #'
 #' @param x A catalogue or other data frame with magnitudes, a numeric vector of
 #'   magnitudes, or a [table()] of them. `NA` is left out.
 #' @param mc A number: the centre of the lowest class fitted. Left out, it is
-#'   estimated by [estimate_mc()], with a message. A value between two classes
-#'   of the data selects the upper one. `fit_gr()` also takes a threshold for
+#'   estimated, with a message, and allows for missed events; see
+#'   [completeness]. A value between two classes of the data selects the upper
+#'   one. `fit_gr()` also takes a threshold for
 #'   each event, as a numeric vector or the name of a column of `x`.
 #' @param bin A number: the class width, or 0 for continuous magnitudes. Left
 #'   out, it is detected. Finer magnitudes are rounded to it, half up. It must
@@ -158,8 +162,21 @@ fit_gr <- function(x, mc = NULL, bin = NULL, method = "mle", m_max = Inf,
   request <- check_gr_request(arguments)
   data <- select_gr_data(request)
   fit <- fit_gr_data(data, request$method, fixed)
-  fit$notes <- c(data$notes, fit$notes)
+  fit$notes <- c(data$notes, fit$notes, unusual_b_note(fit))
   finish_fit(add_activity(fit), "fit_gr", arguments)
+}
+
+# Whoever leaves mc to the default may not know what to expect.
+unusual_b_note <- function(fit) {
+  b <- coef(fit)[["b"]]
+  reach <- 2 * sqrt(fit$vcov["b", "b"])
+  if (fit$data$mc_estimated && fit$method != "three_parameter" &&
+    isTRUE(b + reach < 0.6 || b - reach > 1.6)) {
+    note(
+      "unusual", "b is outside its usual range of 0.6 to 1.6. Look at the plot ",
+      "for mixed or saturating magnitude scales."
+    )
+  }
 }
 
 # A data.table holds a pointer, which a stored fit must not.

@@ -104,11 +104,6 @@ excess_variance <- function(data) {
   stats::weighted.mean(deviation^2, groups$weight)
 }
 
-# `variance` has the divisor n.
-shi_bolt_sd <- function(b, variance, n) {
-  log(10) * b^2 * sqrt(variance / (n - 1))
-}
-
 exact_b_limits <- function(fit, level) {
   geometry <- gr_geometry(fit$data, fit$method)
   n <- geometry$n

@@ -40,7 +40,7 @@
 estimate_m_max <- function(x, mc = NULL, bin = NULL, b = NULL, weights = NULL,
                            magnitude_sd = 0, level = 0.95) {
   sample <- magnitude_sample(x, weights)
-  data <- select_magnitudes(sample, mc, bin)
+  data <- select_magnitudes(sample, mc, bin, x = x)
   check_enough_magnitudes(data, TRUE)
   held <- if (!is.null(b)) check_number(b, 0, open = TRUE)
   magnitude_sd <- check_number(magnitude_sd, 0)
@@ -67,6 +67,7 @@ estimate_m_max <- function(x, mc = NULL, bin = NULL, b = NULL, weights = NULL,
     observed = data$mc + data$max, b = b_under(range), b_fixed = !is.null(b),
     n = data$n, mc = data$mc, bin = data$bin, bin_detected = data$bin_detected,
     mc_estimated = data$mc_estimated, n_missing = data$n_missing,
+    rule = data$rule,
     notes = c(rounding_notes(sample, data), m_max_note(range, upper))
   )
   warn_notes(estimate$notes)
@@ -117,7 +118,7 @@ print.m_max_estimate <- function(x, ...) {
       format_count(x$n, "event"), " of M >= ", format_magnitude(x$mc), ", ",
       describe_bin(x$bin, x$bin_detected)
     ),
-    describe_magnitude_selection(x$mc_estimated, x$n_missing),
+    describe_magnitude_selection(x),
     paste0(
       "The largest is M", format_magnitude(x$observed), "; b = ",
       format_number(x$b), if (x$b_fixed) " (fixed)"

@@ -7,8 +7,8 @@ describe_fit.gr_fit <- function(fit) { # nolint: object_name_linter.
     title = gr_title(fit),
     data = c(
       describe_gr_events(fit),
-      describe_magnitude_selection(data$mc_estimated, data$n_missing),
-      describe_gr_omissions(fit), describe_periods(data),
+      describe_magnitude_selection(data),
+      describe_gr_omissions(fit), describe_periods(data$periods, data$clock),
       describe_estimator(fit),
       if (isTRUE(data$unbiased)) "Corrected for small-sample bias"
     ),
@@ -54,24 +54,6 @@ describe_gr_omissions <- function(fit) {
         "below the threshold in force"
       )
     }
-  )
-}
-
-describe_periods <- function(data) {
-  periods <- data$periods
-  if (is.null(periods)) {
-    return(NULL)
-  }
-  when <- function(days) {
-    time <- time_on(data$clock, days)
-    if (is.numeric(time)) {
-      return(paste("day", format_days(time)))
-    }
-    format(round(time, "secs"), "%Y-%m-%d")
-  }
-  paste0(
-    "Complete for M >= ", format_magnitude(periods$mc), " from ",
-    when(periods$start), " to ", when(periods$end)
   )
 }
 

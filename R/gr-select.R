@@ -16,13 +16,24 @@ select_gr_data <- function(request) {
     request <- log_amplitudes(request)
   }
   events <- gr_events(request)
-  threshold <- events$threshold
   mc <- request$mc
+  if (is.null(mc) && is.null(events$threshold)) {
+    events <- add_rule(events, request)
+    mc <- events$rule$mc
+  }
+  threshold <- events$threshold
   if (!is.null(threshold)) {
-    mc <- min(events$periods$mc, threshold, 100)
+    mc <- min(events$periods$mc, threshold, if (!is.null(events$rule)) mc, 100)
   }
   data <- select_magnitudes(events$sample, mc, request$bin, request$m_max)
-  data$notes <- if (!request$amplitude) rounding_notes(events$sample, data)
+  if (!is.null(events$rule)) {
+    data[c("mc_estimated", "rule")] <- list(TRUE, events$rule)
+    data$n_missing <- data$n_missing - events$rule$n_placeholders
+  }
+  data$notes <- c(
+    events$notes, if (!request$amplitude) rounding_notes(events$sample, data),
+    gr_completeness_notes(events, data, request)
+  )
   if (!is.null(threshold)) {
     data <- apply_thresholds(data, events)
   }
@@ -32,46 +43,62 @@ select_gr_data <- function(request) {
   c(data, request[c("unbiased", "amplitude")], events[c("days", "windowed")])
 }
 
-select_magnitudes <- function(sample, mc, bin, m_max = Inf) {
-  data <- list(
-    mc_estimated = is.null(mc), bin_detected = is.null(bin),
-    n_missing = sample$n_missing, step = sample$step,
-    bin = check_bin(bin, sample),
-    m_max = check_number(m_max %||% Inf, finite = FALSE, arg = "m_max")
-  )
-  data$mc <- if (is.null(mc)) infer_mc(sample, data$bin) else check_number(mc)
-  largest <- sample$max
-  if (data$bin > 0) {
-    anchor <- class_anchor(sample, data$bin, data$mc)
-    largest <- round_to_class(sample, anchor, data$bin, largest)
-    data$mc <- snap_to_class(data$mc, anchor, data$bin)
-    if (is.finite(data$m_max)) {
-      data$m_max <- snap_to_class(data$m_max, anchor, data$bin, floor)
-    }
+# The default threshold, for each event if the method can take that. Differences
+# of magnitudes barely feel early losses, so they start from the late threshold.
+add_rule <- function(events, request) {
+  whole <- events[["whole"]] %||% events
+  rule <- rule_for_sample(whole$sample, whole$time, events$kept %||% TRUE)
+  by_event <- "thresholds" %in% gr_options[[request$method]] &&
+    is.infinite(request$m_max)
+  late <- request$method %in% difference_methods
+  if (late) {
+    rule$shadows <- NULL
   }
-  check_mc_reached(mc %||% data$mc, largest)
-  if (data$m_max <= data$mc) {
-    stop_argument("m_max", paste("a class above mc =", data$mc), m_max)
+  events$rule <- settle_rule(rule, by_event || late)
+  events$rule$mc <- whole_class(events$rule$mc, events$sample, request$bin)
+  inform_rule(events$rule)
+  rows <- events$kept %||% TRUE
+  events$sample <- magnitude_sample(rule$magnitude[rows], events$sample$weight)
+  if (!is.null(events$rule$shadows)) {
+    events$threshold <- whole_class(
+      rule$mc + rule$lift[rows], events$sample, request$bin
+    )
   }
-  with_sample(data, sample)
+  events
 }
 
-# `data` with other magnitudes, from magnitude_sample(), in the same classes.
-with_sample <- function(data, sample) {
-  if (data$bin > 0) {
-    classes <- class_table(sample, data$bin, data$mc)
-    sample <- list(magnitude = classes$magnitude, weight = classes$count)
+gr_completeness_notes <- function(events, data, request) {
+  if (request$method %in% c(difference_methods, "three_parameter") ||
+    data$m_max - data$mc < 1.5) {
+    return(NULL)
   }
-  sample <- sample[intersect(c("magnitude", "weight"), names(sample))]
-  sample$tolerance <- magnitude_tolerance
-  moments <- .Call(C_magnitude_moments, sample, data$mc, data$m_max)
-  data[c("sample", names(moments))] <- c(list(sample), moments)
-  data$n_above <- 0
-  if (is.finite(data$m_max)) {
-    above <- data$m_max + 2 * magnitude_tolerance
-    data$n_above <- .Call(C_magnitude_moments, sample, above, Inf)$n
+  sample <- events$sample
+  # Losses that matter show in a part of a large catalogue too.
+  rows <- thinned_rows(length(sample$magnitude), 50000)
+  ordered <- !is.null(events$time) && is.null(sample$weight)
+  if (ordered) {
+    rows <- rows[order(unclass(events$time)[rows])]
   }
-  data
+  excess <- round_to_class(sample, data$mc, data$bin, sample$magnitude[rows]) -
+    pmax(events$threshold[rows] %||% data$mc, data$mc)
+  kept <- which(excess >= -magnitude_tolerance)
+  excess <- excess[kept]
+  bin <- if (data$bin > 0) data$bin else sample$step
+  if (bin != data$bin) {
+    excess <- bin * floor(excess / bin + magnitude_tolerance)
+  }
+  if (!is.null(sample$weight) && length(kept) > 0) {
+    excess <- unweighted(excess, sample$weight[rows][kept])
+  }
+  advice <- if (data$mc_estimated) {
+    "If the network changed, give its periods as `completeness`."
+  } else {
+    "Raise `mc`, or leave it out."
+  }
+  c(
+    placeholder_note(sample$magnitude[rows], data$mc),
+    incomplete_note(excess, data$mc, bin, ordered, advice)
+  )
 }
 
 log_amplitudes <- function(request) {
@@ -103,11 +130,6 @@ log_amplitudes <- function(request) {
   request
 }
 
-# As a catalogue is sorted. Events without times stay as they are.
-time_order <- function(time, magnitude) {
-  if (is.null(time)) seq_along(magnitude) else order(time, -magnitude)
-}
-
 varies_by_event <- function(mc) {
   rlang::is_string(mc) || length(mc) > 1
 }
@@ -120,8 +142,7 @@ gr_events <- function(request) {
   time <- if (windowed || request$method %in% difference_methods) {
     event_times(request$x)
   } else {
-    # Times that can't be read cost the rate, and not the fit.
-    tryCatch(event_times(request$x), aftershock_error = function(error) NULL)
+    readable_times(request$x)
   }
   events <- list(sample = sample, time = time, windowed = windowed)
   if (varies_by_event(request$mc)) {
@@ -129,6 +150,13 @@ gr_events <- function(request) {
   }
   window <- gr_window(time, request$start, request$end)
   events$days <- window$end - window$start
+  events$notes <- window$notes
+  pooled <- if (!is.null(time)) several_members(request$x)
+  if (!is.null(pooled)) {
+    events$notes <- c(events$notes, note(
+      "set", pooled, ". They are pooled, so `a` and the rate are for their sum."
+    ))
+  }
   if (!is.null(request$completeness)) {
     events <- add_periods(events, window, request)
   }
@@ -165,7 +193,10 @@ gr_window <- function(time, start, end) {
       "no_events", "The window is empty: {.arg end} must follow {.arg start}."
     )
   }
-  window
+  if (is.null(time) || length(c(start, end)) == 0) {
+    return(window)
+  }
+  within_catalog(window, sort(days_on(clock, time)))
 }
 
 keep_events <- function(events, keep) {
@@ -173,6 +204,9 @@ keep_events <- function(events, keep) {
   if (all(is.na(sample$magnitude[keep]))) {
     stop_aftershock("no_events", "No event with a magnitude is in the window.")
   }
+  # Earlier events cast shadows on the window, so the default rule needs them.
+  events$whole <- events[c("sample", "time")]
+  events$kept <- keep
   events$sample <- magnitude_sample(sample$magnitude[keep], sample$weight[keep])
   events$time <- events$time[keep]
   events$threshold <- events$threshold[keep]
@@ -201,6 +235,7 @@ check_thresholds <- function(mc, x, sample) {
 # Keeps the events that reach their own thresholds.
 apply_thresholds <- function(data, events) {
   to_class <- function(mc) {
+    mc <- pmax(mc - sample$slack, data$mc)
     if (data$bin > 0) snap_to_class(mc, data$mc, data$bin) else mc
   }
   sample <- events$sample

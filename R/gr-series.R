@@ -58,7 +58,7 @@ b_series <- function(x, by = "time", mc = NULL, bin = NULL, size = 100,
   }
   thresholds <- identical(by, "mc")
   lowest <- mc %||% if (thresholds) lowest_class(sample, bin)
-  data <- select_magnitudes(sample, lowest, bin, m_max)
+  data <- select_magnitudes(sample, lowest, bin, m_max, x)
   warn_notes(rounding_notes(sample, data))
   plan <- series_plan(data, method, dmc, level, min_events)
   events <- ordered_events(x, sample, data, if (!thresholds) by)

@@ -25,36 +25,6 @@ add_periods <- function(events, window, request) {
   c(events, list(periods = periods, clock = window$clock))
 }
 
-check_periods_table <- function(table, clock) {
-  columns <- if (is.data.frame(table) && nrow(table) > 0) names(table)
-  if (!"mc" %in% columns || sum(c("start", "year") %in% columns) != 1) {
-    stop_aftershock(
-      "argument",
-      "{.arg completeness} must be a data frame with the columns {.field mc} and
-       either {.field start} or {.field year}."
-    )
-  }
-  mc <- vapply(table[["mc"]], check_number, 0, arg = "completeness$mc")
-  start <- if ("year" %in% columns) {
-    check_days(start_of_year(table[["year"]]), clock, "completeness$start")
-  } else {
-    check_days(table[["start"]], clock, "completeness$start")
-  }
-  if (anyDuplicated(start)) {
-    stop_aftershock(
-      "argument", "Two periods of {.arg completeness} start at the same time."
-    )
-  }
-  data.frame(start = start, mc = mc)[order(start), ]
-}
-
-start_of_year <- function(year) {
-  year <- vapply(year, check_number, 0, 0, 9998, arg = "completeness$year")
-  whole <- floor(year)
-  first <- year_start(whole)
-  .POSIXct(first + (year - whole) * (year_start(whole + 1) - first), "UTC")
-}
-
 # The recorded magnitudes are a mixture of the law from each period's threshold
 # up, so its sums over classes, empty or not, have closed forms. The parts are
 # those of gr_family().

@@ -9,24 +9,28 @@ check_magnitude_law <- function(mc, b, bin, m_max) {
   )
 }
 
-# The law of the events that a time fit counted, or NULL without magnitudes. Its
-# b is infinite when they all equal mc.
-fitted_magnitudes <- function(events) {
-  if (is.null(events[["magnitude"]])) {
-    return(NULL)
+# The lowest class `mc` at or above a threshold, and the class width `bin`.
+magnitude_grid <- function(magnitude, mc) {
+  if (length(magnitude) < 2) {
+    return(list(mc = mc, bin = 0))
   }
-  rows <- counted_rows(events)
-  sample <- magnitude_sample(
-    events$magnitude[rows] - completeness_lift(events, events$time[rows])
-  )
+  sample_grid(magnitude_sample(magnitude), mc)
+}
+
+sample_grid <- function(sample, mc) {
   bin <- detect_bin(sample)
-  mc <- events$mc
   if (bin > 0) {
-    mc <- snap_to_class(mc, round(sample$min, 4), bin)
+    mc <- snap_to_class(mc - sample$slack, round(sample$min, 4), bin)
   }
-  excess <- .Call(C_magnitude_moments, sample, mc, Inf)$mean
-  beta <- .Call(C_gr_solve, max(excess, 0), bin, Inf)
-  list(mc = mc, b = beta / log(10), bin = bin, m_max = Inf)
+  list(mc = mc, bin = bin)
+}
+
+estimate_magnitude_law <- function(magnitude, mc) {
+  sample <- magnitude_sample(magnitude)
+  grid <- sample_grid(sample, mc)
+  excess <- .Call(C_magnitude_moments, sample, grid$mc, Inf)$mean
+  beta <- .Call(C_gr_solve, max(excess, 0), grid$bin, Inf)
+  list(mc = grid$mc, b = beta / log(10), bin = grid$bin, m_max = Inf)
 }
 
 # c(beta, class width, distance between the outer edges).
@@ -63,4 +67,13 @@ describe_magnitude_law <- function(law) {
     "Magnitudes: ", describe_magnitude_range(law), ", b = ",
     format_number(law$b), ", ", describe_bin(law$bin)
   )
+}
+
+root_moment <- function(magnitude) {
+  10^((1.5 * magnitude + 9.1) / 2)
+}
+
+# `variance` has the divisor n.
+shi_bolt_sd <- function(b, variance, n) {
+  log(10) * b^2 * sqrt(variance / (n - 1))
 }

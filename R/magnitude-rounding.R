@@ -9,7 +9,13 @@ rounding_notes <- function(sample, data) {
   check_grid_divides(data$bin, uneven, 1e-3 * uneven)
   step <- max(step, uneven)
   coarse <- if (uneven == 0) coarse_rounding(part, sample$step, data)
-  if (!is.null(coarse)) {
+  if (!is.null(sparse_values(sample)) && data$bin < 0.05) {
+    note(
+      "rounding", "The magnitudes take only a few, unevenly spaced values, as ",
+      "converted ones do. That biases b. Fit the original magnitudes, or put ",
+      "`mc` halfway between two values."
+    )
+  } else if (!is.null(coarse) && !isTRUE(data[["mc_estimated"]])) {
     note(
       "rounding", "The rounding is mixed: too many magnitudes are multiples ",
       "of ", coarse, " for the finer grid of the rest. That biases b. Use ",
@@ -94,4 +100,49 @@ coarse_rounding <- function(sample, step, data) {
   usable <- grids > max(data$bin, step) + magnitude_tolerance &
     is_multiple(grids, step)
   Find(stands_out, grids[usable])
+}
+
+# Magnitudes that were converted from another scale and rounded again, such as
+# round(0.85 * ML + 0.33, 2), keep the old classes in all but the last digit.
+# They are put back on that grid.
+on_converted_grid <- function(sample) {
+  sample$slack <- 0
+  values <- sparse_values(sample)
+  grid <- if (!is.null(values)) fit_grid(values, sample$step)
+  if (is.null(grid)) {
+    return(sample)
+  }
+  position <- round((sample$magnitude - grid$anchor) / grid$bin)
+  moved <- round(grid$anchor + grid$bin * position, 9)
+  if (max(abs(moved - sample$magnitude), na.rm = TRUE) <= sample$step) {
+    sample[c("magnitude", "slack", "step")] <- list(moved, sample$step, grid$bin)
+    sample[c("min", "max")] <- as.list(range(moved, na.rm = TRUE))
+  }
+  sample
+}
+
+# The distinct magnitudes, if they lie far further apart than their last digit.
+sparse_values <- function(sample) {
+  if (sample$step == 0 || sample$step > 0.0101 || sample$n_known < 30) {
+    return(NULL)
+  }
+  values <- sort(unique(round(thin_sample(sample, 2000)$magnitude, 4)))
+  if (length(values) >= 5 && min(diff(values)) > max(2.5 * sample$step, 0.02)) {
+    values
+  }
+}
+
+# The even grid, with as few digits as will do, from which no value lies further
+# than a rounding; or NULL.
+fit_grid <- function(values, step) {
+  gaps <- diff(values)
+  typical <- mean(gaps[gaps < 1.5 * min(gaps)])
+  position <- cumsum(c(0, round(gaps / typical)))
+  slope <- stats::cov(position, values) / stats::var(position)
+  for (bin in round(slope, 2:4)) {
+    offset <- range(values - bin * position)
+    if (diff(offset) <= step * 1.05 + (bin == round(slope, 4)) * step / 2) {
+      return(list(bin = bin, anchor = round(mean(offset), 3)))
+    }
+  }
 }

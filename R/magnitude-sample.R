@@ -6,6 +6,7 @@ magnitude_tolerance <- 1e-5
 
 # A list of `magnitude`, `weight` (or NULL) and `tolerance`, which C reads, with
 # the `n_known`, `n_missing`, `min`, `max` and grid `step` that C finds.
+# `slack` is how far magnitudes were moved to put them on that grid.
 magnitude_sample <- function(x, weights = NULL) {
   check_given(x)
   if (inherits(x, "table") && length(dim(x)) == 1 && is.null(weights)) {
@@ -30,7 +31,7 @@ magnitude_sample <- function(x, weights = NULL) {
       i = "Use {.code NA} for an unknown magnitude."
     ))
   }
-  sample
+  on_converted_grid(sample)
 }
 
 as_magnitudes <- function(x) {
@@ -127,10 +128,6 @@ round_to_class <- function(sample, anchor, bin, magnitude = sample$magnitude,
   anchor + bin * floor((magnitude - anchor + tolerance) / bin + 0.5)
 }
 
-sum_from_top <- function(count) {
-  rev(cumsum(rev(count)))
-}
-
 # Counts in every class from the lowest occupied to the highest, empty ones too.
 class_table <- function(sample, bin, anchor,
                         tolerance = edge_tolerance(sample)) {
@@ -155,17 +152,6 @@ stop_equal_magnitudes <- function(quantity) {
   stop_aftershock(
     "equal_magnitudes",
     "All magnitudes are equal, so {quantity} can't be estimated."
-  )
-}
-
-describe_magnitude_selection <- function(mc_estimated, n_missing) {
-  c(
-    if (mc_estimated) "mc was estimated by maximum curvature",
-    if (n_missing > 0) {
-      paste(
-        "Left out:", format_count(n_missing, "event"), "without a magnitude"
-      )
-    }
   )
 }
 

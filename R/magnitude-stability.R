@@ -34,7 +34,7 @@
 magnitude_stability <- function(x, mc = NULL, bin = NULL, size = 10,
                                 tolerance = 0.2, alternative = "two.sided") {
   sample <- single_events(x)
-  data <- select_magnitudes(sample, mc, bin)
+  data <- select_magnitudes(sample, mc, bin, x = x)
   size <- check_count(size)
   tolerance <- check_number(tolerance, 0)
   check_choice(alternative, c("two.sided", "less", "greater"))

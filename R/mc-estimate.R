@@ -19,13 +19,16 @@
 #'   sigma)}, by the likelihood of the class counts. Mc is \eqn{\mu +
 #'   2\sigma}{mu + 2 sigma}, where 97.7% of events are detected. It needs the
 #'   whole catalogue, not one already cut at a magnitude.
+#' * `"detection"` is the rule that every function follows when `mc` is left
+#'   out; see [completeness]. It alone uses the times. Mc is the threshold long
+#'   after any large event, and the print shows how it rises after one.
 #'
 #' Every result is raised to a class centre. A candidate needs `min_events`
 #' events and four classes from it up (Savage 1975, eq. 2-26), since a few
 #' events pass any test. If none passes, Mc is `NA`, with a warning.
 #'
 #' Completeness is worse in the first hours of a sequence than over the whole of
-#' it, so look at the plot and try a higher `mc` as well.
+#' it, so the first five methods give too low an Mc for a sequence.
 #'
 #' @section The interval:
 #' With `nsim`, or by `confint()`, the events are resampled, and the limits are
@@ -33,7 +36,8 @@
 #' as infinite. The interval shows the scatter of the method, not its bias.
 #'
 #' @inheritParams fit_gr
-#' @param method `"maxc"`, `"mbs"`, `"gft"`, `"ks"` or `"ogata_katsura"`.
+#' @param method `"maxc"`, `"mbs"`, `"gft"`, `"ks"`, `"ogata_katsura"` or
+#'   `"detection"`.
 #' @param bin A number: the class width. Left out, it is that of the magnitudes,
 #'   but at least 0.1.
 #' @param correction For `"maxc"`, a number to add to the fullest class.
@@ -95,8 +99,14 @@ estimate_mc <- function(x, method = "maxc", bin = NULL, weights = NULL,
     b = if (!is.null(b)) check_number(b, 0.01, 10),
     p_value = check_level(p_value), ks_nsim = check_count(ks_nsim, 19)
   )
-  method <- check_choice(method, names(mc_titles))
+  method <- check_choice(method, c(names(mc_titles), "detection"))
   nsim <- check_count(nsim, 0)
+  if (method == "detection") {
+    if (nsim > 0) stop_no_mc_interval()
+    rule <- rule_for_sample(sample, readable_times(x))
+    rule$mc <- whole_class(rule$mc, sample, bin)
+    return(rule_estimate(sample, settle_rule(rule, TRUE), bin))
+  }
   level <- check_level(level)
   estimate <- c(mc_classes(sample, bin), method = method)
   estimate$settings <- settings
@@ -109,6 +119,25 @@ estimate_mc <- function(x, method = "maxc", bin = NULL, weights = NULL,
   )), mc_notes(estimate))
   warn_notes(estimate$notes)
   structure(estimate, class = "mc_estimate")
+}
+
+# The default rule's result, as estimate_mc() gives it.
+rule_estimate <- function(sample, rule, bin = NULL) {
+  structure(
+    c(
+      list(mc = rule$mc), mc_classes(sample, bin),
+      list(method = "detection", rule = rule, notes = character())
+    ),
+    class = "mc_estimate"
+  )
+}
+
+stop_no_mc_interval <- function() {
+  stop_aftershock("argument", c(
+    "The method {.val detection} has no bootstrap interval.",
+    i = "{.code completeness = \"estimate\"} in {.fn fit_omori} gives the errors
+         of its curve."
+  ))
 }
 
 mc_titles <- c(
@@ -152,20 +181,6 @@ maximum_curvature <- function(counts, bin, correction = 0.2) {
   fullest <- counts$magnitude[which.max(counts$count)]
   mc <- snap_to_class(fullest + correction, fullest, bin)
   list(mc = mc, fullest = fullest)
-}
-
-# For a fit that was given no `mc`.
-infer_mc <- function(sample, bin = 0) {
-  if (!is.list(sample)) {
-    sample <- magnitude_sample(sample)
-  }
-  classes <- mc_classes(sample, if (bin >= 0.1) bin)
-  mc <- maximum_curvature(classes$counts, classes$bin)$mc
-  inform_aftershock(
-    "Using {.arg mc} = {mc}, estimated by maximum curvature. Give {.arg mc} to
-     choose another."
-  )
-  mc
 }
 
 mc_notes <- function(estimate) {
@@ -213,6 +228,7 @@ confint.mc_estimate <- function(object, parm = NULL, level = 0.95, nsim = NULL,
                                 seed = NULL, ...) {
   check_no_dots(...)
   level <- check_level(level)
+  if (object$method == "detection") stop_no_mc_interval()
   limits <- if (is.null(nsim) && !is.null(object$replicates)) {
     mc_limits(object$replicates, level)
   } else {
@@ -233,10 +249,12 @@ print.mc_estimate <- function(x, ...) {
       "Magnitude of completeness:",
       if (found) paste("Mc =", format_magnitude(x$mc)) else "none found"
     ),
-    paste0(
-      mc_titles[[x$method]], ", in ", describe_bin(x$bin),
-      if (found) paste(":", describe_mc_evidence(x))
-    ),
+    if (x$method != "detection") {
+      paste0(
+        mc_titles[[x$method]], ", in ", describe_bin(x$bin),
+        if (found) paste(":", describe_mc_evidence(x))
+      )
+    },
     if (found) {
       paste(
         format_count(sum(counts$count[complete]), "event"), "of",
@@ -244,7 +262,7 @@ print.mc_estimate <- function(x, ...) {
       )
     },
     describe_mc_interval(x),
-    describe_magnitude_selection(FALSE, x$n_missing)
+    describe_magnitude_selection(x)
   ))
   cat_notes(x$notes)
   invisible(x)

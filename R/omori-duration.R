@@ -17,7 +17,8 @@
 #'   `upper` in days since the main shock.
 #' @inherit fit_omori references
 #' @examples
-#' fit <- fit_omori(tangshan1976, 4.5, background = TRUE, mainshock = "largest")
+#' tokachi <- select_sequence(japan_jma, "1968-05-16", end = 3650)
+#' fit <- fit_omori(tokachi, mc = 5, background = TRUE)
 #' activity_duration(fit)
 #'
 #' # Until there is one event a week
@@ -57,13 +58,6 @@ activity_duration <- function(fit, rate = NULL, level = 0.95) {
 check_decay_fit <- function(fit, arg = rlang::caller_arg(fit)) {
   wanted <- "a fit from fit_omori() or fit_decay()"
   check_class(fit, c("omori_fit", "decay_fit"), wanted, arg)
-}
-
-# The law of all events from mc up, whether or not they were counted.
-complete_law <- function(fit) {
-  spec <- fit$law
-  spec$options$exposure <- spec$options$completeness <- NULL
-  build_law(spec)
 }
 
 longest_duration <- 1e12
@@ -110,7 +104,7 @@ duration_limits <- function(fit, decay, duration, floor, level) {
     max(floor - rest, 0) / decay(replace(unit, "K", 1), time)
   }
   problem <- substitute_parameter(
-    time_problem(build_law(fit$law), fit$events), replaced, amplitude,
+    time_problem(fit_law(fit), fit$events), replaced, amplitude,
     list(lower = 1e-9, upper = longest_duration, shift = 0)
   )
   theta <- replace(coef(fit), replaced, min(duration, longest_duration))

@@ -19,35 +19,29 @@
 #' unless they are `shared`. [find_secondary()] proposes the times.
 #'
 #' @section Early incompleteness:
-#' Catalogues miss small events in the first minutes to hours, which inflates
-#' `c`. Either choose `mc` and `start` so that the window is complete, or give
-#' `completeness`. Events then count only above
-#' \deqn{M_c(t) = \max(F M_m - G - H \log_{10} t, m_c),}{Mc(t) =
-#' max(F Mm - G - H log10(t), mc),}
-#' for a main shock of magnitude \eqn{M_m}{Mm}, and likewise after each
-#' secondary one (Page et al. 2016). The rate is multiplied by the share of
-#' events above it, \eqn{10^{-b (M_c(t) - m_c)}}{10^(-b (Mc(t) - mc))}.
-#' \eqn{M_c(t)}{Mc(t)} is rounded up to steps of 0.1, or of one class if that is
-#' wider, which makes the likelihood exact for rounded magnitudes. b is
-#' estimated from the same events and then held. `K` and [forecast()] refer to
-#' all events from `mc` up, while predictions, plots and residuals describe
-#' those counted.
+#' Catalogues miss small events in the first minutes to days, which inflates `c`.
+#' With `mc` left out, the fit allows for that. If you give `mc`, choose it and
+#' `start` so that the window is complete, or give `completeness` too; see
+#' [completeness].
 #'
 #' @param x A catalogue, a data frame that [as_catalog()] understands, or a
 #'   vector of times.
 #' @param mc A number: the smallest magnitude counted. Left out, it is estimated
-#'   from the window by [estimate_mc()], with a message. Events without a
+#'   with a message, and rises after large events; see [completeness]. Events without a
 #'   magnitude are left out, unless none has one.
 #' @param start,end The window (`start`, `end`], each a number of days since day
 #'   0 or a date (UTC). The default runs from day 0 to the last event of `x`.
+#'   An `end` beyond a catalogue that stops abruptly raises a warning, and is cut
+#'   back if the gap is longer than the catalogue.
 #' @param background `TRUE` to add the constant rate `mu`.
 #' @param secondary The secondary main shocks: days since day 0, dates, values
 #'   of `id`, rows of `x`, or the result of [find_secondary()]. Times pick
 #'   events as for `mainshock`.
 #' @param shared Which of `"c"` and `"p"` the secondary sequences share with the
 #'   first; `NULL` for neither.
-#' @param completeness `"california"` (F = 1, G = 4.5, H = 0.75), `"world"` (F =
-#'   0.5, G = 0.25, H = 1), or three numbers named `F`, `G` and `H`.
+#' @param completeness How to allow for missed events: `"estimate"`,
+#'   `"california"`, `"world"`, three numbers named `F`, `G` and `H`, or a data
+#'   frame of periods. See [completeness].
 #' @param foreshocks `TRUE` to fit the events before the main shock, with days
 #'   counted backwards from it. With `fixed = c(c = 0)`, that is eq. 22.
 #' @param fixed Named numbers: parameters to hold, such as `c(p = 1)`.
@@ -63,7 +57,8 @@
 #'   \nabla\lambda' / \lambda \, dt}{the integral of grad(lambda) grad(lambda)'
 #'   / lambda}, as in Table 1 of the paper.
 #' @returns A fit of class `omori_fit` with the coefficients `K`, `c` (days),
-#'   `p` and, if asked, `mu` (events a day). See [quake_fit] for the methods of
+#'   `p` and, if asked, `mu` (events a day). `completeness = "estimate"` adds `b`
+#'   and those of the detection. See [quake_fit] for the methods of
 #'   all fits, and [quake_time_fit] for those of time models.
 #' @references Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 #'   the Omori formula for a decay law of aftershock activity. *Journal of
@@ -71,7 +66,7 @@
 #' @seealso [plot.quake_time_fit()], [residual_tests()],
 #'   [simulate.quake_time_fit()]
 #' @examples
-#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' fit <- fit_omori(miyagi2003)
 #' fit
 #' confint(fit)
 #' plot(fit)
@@ -79,11 +74,11 @@
 #' # Omori's original law
 #' update(fit, fixed = c(p = 1))
 #'
-#' # Allow for the small events that the first hours lack
-#' fit_omori(miyagi2003, mc = 2, completeness = "world")
+#' # A threshold and a window of your own
+#' fit_omori(miyagi2003, mc = 3, start = 0.01)
 #'
 #' # This catalogue's days do not count from its main shock
-#' fit_omori(tangshan1976, mc = 4.5, mainshock = "largest", background = TRUE)
+#' fit_omori(tangshan1976, mc = 5, mainshock = "largest")
 #'
 #' # The 1968 Tokachi-oki sequence, with the secondary one of 12 June
 #' tokachi <- subset(japan_jma, abs(latitude - 40.5) < 1.5 & longitude > 141.5)
@@ -103,14 +98,15 @@ fit_omori <- function(x, mc = NULL, start = NULL, end = NULL,
   check_background(background, fixed, init)
   clock <- mainshock_clock(x, mainshock)
   clock$reversed <- check_flag(foreshocks)
-  events <- select_events(x, clock, mc, start, end)
+  given <- period_defaults(completeness, clock, mc, start)
+  events <- cut_events(x, clock, given$mc, given$start, end)
   events$secondary <- check_secondary(secondary, x, events)
   events <- apply_completeness(events, completeness)
   fit <- fit_time_law(
     omori_spec(events, background, shared), events, "omori_fit",
     fixed, init, information
   )
-  fit$notes <- c(fit$notes, later_mainshock_note(events))
+  fit$notes <- c(fit$notes, later_mainshock_note(events) %||% unusual_p_note(fit))
   finish_fit(fit, "fit_omori", arguments)
 }
 
@@ -118,21 +114,6 @@ check_background <- function(background, fixed, init) {
   if (!check_flag(background) && "mu" %in% c(names(fixed), names(init))) {
     stop_aftershock("argument", "{.val mu} needs {.code background = TRUE}.")
   }
-}
-
-# The single law has a likelihood of its own, which is quicker.
-omori_spec <- function(events, background, shared = c("c", "p")) {
-  if (length(shared) > 0) {
-    check_choice(shared, c("c", "p"), several = TRUE)
-  }
-  if (is.null(events[["secondary"]]) && is.null(events[["completeness"]])) {
-    return(law_spec("omori", background = background))
-  }
-  law_spec(
-    "decay",
-    kernel = "power", background = background, shared = shared,
-    onsets = c(0, events[["secondary"]]$time), exposure = exposure_of(events)
-  )
 }
 
 # A decaying rate gives fewer events after any instant than in an equal time
@@ -151,6 +132,26 @@ later_mainshock_note <- function(events) {
       format_magnitude(events$magnitude[largest]), " event at day ",
       format_days(at), ". If that is the main shock, give ",
       "`mainshock = \"largest\"`; if not, see `find_secondary()`."
+    )
+  }
+}
+
+# The range of p in well-recorded simple sequences.
+usual_p <- c(0.7, 1.6)
+
+has_unusual_p <- function(fit) {
+  coef(fit)[["p"]] < usual_p[1] || coef(fit)[["p"]] > usual_p[2]
+}
+
+# Whoever leaves every choice to the defaults may not know that range.
+unusual_p_note <- function(fit) {
+  defaults <- fit$events$mc_estimated && !fit$events$clock$reversed &&
+    length(c(fit$fixed, fit$events$secondary)) == 0
+  if (defaults && has_unusual_p(fit)) {
+    note(
+      "unusual", "p is outside its usual range of 0.7 to 1.6. The cause is often ",
+      "a secondary sequence, a background or too few events; ",
+      "`analyse_sequence()` looks for those."
     )
   }
 }

@@ -71,7 +71,7 @@ expected_longer <- function(length, fit) {
   if (events$start >= events$end - length) {
     return(0)
   }
-  law <- build_law(fit$law)
+  law <- fit_law(fit)
   nodes <- decay_quadrature(events$start, events$end - length, law)
   curve <- function(time) law$curve(coef(fit), events, time)
   now <- curve(nodes$time)

@@ -18,6 +18,7 @@ omori_law <- function(background = FALSE) {
       loglik <- .Call(C_omori_loglik, events, for_c(theta))
       reorder_loglik(loglik, c(2, 3, 4, 1)[used])
     },
+    value = function(theta, events) .Call(C_omori_value, events, for_c(theta)),
     curve = function(theta, events, time) {
       .Call(C_omori_curve, events, for_c(theta), time)
     },
@@ -30,13 +31,6 @@ omori_law <- function(background = FALSE) {
   )
 }
 
-no_decay_note <- function(shapes) {
-  note(
-    "unidentified", "These events show no clear decay: a constant rate fits ",
-    "about as well, so the data do not identify ", toString(shapes), "."
-  )
-}
-
 # The derivative in c is infinite at c = 0 when the window opens at day 0, so
 # the maximum is then never on that bound and the search stops short of it.
 omori_box <- function(limits, events) {
@@ -46,11 +40,6 @@ omori_box <- function(limits, events) {
     lower = lower, upper = pmin(limits$upper, 1e200),
     shift = c(K = 0, c = events$start, p = NA, mu = rate_shift(events))
   )
-}
-
-# A rate of one event in the window: below it, a background hardly matters.
-rate_shift <- function(events) {
-  1 / (events$end - events$start)
 }
 
 omori_starts <- function(events, fixed, background) {
@@ -69,22 +58,17 @@ omori_starts <- function(events, fixed, background) {
   starts
 }
 
-check_omori_window <- function(theta, events) {
-  check_after_mainshock(events)
-  if (events$start == 0 && isTRUE(theta["c"] == 0 & theta["p"] >= 1)) {
-    stop_aftershock("likelihood", c(
-      "With c = 0 and p >= 1 the number of events after day 0 is infinite.",
-      i = "Give a {.arg start} after day 0, or let c be positive."
-    ))
+# The single law has a likelihood of its own, which is quicker.
+omori_spec <- function(events, background, shared = c("c", "p")) {
+  if (length(shared) > 0) {
+    check_choice(shared, c("c", "p"), several = TRUE)
   }
-}
-
-check_after_mainshock <- function(events) {
-  if (events$start < 0) {
-    stop_aftershock(
-      "window",
-      "{.arg start} (day {format_days(events$start)}) is before the main shock
-       at day 0."
-    )
+  if (is.null(events[["secondary"]]) && is.null(events[["completeness"]])) {
+    return(law_spec("omori", background = background))
   }
+  law_spec(
+    "decay",
+    kernel = "power", background = background, shared = shared,
+    onsets = c(0, events[["secondary"]]$time)
+  )
 }

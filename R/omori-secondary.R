@@ -31,6 +31,9 @@ find_secondary <- function(fit, candidates = 10, max_added = 3, level = 0.95) {
   check_class(fit, "omori_fit", "a fit from fit_omori()")
   max_added <- check_count(max_added, 1, 20)
   pool <- largest_events(fit$events, check_count(candidates))
+  if (has_fitted_detection(fit)) {
+    pool <- leading_events(pool, fit$events)
+  }
   n_tried <- nrow(pool)
   risk <- (1 - check_level(level)) / n_tried
   refit <- secondary_fitter(fit, pool)
@@ -78,20 +81,38 @@ largest_events <- function(events, n) {
   utils::head(pool[usable, ], n)
 }
 
+# Where the first hour of a burst is hidden, any event in it fits about as well as
+# the onset. The largest is the one to name.
+leading_events <- function(pool, events) {
+  leads <- vapply(seq_len(nrow(pool)), function(i) {
+    near <- abs(events$time - pool$time[i]) < 1 / 24
+    pool$magnitude[i] >= max(events$magnitude[near])
+  }, NA)
+  pool[leads, ]
+}
+
 # A function that fits given onsets, or gives NULL if events are too few. Under
-# Mc(t) an onset would also remove events, so all trials use those that remain
+# a preset an onset would also remove events, so all trials use those that remain
 # after every candidate.
 secondary_fitter <- function(fit, pool) {
   events <- fit$events
-  if (!is.null(events[["completeness"]])) {
+  if (!is.null(events[["completeness"]][["constants"]])) {
     events$secondary <- Map(c, pool, events[["secondary"]] %||% list(NULL))
-    events <- apply_completeness(events, events$completeness$constants)
+    turn <- order(events$secondary$time)
+    events$secondary <- lapply(events$secondary, `[`, turn)
+    constants <- events$completeness$constants
+    events <- apply_steps(events, preset_threshold(events, constants, FALSE))
   }
   function(days) {
     events$secondary <- if (length(days) > 0) list(time = sort(days))
     spec <- omori_spec(events, fit$arguments$background, fit$arguments$shared)
+    fixed <- coef(fit)[fit$fixed]
+    # Such fits are slow and often blunt in c, so only the best start is climbed.
+    near <- if (has_fitted_detection(fit)) {
+      combine_parts(spec, events)$starts(events, fixed)[1, ]
+    }
     tryCatch(
-      fit_time_law(spec, events, "omori_fit", coef(fit)[fit$fixed]),
+      fit_time_law(spec, events, "omori_fit", fixed, near = near),
       aftershock_error_too_few_events = function(error) NULL
     )
   }
@@ -114,84 +135,4 @@ print.secondary_search <- function(x, ...) {
     cat_lines(c("", "The fit with them is in `$fit`."))
   }
   invisible(x)
-}
-
-# The `time` in days and `magnitude` of the shocks that `secondary` names.
-check_secondary <- function(secondary, catalog, events) {
-  clock <- events$clock
-  time <- secondary_days(secondary, catalog, clock)
-  if (length(time) == 0) {
-    return(NULL)
-  }
-  time <- sort(time)
-  if (clock$reversed || length(time) > 50 || anyDuplicated(time)) {
-    stop_aftershock(
-      "argument", "{.arg secondary} must name up to 50 different aftershocks."
-    )
-  }
-  outside <- time[time <= 0 | time >= events$end]
-  if (length(outside) > 0) {
-    stop_aftershock(
-      "window", "{.arg secondary} has day {format_days(outside[1])}, which is
-      not between the main shock and the window's end."
-    )
-  }
-  rows <- match(time, days_on(clock, catalog[["time"]]))
-  list(time = time, magnitude = catalog[["magnitude"]][rows])
-}
-
-secondary_days <- function(secondary, catalog, clock) {
-  if (is.null(secondary) || inherits(secondary, "secondary_search")) {
-    return(secondary$days)
-  }
-  if (is.data.frame(secondary)) {
-    time <- as_catalog(secondary)[["time"]]
-    check_days(time, clock, "secondary")
-    return(days_on(clock, time))
-  }
-  vapply(seq_along(secondary), function(i) {
-    shock_day(secondary[i], catalog, clock)
-  }, 0)
-}
-
-# One shock, given as a day, a date or an id.
-shock_day <- function(shock, catalog, clock) {
-  is_id <- is.character(shock) && shock %in% catalog[["id"]]
-  day <- if (!is_id) check_day(shock, clock, "secondary")
-  if (is.numeric(shock)) {
-    catalog <- list(
-      time = days_on(clock, catalog[["time"]]), magnitude = catalog$magnitude
-    )
-    clock <- new_clock()
-  }
-  row <- find_mainshock(catalog, shock)
-  if (is.na(row)) day else days_on(clock, catalog[["time"]][row])
-}
-
-# omori_model()'s `secondary`, as the arguments of omori_spec() and parameters.
-secondary_terms <- function(secondary) {
-  if (is.null(secondary)) {
-    return(list(events = list()))
-  }
-  if (!is.data.frame(secondary) || !all(c("time", "K") %in% names(secondary))) {
-    stop_argument("secondary", "a data frame with `time` and `K`", secondary)
-  }
-  time <- check_days(secondary$time, new_clock(), "secondary$time")
-  check_within(time, 0, Inf, "secondary$time")
-  own <- intersect(c("K", "c", "p"), names(secondary))
-  values <- as.list(unlist(secondary[order(time), own], use.names = FALSE))
-  names(values) <- outer(seq_along(time) + 1, own, function(j, x) paste0(x, j))
-  list(
-    events = list(secondary = list(time = sort(time))),
-    shared = setdiff(c("c", "p"), own), theta = values
-  )
-}
-
-describe_secondary <- function(secondary) {
-  if (length(secondary$time) > 0) {
-    size <- secondary$magnitude %||% NA
-    size <- ifelse(is.na(size), "", paste0(" (M", format_magnitude(size), ")"))
-    days <- paste0("day ", format_days(secondary$time), size)
-    paste("Secondary sequences from", toString(days))
-  }
 }

@@ -148,10 +148,7 @@ superposed_events <- function(x, windows, mc) {
   if (is.null(mc) && anyNA(magnitude)) {
     return(events)
   }
-  events <- apply_threshold(events, magnitude, mc %||% min(magnitude), FALSE)
-  kept <- which(magnitude >= events$mc - magnitude_tolerance)
-  events$sequence <- events$sequence[kept]
-  events
+  apply_threshold(events, magnitude, mc %||% min(magnitude), FALSE)
 }
 
 # The integral of (t + c)^-p from the earliest start to each of `time`.

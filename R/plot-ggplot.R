@@ -66,8 +66,22 @@ gg_rate <- function(data) {
       above_floor(data$model, c(data$observed$rate, data$model$fit)), "time"
     ),
     gg_model(data$model, "time", "fit"),
+    if (!is.null(data[["recorded"]])) {
+      gg_points(data$recorded, "time", "rate", shape = 1, colour = "grey50")
+    },
     gg_points(data$observed, "time", "rate"),
     gg_log_scale(ggplot2::scale_x_log10), gg_log_scale(ggplot2::scale_y_log10)
+  )
+}
+
+gg_thresholds <- function(data) {
+  points <- split(data$observed, factor(data$observed$fitted, c(FALSE, TRUE)))
+  gg_plot(
+    data$xlab, "Magnitude", data$title,
+    gg_points(points[[1]], "time", "magnitude", colour = "grey70", size = 0.7),
+    gg_points(points[[2]], "time", "magnitude", size = 0.7),
+    gg_model(data$threshold, "time", "magnitude"),
+    gg_log_scale(ggplot2::scale_x_log10)
   )
 }
 
@@ -101,6 +115,9 @@ autoplot.quake_time_fit <- function(object, which = NULL, ...) {
   data <- time_plot_data(object, which)
   if (which == "rate") {
     return(gg_rate(data))
+  }
+  if (which == "magnitudes") {
+    return(gg_thresholds(data))
   }
   gg_plot(
     data$xlab, data[["ylab"]] %||% "Cumulative number of events", data$title,

@@ -91,6 +91,7 @@ event_series <- function(x, mc, start, end) {
   }
   catalog <- as_catalog(x)
   events <- select_events(catalog, first_event_clock(catalog), mc, start, end)
+  warn_notes(events$notes)
   list(
     time = counted_times(events) - events$start,
     span = events$end - events$start, about = describe_events(events),

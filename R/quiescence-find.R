@@ -117,7 +117,7 @@ period_p_value <- function(score, simulated, n_searched, alternative) {
 # The maximum of the model whose parameters differ within `period`.
 fit_change <- function(fit, period, change) {
   events <- fit$events
-  law <- build_law(fit$law)
+  law <- fit_law(fit)
   theta <- coef(fit)
   inside <- rewindow(events, period[1], period[2])
   outside <- list(

@@ -7,7 +7,7 @@ scan_periods <- function(fit, period, alternative) {
   time <- counted_times(events)
   marks <- time[thinned_rows(events$n, 100)]
   edges <- sort(unique(c(events$start, marks, period, events$end)))
-  law <- build_law(fit$law)
+  law <- fit_law(fit)
   tau <- law$curve(coef(fit), events, edges)$cumulative
   project <- if (law$self_exciting) project_events else project_cells
   sums <- project(fit, law, edges, tau)

@@ -63,10 +63,6 @@ fit_accelerating_release <- function(x, mc = NULL, start = NULL, end = NULL,
   finish_fit(fit, "fit_accelerating_release", arguments)
 }
 
-root_moment <- function(magnitude) {
-  10^((1.5 * magnitude + 9.1) / 2)
-}
-
 # Seen backwards from `end`, this is Omori's law with c = tf - end.
 release_law <- function(start, end, weighted) {
   layout <- decay_layout("power")
@@ -148,14 +144,4 @@ release_curve <- function(omori, opening, before) {
     rate = replace(unknown, known, curve$rate[-1]),
     cumulative = replace(unknown, known, area[1] - area[-1])
   )
-}
-
-release_plot_data <- function(fit) {
-  data <- count_plot_data(fit, transformed = FALSE)
-  size <- root_moment(data$observed$magnitude)
-  unit <- 10^floor(log10(sum(size)) - 1)
-  data$observed$count <- cumsum(size) / unit
-  data$model$fit <- data$model$fit * mean(size) / unit
-  data$ylab <- sprintf("Sum of sqrt(M0), in %g sqrt(N m)", unit)
-  data
 }

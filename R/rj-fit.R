@@ -50,30 +50,27 @@ fit_rj <- function(x, mc = NULL, start = NULL, end = NULL, prior = NULL,
   clock <- mainshock_clock(x, mainshock)
   size <- check_mainshock_magnitude(clock, "The Reasenberg-Jones model")
   prior <- check_rj_prior(prior, size, mc)
-  events <- select_events(x, clock, mc, start, end, empty_ok = !is.null(prior))
+  given <- period_defaults(completeness, clock, mc, start)
+  events <- cut_events(
+    x, clock, given$mc, given$start, end,
+    empty_ok = !is.null(prior)
+  )
   if (events$end == events$start) {
     stop_aftershock("window", "With no aftershock yet, give {.arg end}.")
   }
-  events <- apply_completeness(events, completeness, prior$mean[["b"]])
-  grid <- magnitude_grid(events)
+  events <- apply_completeness(events, completeness, b = prior$mean[["b"]])
+  grid <- event_grid(events)
   if (is.null(prior) && !"b" %in% names(fixed) &&
     diff(range(events$magnitude[counted_rows(events)])) == 0) {
     stop_equal_magnitudes("b")
   }
-  fixed <- check_parameters(fixed, rj_limits)
-  held <- prior$mean[prior$sd == 0 & !names(prior$sd) %in% names(fixed)]
-  spec <- law_spec(
-    "rj",
-    mainshock = size, mc = grid$mc, bin = grid$bin, prior = prior,
-    completeness = events[["completeness"]]
-  )
-  fit <- fit_time_law(spec, events, "rj_fit", c(fixed, held), init)
+  spec <- law_spec("rj", mainshock = size, mc = grid$mc, bin = grid$bin)
+  fit <- fit_time_law(spec, events, "rj_fit", fixed, init, prior = prior)
   fit$magnitudes <- c(grid, b = coef(fit)[["b"]], m_max = Inf)
-  fit$df <- length(setdiff(free_parameters(fit), "b"))
-  fit$loglik <- if (is.null(prior)) {
-    sum(log(predict(fit))) - transformed_time(fit, events$end)
-  } else {
-    NA_real_
+  if (!is.null(prior)) {
+    fit$loglik <- NA_real_
+  } else if (!identical(completeness, "estimate")) {
+    fit$loglik <- sum(log(predict(fit))) - transformed_time(fit, events$end)
   }
   finish_fit(fit, "fit_rj", arguments)
 }
@@ -95,7 +92,7 @@ check_rj_prior <- function(prior, size, mc) {
 #' @export
 describe_fit.rj_fit <- function(fit) { # nolint: object_name_linter.
   about <- NextMethod()
-  prior <- fit$law$options$prior
+  prior <- fit_prior(fit)
   about$results <- if (!is.null(prior)) {
     paste0("Prior, for the regime ", prior$regime, ": ", describe_prior(prior))
   }

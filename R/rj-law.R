@@ -1,13 +1,12 @@
 # The Reasenberg-Jones model as a time law. Its likelihood covers magnitudes as
-# well as times, since b sets the rate, and is multiplied by any `prior`: a list
-# of `mean` and `sd`. `completeness` is as in events-completeness.R.
+# well as times, since b sets the rate.
 
 rj_limits <- list(
   lower = c(a = -200, b = 0.05, c = 0, p = 0),
   upper = c(a = 200, b = 5, c = 1e6, p = 10)
 )
 
-rj_law <- function(mainshock, mc, bin = 0, prior = NULL, completeness = NULL) {
+rj_law <- function(mainshock, mc, bin = 0) {
   layout <- decay_layout("power")
   as_omori <- function(theta) {
     c(
@@ -15,13 +14,10 @@ rj_law <- function(mainshock, mc, bin = 0, prior = NULL, completeness = NULL) {
       theta[c("c", "p")]
     )
   }
-  omori_at <- function(theta) {
-    exposure <- exposure_of(list(completeness = completeness), theta[["b"]])
-    if (is.null(exposure)) {
-      omori_law()
-    } else {
-      decay_law("power", exposure = exposure)
-    }
+  single <- omori_law()
+  general <- decay_law("power")
+  omori_for <- function(events) {
+    if (is.null(events[["exposure"]])) single else general
   }
   new_time_law(
     title = paste(
@@ -31,7 +27,7 @@ rj_law <- function(mainshock, mc, bin = 0, prior = NULL, completeness = NULL) {
     limits = rj_limits,
     box = function(events) {
       box <- c(rj_limits, list(shift = c(a = NA, b = NA, c = 0, p = NA)))
-      if (events$start > 0 && is.null(prior)) {
+      if (events$start > 0) {
         box$shift[["c"]] <- events$start
       } else {
         box$lower[["c"]] <- 1e-15
@@ -39,26 +35,30 @@ rj_law <- function(mainshock, mc, bin = 0, prior = NULL, completeness = NULL) {
       box
     },
     starts = function(events, fixed) {
-      if (!is.null(prior)) {
-        return(t(prior$mean))
-      }
       b <- c(fixed, b = fitted_magnitudes(events)$b)[["b"]]
       held <- fixed[names(fixed) %in% c("c", "p")]
-      starts <- omori_at(c(b = b))$starts(events, held)
+      starts <- omori_for(events)$starts(events, held)
       cbind(a = log10(starts[, "K"]) - b * (mainshock - mc), b = b, starts)
     },
     loglik = function(theta, events) {
-      loglik <- rj_loglik(theta, events, layout, mainshock, mc, bin)
-      add_derivatives(loglik, prior_loglik(theta, prior))
+      rj_loglik(theta, events, layout, mainshock, mc, bin)
     },
     curve = function(theta, events, time) {
-      omori_at(theta)$curve(as_omori(theta), events, time)
+      omori_for(events)$curve(as_omori(theta), events, time)
     },
     simulate = function(theta, events, magnitudes, max_events) {
-      omori_at(theta)$simulate(as_omori(theta), events, magnitudes, max_events)
+      omori_for(events)$simulate(as_omori(theta), events, magnitudes, max_events)
     },
-    check = check_omori_window, featureless = NULL, poisson = FALSE,
-    jumps = completeness$from, with_prior = names(prior$mean)
+    rate_sum = function(theta, ...) {
+      omori <- as_omori(theta)
+      sum <- general$rate_sum(omori, ...)
+      slope <- log(10) * c(1, mainshock - mc, 0, 0)
+      change_parameters(
+        sum, rbind(omori[["K"]] * slope, diag(4)[3:4, ]),
+        sum$gradient[1] * omori[["K"]] * tcrossprod(slope)
+      )
+    },
+    check = check_omori_window, featureless = NULL, poisson = FALSE
   )
 }
 
@@ -78,10 +78,9 @@ rj_loglik <- function(theta, events, layout, mainshock, mc, bin) {
     hessian = diag(c(0, -n * log(10)^2 * class$variance, 0, 0))
   ))
 
-  steps <- events[["completeness"]] %||% list(from = -Inf, lift = 0)
-  cells <- exposure_cells(
-    list(from = steps$from, weight = steps$lift), events$start, events$end
-  )
+  steps <- events[["completeness"]]
+  lifts <- list(from = c(-Inf, steps[["from"]]), weight = c(0, steps[["lift"]]))
+  cells <- exposure_cells(lifts, events$start, events$end)
   for (lift in unique(cells$weight)) {
     rows <- cells$weight == lift
     slope <- log(10) * c(1, mainshock - mc - lift, 0, 0)
@@ -95,21 +94,4 @@ rj_loglik <- function(theta, events, layout, mainshock, mc, bin) {
     loglik <- add_derivatives(loglik, area, -1)
   }
   loglik
-}
-
-# Normal in a, b, p and log c.
-prior_loglik <- function(theta, prior) {
-  if (is.null(prior)) {
-    return(list(value = 0, gradient = 0, hessian = 0))
-  }
-  shift <- ifelse(names(theta) == "c" & prior$sd > 0, 0, NA)
-  precision <- ifelse(prior$sd > 0, prior$sd^-2, 0)
-  distance <- to_working(theta, shift) - to_working(prior$mean, shift)
-  slope <- working_slope(theta, shift)
-  list(
-    value = -sum(precision * distance^2) / 2,
-    gradient = unname(-precision * distance / slope),
-    hessian = diag(precision * (distance * !is.na(shift)) / slope^2 -
-      precision / slope^2)
-  )
 }

@@ -111,7 +111,8 @@ fit_rivals <- function(fits, rivals) {
 
 model_label <- function(fit) {
   label <- sub(":.*", "", describe_fit(fit)$title)
-  held <- coef(fit)[fit$fixed]
+  detection <- fit[["events"]][["completeness"]]
+  held <- coef(fit)[setdiff(fit$fixed, detection[["held"]])]
   if (label == "Modified Omori law" && isTRUE(held["p"] == 1)) {
     label <- "Original Omori law"
     held <- held[names(held) != "p"]
@@ -120,6 +121,10 @@ model_label <- function(fit) {
   paste0(
     label, if (n_secondary > 0) paste(" +", n_secondary, "secondary"),
     if (isTRUE(fit$law$options$background)) " + mu",
+    switch(detection[["kind"]] %||% "none",
+      curve = " + detection curve",
+      blind = " + blind time"
+    ),
     if (length(held) > 0) {
       paste0(", ", toString(paste(names(held), "=", format_number(held))))
     }
@@ -152,6 +157,7 @@ plot.model_comparison <- function(x, ...) {
     stop_aftershock("argument", "{.arg x} has no decay law of events to plot.")
   }
   data <- lapply(fits, rate_plot_data)
+  data[[1]]$recorded <- NULL
   open_rate_plot(replace(data[[1]], "title", "Decay laws, the best first"), ...)
   colours <- rep_len(line_colours, length(fits))
   for (i in rev(seq_along(fits))) {

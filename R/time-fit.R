@@ -6,35 +6,51 @@ time_problem <- function(law, events) {
   )
 }
 
-# Returns the fit with its notes, which the caller raises.
+# Returns the fit with its notes, which the caller raises. `near` is a vector of
+# all parameters that is known to lie near the maximum, and spares the search.
 fit_time_law <- function(spec, events, class, fixed = NULL, init = NULL,
-                         information = "observed") {
-  law <- build_law(spec)
+                         information = "observed", prior = NULL, near = NULL) {
+  law <- combine_parts(spec, events, prior)
   fixed <- check_parameters(fixed, law$limits)
+  fixed <- c(fixed, law$held[!names(law$held) %in% names(fixed)])
   init <- check_parameters(init, law$limits)
   free <- setdiff(names(law$limits$lower), names(fixed))
   check_enough_events(events, length(setdiff(free, law[["with_prior"]])))
   law$check(fixed, events)
 
   problem <- time_problem(law, events)
-  maximum <- maximize(
-    problem, law$starts(events, fixed), fixed, init,
-    if (!is.null(law$spare_starts)) law$spare_starts(events, fixed)
-  )
+  maximum <- if (is.null(near)) {
+    maximize(
+      problem, law$starts(events, fixed), fixed, init,
+      if (!is.null(law$spare_starts)) law$spare_starts(events, fixed)
+    )
+  } else {
+    maximize(problem, t(near), fixed)
+  }
   theta <- maximum$theta
-  new_fit(
+  covariance <- if (information == "observed") {
+    observed_covariance(maximum, problem$box, free)
+  } else {
+    expected_covariance(law, theta, events, free)
+  }
+  b_effect <- held_b_effect(law, theta, events, covariance)
+  fit <- new_fit(
     c(class, "quake_time_fit"),
-    coefficients = theta,
-    vcov = if (information == "observed") {
-      observed_covariance(maximum, problem$box, free)
-    } else {
-      expected_covariance(law, theta, events, free)
-    },
+    coefficients = theta, vcov = widened(covariance, b_effect),
     loglik = maximum$value, nobs = events$n, fixed = names(fixed),
     at_bound = maximum$at_bound, converged = maximum$converged,
-    notes = time_fit_notes(maximum, law, events, free),
+    notes = c(events[["notes"]], time_fit_notes(maximum, law, events, free)),
     information = information, law = spec, events = events
   )
+  fit$prior <- prior
+  fit$b_effect <- b_effect
+  # The log-likelihood leaves out the magnitudes' own, and with it their b.
+  fit$df <- if ("b" %in% names(theta)) length(setdiff(free, "b"))
+  fit
+}
+
+widened <- function(covariance, b_effect) {
+  if (is.null(b_effect)) covariance else covariance + tcrossprod(b_effect)
 }
 
 check_enough_events <- function(events, n_free) {
@@ -53,8 +69,7 @@ check_enough_events <- function(events, n_free) {
 }
 
 time_fit_notes <- function(maximum, law, events, free) {
-  constant <- events$n * (log(events$n / (events$end - events$start)) - 1)
-  gain <- maximum$value - constant
+  gain <- maximum$value - constant_loglik(events)
   # With the amplitude held, a poor fit is the user's choice and not the data's.
   testable <- length(free) > 1 && "K" %in% free && gain > -1
   if (testable && 2 * gain < stats::qchisq(0.99, length(free) - 1)) {
@@ -63,10 +78,35 @@ time_fit_notes <- function(maximum, law, events, free) {
   maximum_notes(maximum, law$box(events))
 }
 
+# The log-likelihood of the best constant rate, under any threshold.
+constant_loglik <- function(events) {
+  steps <- events[["completeness"]]
+  exposure <- if (!is.null(steps[["lift"]])) exposure_of(steps, steps$b)
+  cells <- exposure_cells(exposure, events$start, events$end)
+  days <- sum(cells$weight * (cells$to - cells$from))
+  events$n * (log(events$n / days) - 1) +
+    sum(log(exposure_at(exposure, counted_times(events))))
+}
+
 # The same law, options and window, fitted to other events without warnings.
 refit_time_law <- function(fit, events) {
+  events <- redetect(events, build_law(fit$law)$self_exciting)
   fit_time_law(
     fit$law, events, setdiff(class(fit), c("quake_time_fit", "quake_fit")),
-    fixed = fit$coefficients[fit$fixed], information = fit$information
+    fixed = fit$coefficients[fit$fixed], information = fit$information,
+    prior = fit_prior(fit), near = if (has_fitted_detection(fit)) inner_start(fit)
   )
+}
+
+has_fitted_detection <- function(fit) {
+  detection <- fit$events[["completeness"]]
+  isTRUE(detection[["uncertain_b"]]) || !is.null(detection[["grid"]])
+}
+
+# The estimates, with any delay lifted off the plain towards 0, where a climb
+# would find no slope to follow.
+inner_start <- function(fit) {
+  theta <- coef(fit)
+  delays <- setdiff(grep("^c[0-9]*$", names(theta), value = TRUE), fit$fixed)
+  replace(theta, delays, pmax(theta[delays], 1e-3))
 }

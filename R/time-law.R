@@ -9,7 +9,9 @@ law_spec <- function(name, ...) {
 }
 
 build_law <- function(spec) {
-  do.call(paste0(spec$name, "_law"), spec$options)
+  # Format 1 kept the detection and the prior here too; see time-parts.R.
+  moved <- names(spec$options) %in% c("exposure", "completeness", "prior")
+  do.call(paste0(spec$name, "_law"), spec$options[!moved])
 }
 
 # `theta` is a named vector of all parameters, and `events` comes from
@@ -22,6 +24,7 @@ build_law <- function(spec) {
 #             the most promising first
 #   spare_starts  the same, tried when `starts` leads to no sharp maximum
 #   loglik    function(theta, events): `value`, `gradient` and `hessian`
+#   value     the same for the value alone, which is all that a sampler needs
 #   curve     function(theta, events, time): the `rate` and its `cumulative`
 #             integral from the window's start, at ascending times
 #   simulate  function(theta, events, magnitudes, max_events): `time` and
@@ -33,11 +36,19 @@ build_law <- function(spec) {
 #   poisson   whether `loglik` is that of a Poisson process with this rate alone
 #   onsets    the times from which the terms of such a rate decay
 #   jumps     other times at which it is not smooth
-#   with_prior  parameters that need no events, as `loglik` includes their prior
+#   rate_sum  function(theta, time, weight, of_logs): a weighted sum of such a
+#             rate or its logarithm, with derivatives, for a detection curve
+#
+# Laws that take a threshold multiply their rate by `events$exposure`, if that is
+# there: the share `weight[k]` from the time `from[k]`. The other parts add
+#   threshold   function(theta, events, time): Mc(t), for plots
+#   held        parameters that the fit holds unless the user does
+#   with_prior  parameters that need no events, as they have a prior
 new_time_law <- function(title, limits, box, starts, loglik, curve, simulate,
                          check, featureless, self_exciting = FALSE,
                          poisson = !self_exciting, onsets = 0, jumps = NULL,
-                         with_prior = NULL, spare_starts = NULL) {
+                         spare_starts = NULL, value = NULL, rate_sum = NULL) {
+  value <- value %||% function(theta, events) loglik(theta, events)$value
   as.list(environment())
 }
 
@@ -94,10 +105,6 @@ cross_shapes <- function(shapes, fixed) {
   }
   colnames(grid) <- names(shapes)
   grid
-}
-
-log_spaced <- function(from, to, n) {
-  exp(seq.int(log(from), log(to), length.out = n))
 }
 
 # The rate and cumulative count at times in any order, from the window's start

@@ -45,8 +45,23 @@ NULL
 confint.quake_time_fit <- function(object, parm = NULL, level = 0.95,
                                    method = "profile", ...) {
   check_no_dots(...)
-  problem <- time_problem(build_law(object$law), object$events)
-  likelihood_intervals(object, problem, parm, level, method)
+  problem <- time_problem(fit_law(object), object$events)
+  limits <- likelihood_intervals(object, problem, parm, level, method)
+  if (method == "wald" || is.null(object[["b_effect"]])) {
+    return(limits)
+  }
+  # The profile holds b, so its error is added in quadrature, on the scale of
+  # the search.
+  terms <- rownames(limits)
+  shift <- problem$box$shift[terms]
+  centre <- to_working(coef(object)[terms], shift)
+  extra <- stats::qnorm((1 + level) / 2) * object$b_effect[terms] /
+    working_slope(coef(object)[terms], shift)
+  for (side in 1:2) {
+    reach <- sqrt((to_working(limits[, side], shift) - centre)^2 + extra^2)
+    limits[, side] <- from_working(centre + c(-1, 1)[side] * reach, shift)
+  }
+  pmax(limits, ifelse(problem$box$lower[terms] >= 0, 0, -Inf))
 }
 
 #' @rdname quake_time_fit
@@ -57,15 +72,18 @@ vcov.quake_time_fit <- function(object, information = NULL, ...) {
     object$information) {
     return(object$vcov)
   }
-  law <- build_law(object$law)
+  law <- fit_law(object)
   theta <- coef(object)
   free <- free_parameters(object)
   if (information == "expected") {
-    return(expected_covariance(law, theta, object$events, free))
+    covariance <- expected_covariance(law, theta, object$events, free)
+    return(widened(covariance, object[["b_effect"]]))
   }
   problem <- time_problem(law, object$events)
   point <- evaluate_point(problem, theta, match(free, names(theta)))
-  observed_covariance(inspect_maximum(problem, point, free), problem$box, free)
+  maximum <- inspect_maximum(problem, point, free)
+  covariance <- observed_covariance(maximum, problem$box, free)
+  widened(covariance, object[["b_effect"]])
 }
 
 #' @rdname quake_time_fit
@@ -75,55 +93,11 @@ predict.quake_time_fit <- function(object, newdata = NULL, type = "rate",
   check_no_dots(...)
   type <- check_choice(type, c("rate", "cumulative"))
   time <- prediction_times(object$events, newdata)
-  law <- build_law(object$law)
+  law <- fit_law(object)
   curve <- function(theta) law_curve(law, theta, object$events, time)[[type]]
   predicted(
     object, curve, list(time = time), interval, level, law$box(object$events)
   )
-}
-
-prediction_times <- function(events, newdata,
-                             arg = rlang::caller_arg(newdata)) {
-  force(arg)
-  if (is.null(newdata)) {
-    return(counted_times(events))
-  }
-  if (is.data.frame(newdata)) {
-    newdata <- newdata[["time"]]
-  }
-  time <- check_days(newdata, events$clock, arg)
-  if (any(time < events$start)) {
-    stop_aftershock(
-      "window",
-      "{.arg {arg}} has day {format_days(min(time))}, before the window's start
-       at day {format_days(events$start)}."
-    )
-  }
-  time
-}
-
-# What predict() returns: the curve alone, or with limits beside `at`.
-predicted <- function(fit, curve, at, interval, level, box) {
-  if (check_choice(interval, c("none", "confidence")) == "none") {
-    return(curve(coef(fit)))
-  }
-  data.frame(at, curve_band(fit, curve, check_level(level), box))
-}
-
-# A positive function of the parameters, with delta-method limits.
-curve_band <- function(fit, curve, level,
-                       box = build_law(fit$law)$box(fit$events)) {
-  value <- curve(coef(fit))
-  held <- fit$at_bound[is.na(diag(fit$vcov)[fit$at_bound])]
-  varying <- setdiff(free_parameters(fit), held)
-  spread <- 0 * value
-  if (length(varying) > 0) {
-    slope <- parameter_jacobian(curve, coef(fit), varying, box) / value
-    spread <- sqrt(rowSums(slope %*% fit$vcov[varying, varying] * slope))
-    spread[value == 0] <- 0
-  }
-  factor <- exp(stats::qnorm((1 + level) / 2) * spread)
-  data.frame(fit = value, lower = value / factor, upper = value * factor)
 }
 
 # nolint start: object_name_linter, object_length_linter. S3 methods.
@@ -132,7 +106,7 @@ curve_band <- function(fit, curve, level,
 describe_fit.quake_time_fit <- function(fit) {
   events <- fit$events
   list(
-    title = build_law(fit$law)$title,
+    title = fit_law(fit)$title,
     data = describe_events(events),
     results = if (fit$information == "expected") {
       "Standard errors from the expected information"
@@ -151,7 +125,7 @@ describe_fit.etas_fit <- function(fit) {
     history <- paste("History:", format_count(n_history, "earlier event"))
     about$data <- append(about$data, history, after = 1)
   }
-  about$results <- describe_branching(fit, fitted_magnitudes(fit$events))
+  about$results <- describe_branching(fit, fit_magnitudes(fit))
   about$settings$branching_ratio <- fit$branching_ratio
   about
 }

@@ -137,3 +137,22 @@ model_events <- function(model, start, end, history = NULL) {
   events[c("time", "excess")] <- list(history$time[kept], excess[kept])
   events
 }
+
+# omori_model()'s `secondary`, as the arguments of omori_spec() and parameters.
+secondary_terms <- function(secondary) {
+  if (is.null(secondary)) {
+    return(list(events = list()))
+  }
+  if (!is.data.frame(secondary) || !all(c("time", "K") %in% names(secondary))) {
+    stop_argument("secondary", "a data frame with `time` and `K`", secondary)
+  }
+  time <- check_days(secondary$time, new_clock(), "secondary$time")
+  check_within(time, 0, Inf, "secondary$time")
+  own <- intersect(c("K", "c", "p"), names(secondary))
+  values <- as.list(unlist(secondary[order(time), own], use.names = FALSE))
+  names(values) <- outer(seq_along(time) + 1, own, function(j, x) paste0(x, j))
+  list(
+    events = list(secondary = list(time = sort(time))),
+    shared = setdiff(c("c", "p"), own), theta = values
+  )
+}

@@ -5,16 +5,21 @@
 #' * `"rate"`: events a day in logarithmic bins of time, with the fitted rate
 #'   and its 95% confidence band. The band is for the curve, so counts scatter
 #'   beyond it. For ETAS, time runs from the largest event. A fitted rate that
-#'   jumps often is averaged over each bin.
+#'   jumps often is averaged over each bin. If the fit allows for missed events,
+#'   the rates are of all events from `mc` up, and open circles show those counted.
 #' * `"cumulative"`: the observed and expected numbers of events so far, above
 #'   the magnitudes.
 #' * `"transformed"`: the same against [transformed_time()], where the model is
 #'   a straight line. The band is the 95% Kolmogorov-Smirnov band, which is
 #'   generous to a fitted model; see [residual_tests()].
+#' * `"magnitudes"`: the magnitudes against the logarithm of time, with the
+#'   threshold Mc(t) over them. For a fitted detection curve, the line is where
+#'   97.7% of events are recorded, and for a blind time, 95%. The gap at the
+#'   lower left shows the events that the network missed; see [completeness].
 #'
 #' @param x A fit of a time model.
-#' @param which One or more of `"rate"`, `"cumulative"` and `"transformed"`. The
-#'   default is the first for a decay law, and the other two for ETAS.
+#' @param which One or more of the panels above. The default is `"rate"` for a
+#'   decay law, and `"cumulative"` and `"transformed"` for ETAS.
 #'   [fit_accelerating_release()] has `"release"` in place of `"rate"`.
 #' @param ... Graphical arguments such as `main`, `xlim` or `col`.
 #' @returns `x`, invisibly.
@@ -23,12 +28,13 @@
 #' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
 #' plot(fit)
 #' plot(fit, c("cumulative", "transformed"))
+#' plot(fit_omori(miyagi2003), c("magnitudes", "rate"))
 #' @export
 plot.quake_time_fit <- function(x, which = NULL, ...) {
   panels <- time_panels(x)
   which <- check_choice(which %||% panels$default, panels$all, TRUE, "which")
   draw_panels(which, function(panel) {
-    draw <- if (panel == "rate") draw_rate else draw_counts
+    draw <- switch(panel, rate = draw_rate, magnitudes = draw_thresholds, draw_counts)
     draw(time_plot_data(x, panel), ...)
   })
   invisible(x)
@@ -42,26 +48,27 @@ time_panels <- function(fit) {
   first <- if (inherits(fit, "release_fit")) "release" else "rate"
   counts <- c("cumulative", "transformed")
   list(
-    all = c(first, counts),
-    default = if (build_law(fit$law)$self_exciting) counts else first
+    all = c(first, counts, if (!is.null(fit$events[["mc"]])) "magnitudes"),
+    default = if (fit_law(fit)$self_exciting) counts else first
   )
 }
 
 time_plot_data <- function(fit, panel) {
   switch(panel,
     rate = rate_plot_data(fit),
+    magnitudes = threshold_plot_data(fit),
     release = release_plot_data(fit),
     count_plot_data(fit, panel == "transformed")
   )
 }
 
 model_name <- function(fit) {
-  sub(":.*", "", build_law(fit$law)$title)
+  sub(":.*", "", fit_law(fit)$title)
 }
 
 # Data frames of the `observed` rates and the `model`, with the labels.
 rate_plot_data <- function(fit) {
-  law <- build_law(fit$law)
+  law <- fit_law(fit)
   events <- fit$events
   zero <- if (law$self_exciting) largest_trigger(events) else 0
   lag <- counted_times(events) - zero
@@ -71,25 +78,30 @@ rate_plot_data <- function(fit) {
     time = middle, rate = diff(findInterval(edges, lag)) / diff(edges)
   )
   at <- function(lag) pmax(lag + zero, events$start)
-  if (law$self_exciting || !is.null(law$jumps)) {
-    model <- cbind(time = middle, curve_band(fit, function(theta) {
-      diff(law$curve(theta, events, at(edges))$cumulative) / diff(edges)
-    }, 0.95))
+  binned <- function(law, theta) {
+    diff(law$curve(theta, events, at(edges))$cumulative) / diff(edges)
+  }
+  recorded <- NULL
+  if (!is.null(events[["completeness"]])) {
+    recorded <- observed[observed$rate > 0, ]
+    missed <- binned(complete_law(fit), coef(fit)) / binned(law, coef(fit))
+    observed$rate <- observed$rate * missed
+  }
+  box <- law$box(events)
+  law <- complete_law(fit)
+  model <- if (law$self_exciting || !is.null(law$jumps)) {
+    rate <- function(theta) binned(law, theta)
+    cbind(time = middle, curve_band(fit, rate, 0.95, box))
   } else {
-    time <- curve_times(min(edges), max(edges), law$onsets)
-    model <- predict(fit, at(time), interval = "confidence")
+    time <- at(curve_times(min(edges), max(edges), law$onsets))
+    rate <- function(theta) law$curve(theta, events, time)$rate
+    cbind(time, curve_band(fit, rate, 0.95, box))
   }
   since <- if (law$self_exciting) "largest event" else "main shock"
   list(
-    observed = observed[observed$rate > 0, ], model = model,
-    xlab = days_label(events$clock, since), title = model_name(fit)
+    observed = observed[which(observed$rate > 0), ], model = model,
+    recorded = recorded, xlab = days_label(events$clock, since), title = model_name(fit)
   )
-}
-
-# The time of the largest event that has events after it.
-largest_trigger <- function(events) {
-  earlier <- events$time < max(events$time)
-  c(events$time[earlier][which.max(events$magnitude[earlier])], events$start)[1]
 }
 
 # About five bins a decade. Sparse ones at either end are merged, since leaving
@@ -114,11 +126,12 @@ curve_times <- function(from, to, onsets) {
 
 open_rate_plot <- function(data, ...) {
   model <- data$model
+  rates <- c(data$observed$rate, data[["recorded"]]$rate)
   open_plot(list(
     xlim = range(model$time, data$observed$time),
     ylim = range(
-      pmax(model$fit, min(data$observed$rate) / 10), data$observed$rate
-    ) * c(0.7, 1.5),
+      pmin(pmax(model$fit, min(rates) / 10), 10 * max(rates)), rates
+    ) * c(0.7, if (is.null(data[["recorded"]])) 1.5 else 5),
     log = "xy", xlab = data$xlab, ylab = "Events per day", main = data$title
   ), ...)
 }
@@ -132,7 +145,14 @@ draw_rate <- function(data, ...) {
   draw_points(data$observed$time, data$observed$rate, style)
   keys <- list(legend_key(style$col, style$pch), model_key(), band_key())
   names(keys) <- c("Observed", "Fitted", data[["band"]] %||% "95% band")
-  draw_legend("bottomleft", keys)
+  recorded <- data[["recorded"]]
+  if (!is.null(recorded)) {
+    grey <- list(col = plot_colours[["guide"]], pch = 1, cex = style$cex)
+    draw_points(recorded$time, recorded$rate, grey)
+    names(keys)[1] <- "With missed events"
+    keys <- append(keys, list(Counted = legend_key(grey$col, grey$pch)), 1)
+  }
+  draw_legend(if (is.null(recorded)) "bottomleft" else "topright", keys)
 }
 
 # Data frames of the `observed` events and the `model`, with the labels.
@@ -162,12 +182,6 @@ count_plot_data <- function(fit, transformed) {
     },
     title = paste0(model_name(fit), if (transformed) ", transformed time")
   )
-}
-
-# Rows spread evenly. More points than the default are invisible, and slow to
-# draw.
-thinned_rows <- function(n, most = 5000) {
-  unique(round(seq(1, n, length.out = min(n, most))))
 }
 
 draw_counts <- function(data, ...) {
@@ -256,4 +270,14 @@ plot.residual_tests <- function(x, ...) {
     type = "s", col = data_style(...)$col
   )
   invisible(x)
+}
+
+release_plot_data <- function(fit) {
+  data <- count_plot_data(fit, transformed = FALSE)
+  size <- root_moment(data$observed$magnitude)
+  unit <- 10^floor(log10(sum(size)) - 1)
+  data$observed$count <- cumsum(size) / unit
+  data$model$fit <- data$model$fit * mean(size) / unit
+  data$ylab <- sprintf("Sum of sqrt(M0), in %g sqrt(N m)", unit)
+  data
 }

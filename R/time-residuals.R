@@ -27,7 +27,7 @@
 transformed_time <- function(fit, time = NULL) {
   check_time_fit(fit)
   time <- prediction_times(fit$events, time)
-  law_curve(build_law(fit$law), coef(fit), fit$events, time)$cumulative
+  law_curve(fit_law(fit), coef(fit), fit$events, time)$cumulative
 }
 
 #' @rdname transformed_time
@@ -45,4 +45,24 @@ residuals.quake_time_fit <- function(object, type = "transformed", ...) {
 check_time_fit <- function(fit, arg = rlang::caller_arg(fit)) {
   wanted <- "a fit of a time model, as from fit_omori() or fit_etas()"
   check_class(fit, "quake_time_fit", wanted, arg)
+}
+
+prediction_times <- function(events, newdata,
+                             arg = rlang::caller_arg(newdata)) {
+  force(arg)
+  if (is.null(newdata)) {
+    return(counted_times(events))
+  }
+  if (is.data.frame(newdata)) {
+    newdata <- newdata[["time"]]
+  }
+  time <- check_days(newdata, events$clock, arg)
+  if (any(time < events$start)) {
+    stop_aftershock(
+      "window",
+      "{.arg {arg}} has day {format_days(min(time))}, before the window's start
+       at day {format_days(events$start)}."
+    )
+  }
+  time
 }

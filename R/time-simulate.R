@@ -27,8 +27,10 @@
 #' @param ... Must be empty.
 #' @returns One `quake_catalog` with `time` (in the model's days), `magnitude`
 #'   and `sim`, the number of the simulation. Use `split(x, x$sim)` to part
-#'   them; a simulation without events has no row. Foreshocks have negative
-#'   times.
+#'   them; a simulation without events has no row, but the attribute `set` holds
+#'   their number `size` and the window's `start` and `end`. Fits refuse several
+#'   simulations at once; see [fit_many()]. Foreshocks have negative times. A fit
+#'   that allows for missed events gives the recorded ones.
 #' @inherit fit_omori references
 #' @examples
 #' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
@@ -64,18 +66,18 @@ simulate.quake_time_model <- function(object, nsim = 1, seed = NULL, start = 0,
 
 simulation_window <- function(events, start, end) {
   check_window(
-    check_day(start %||% events$start, events$clock, "start"),
-    check_day(end %||% events$end, events$clock, "end")
+    if (is.null(start)) events$start else check_day(start, events$clock),
+    if (is.null(end)) events$end else check_day(end, events$clock)
   )
 }
 
 simulation_magnitudes <- function(fit, m_max = NULL) {
-  magnitudes <- fit[["magnitudes"]] %||% fitted_magnitudes(fit$events)
+  magnitudes <- fit_magnitudes(fit)
   if (is.null(magnitudes)) {
     return(NULL)
   }
   if (is.null(m_max)) {
-    bounded <- build_law(fit$law)$self_exciting
+    bounded <- fit_law(fit)$self_exciting
     m_max <- if (bounded) max(fit$events$magnitude) else Inf
   }
   lowest <- magnitudes$mc - magnitude_tolerance
@@ -94,20 +96,22 @@ simulate_catalog <- function(object, events, magnitudes, nsim, seed,
   columns$sim <- rep.int(seq_len(nsim), lengths(lapply(draws, `[[`, "time")))
   if (isTRUE(events$clock$reversed)) {
     columns$time <- -columns$time
+    events <- list(start = -events$end, end = -events$start)
   }
-  new_catalog(lapply(columns, `[`, order(columns$time)))
+  catalog <- new_catalog(lapply(columns, `[`, order(columns$time)))
+  new_catalog_set(catalog, nsim, events)
 }
 
 # A function that draws the `time` and `magnitude` of one catalogue, unsorted.
 event_sampler <- function(object, events, magnitudes, max_events = 5e6) {
-  law <- build_law(object$law)
+  law <- fit_law(object)
   law$check(coef(object), events)
   function(theta = coef(object)) {
     drawn <- law$simulate(theta, events, magnitudes, max_events)
     if (is.null(drawn)) {
       stop_runaway(law, max_events)
     }
-    excess <- drawn$excess + completeness_lift(events, drawn$time)
+    excess <- drawn$excess
     drawn$excess <- NULL
     c(drawn, list(magnitude = magnitude_of(excess, magnitudes)))
   }
@@ -129,6 +133,7 @@ stop_runaway <- function(law, max_events) {
 # The fit's history followed by drawn events, as select_events() would give.
 with_drawn_events <- function(events, drawn) {
   events <- take_events(events, events$time <= events$start)
+  events[c("row", "longitude", "latitude", "notes")] <- NULL
   rows <- order(drawn$time)
   events$time <- c(events$time, drawn$time[rows])
   if (!is.null(events[["mc"]])) {

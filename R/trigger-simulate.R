@@ -13,7 +13,7 @@ simulate_triggers <- function(model, window, magnitudes, nsim, seed,
   }))
   columns <- do.call(Map, c(list(c), draws))
   columns$time <- window$start + columns$time
-  new_catalog(columns)
+  new_catalog_set(new_catalog(columns), nsim, window)
 }
 
 # The `time` in (0, span], `cluster` and `mainshock` of one catalogue, unsorted.

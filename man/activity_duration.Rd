@@ -30,7 +30,8 @@ warning says when it does not. The upper limit is infinite whenever the data
 allow no background at all.
 }
 \examples{
-fit <- fit_omori(tangshan1976, 4.5, background = TRUE, mainshock = "largest")
+tokachi <- select_sequence(japan_jma, "1968-05-16", end = 3650)
+fit <- fit_omori(tokachi, mc = 5, background = TRUE)
 activity_duration(fit)
 
 # Until there is one event a week

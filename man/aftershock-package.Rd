@@ -14,7 +14,7 @@ Start with \code{\link[=analyse_sequence]{analyse_sequence()}}, or with \code{vi
    To \tab Use \cr
    Read, check and write a catalogue \tab \code{\link[=read_catalog]{read_catalog()}}, \code{\link[=as_catalog]{as_catalog()}}, \code{\link[=write_catalog]{write_catalog()}} \cr
    Pick out a sequence \tab \code{\link[=select_sequence]{select_sequence()}} \cr
-   Find where a catalogue is complete \tab \code{\link[=estimate_mc]{estimate_mc()}}, \code{\link[=vary_mc]{vary_mc()}} \cr
+   Find where a catalogue is complete \tab \code{\link[=estimate_mc]{estimate_mc()}}, \code{\link[=vary_mc]{vary_mc()}}, \link{completeness} \cr
    Estimate the b-value \tab \code{\link[=fit_gr]{fit_gr()}}, \code{\link[=estimate_m_max]{estimate_m_max()}} \cr
    See whether b differs or changes \tab \code{\link[=compare_b]{compare_b()}}, \code{\link[=b_series]{b_series()}}, \code{\link[=b_map]{b_map()}}, \code{\link[=magnitude_stability]{magnitude_stability()}} \cr
    Fit the decay of aftershocks \tab \code{\link[=fit_omori]{fit_omori()}}, \code{\link[=fit_decay]{fit_decay()}}, \code{\link[=fit_omori_counts]{fit_omori_counts()}} \cr

@@ -11,7 +11,7 @@ bootstrap(fit, nsim = 999, type = "parametric", seed = NULL)
 
 \method{confint}{quake_bootstrap}(object, parm = NULL, level = 0.95, ...)
 
-\method{tidy}{quake_bootstrap}(x, level = 0.95, ...)
+\method{tidy}{quake_bootstrap}(x, level = 0.95, ..., conf.level = level)
 
 \method{plot}{quake_bootstrap}(x, which = NULL, ...)
 }
@@ -31,6 +31,9 @@ bootstrap(fit, nsim = 999, type = "parametric", seed = NULL)
 \item{level}{A number between 0 and 1: the confidence level.}
 
 \item{...}{For \code{plot()}, graphical arguments.}
+
+\item{conf.level}{The same as \code{level}, under its name in other \code{tidy()}
+methods.}
 
 \item{which}{The parameters to plot; by default all that were estimated.}
 }

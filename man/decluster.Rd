@@ -157,7 +157,7 @@ poisson_tests(subset(clusters, mainshock), mc = 5)
 linked <- decluster(japan_jma, "single_link", mc = 5, km = 60)
 summary(cluster_summary(linked, mc = 5))
 
-fit <- fit_etas(tangshan1976, mc = 4)
+fit <- fit_etas(tangshan1976, mc = 5)
 head(decluster(fit, seed = 1))
 }
 \references{

@@ -31,7 +31,8 @@ estimate_mc(
 \item{x}{A catalogue or other data frame with magnitudes, a numeric vector of
 magnitudes, or a \code{\link[=table]{table()}} of them. \code{NA} is left out.}
 
-\item{method}{\code{"maxc"}, \code{"mbs"}, \code{"gft"}, \code{"ks"} or \code{"ogata_katsura"}.}
+\item{method}{\code{"maxc"}, \code{"mbs"}, \code{"gft"}, \code{"ks"}, \code{"ogata_katsura"} or
+\code{"detection"}.}
 
 \item{bin}{A number: the class width. Left out, it is that of the magnitudes,
 but at least 0.1.}
@@ -106,6 +107,9 @@ at a lower Mc.
   sigma)}, by the likelihood of the class counts. Mc is \eqn{\mu +
   2\sigma}{mu + 2 sigma}, where 97.7\% of events are detected. It needs the
 whole catalogue, not one already cut at a magnitude.
+\item \code{"detection"} is the rule that every function follows when \code{mc} is left
+out; see \link{completeness}. It alone uses the times. Mc is the threshold long
+after any large event, and the print shows how it rises after one.
 }
 
 Every result is raised to a class centre. A candidate needs \code{min_events}
@@ -113,7 +117,7 @@ events and four classes from it up (Savage 1975, eq. 2-26), since a few
 events pass any test. If none passes, Mc is \code{NA}, with a warning.
 
 Completeness is worse in the first hours of a sequence than over the whole of
-it, so look at the plot and try a higher \code{mc} as well.
+it, so the first five methods give too low an Mc for a sequence.
 }
 \section{The interval}{
 

@@ -34,8 +34,9 @@ fit_beta_law(
 magnitudes, or a \code{\link[=table]{table()}} of them. For \code{plot()}, a fit.}
 
 \item{mc}{A number: the centre of the lowest class fitted. Left out, it is
-estimated by \code{\link[=estimate_mc]{estimate_mc()}}, with a message. A value between two classes
-of the data selects the upper one. \code{fit_gr()} also takes a threshold for
+estimated, with a message, and allows for missed events; see
+\link{completeness}. A value between two classes of the data selects the upper
+one. \code{fit_gr()} also takes a threshold for
 each event, as a numeric vector or the name of a column of \code{x}.}
 
 \item{bin}{A number: the class width, or 0 for continuous magnitudes. Left

@@ -25,11 +25,13 @@ vector of times.}
 \item{law}{A string: the name of a law in the table.}
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-from the window by \code{\link[=estimate_mc]{estimate_mc()}}, with a message. Events without a
+with a message, and rises after large events; see \link{completeness}. Events without a
 magnitude are left out, unless none has one.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days since day
-0 or a date (UTC). The default runs from day 0 to the last event of \code{x}.}
+0 or a date (UTC). The default runs from day 0 to the last event of \code{x}.
+An \code{end} beyond a catalogue that stops abruptly raises a warning, and is cut
+back if the gap is longer than the catalogue.}
 
 \item{background}{\code{TRUE} to add the constant rate \code{mu}.}
 
@@ -49,8 +51,9 @@ log-likelihood, or \code{"expected"} for those from \eqn{\int \nabla\lambda
   \nabla\lambda' / \lambda \, dt}{the integral of grad(lambda) grad(lambda)'
   / lambda}, as in Table 1 of the paper.}
 
-\item{completeness}{\code{"california"} (F = 1, G = 4.5, H = 0.75), \code{"world"} (F =
-0.5, G = 0.25, H = 1), or three numbers named \code{F}, \code{G} and \code{H}.}
+\item{completeness}{How to allow for missed events: \code{"estimate"},
+\code{"california"}, \code{"world"}, three numbers named \code{F}, \code{G} and \code{H}, or a data
+frame of periods. See \link{completeness}.}
 }
 \value{
 A fit of class \code{decay_fit}, whose coefficients are named as in the

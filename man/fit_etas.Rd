@@ -4,13 +4,21 @@
 \alias{fit_etas}
 \title{Fit the temporal ETAS model}
 \usage{
-fit_etas(x, mc = NULL, start = NULL, end = NULL, fixed = NULL, init = NULL)
+fit_etas(
+  x,
+  mc = NULL,
+  start = NULL,
+  end = NULL,
+  fixed = NULL,
+  init = NULL,
+  completeness = NULL
+)
 }
 \arguments{
 \item{x}{A catalogue, or a data frame that \code{\link[=as_catalog]{as_catalog()}} understands.}
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-from the window by \code{\link[=estimate_mc]{estimate_mc()}}, with a message. Events without a
+with a message, and rises after large events; see \link{completeness}. Events without a
 magnitude are left out, unless none has one.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days or a date
@@ -21,10 +29,15 @@ from the first event to the last.}
 
 \item{init}{Named numbers: one more starting point, beside those that the fit
 finds itself. It is never needed.}
+
+\item{completeness}{How to allow for missed events: \code{"estimate"},
+\code{"california"}, \code{"world"}, three numbers named \code{F}, \code{G} and \code{H}, or a data
+frame of periods. See \link{completeness}.}
 }
 \value{
 A fit of class \code{etas_fit} with the coefficients \code{mu} (events a day),
-\code{K}, \code{c} (days), \code{alpha} and \code{p}, and the field \code{branching_ratio}. See
+\code{K}, \code{c} (days), \code{alpha} and \code{p}, and the field \code{branching_ratio}.
+\code{completeness = "estimate"} adds \code{b} and the blind time \code{Tb} (days). See
 \link{quake_fit} for the methods of all fits, and \link{quake_time_fit} for those of
 time models.
 }
@@ -72,7 +85,8 @@ sum over all pairs.
 
 Catalogues of more than 16,384 events use two threads where R has OpenMP, or
 as many as \code{options(aftershock.threads)} says. Forked workers use one. The
-result is the same to the last digit for any number.
+result is the same to the last digit for any number. A fit that allows for missed
+events is linear in time too, and uses one thread.
 }
 
 \examples{

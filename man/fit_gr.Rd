@@ -25,8 +25,9 @@ fit_gr(
 magnitudes, or a \code{\link[=table]{table()}} of them. \code{NA} is left out.}
 
 \item{mc}{A number: the centre of the lowest class fitted. Left out, it is
-estimated by \code{\link[=estimate_mc]{estimate_mc()}}, with a message. A value between two classes
-of the data selects the upper one. \code{fit_gr()} also takes a threshold for
+estimated, with a message, and allows for missed events; see
+\link{completeness}. A value between two classes of the data selects the upper
+one. \code{fit_gr()} also takes a threshold for
 each event, as a numeric vector or the name of a column of \code{x}.}
 
 \item{bin}{A number: the class width, or 0 for continuous magnitudes. Left
@@ -167,7 +168,10 @@ warn. Continuous magnitudes are grouped by 0.1.
 A magnitude on a class edge goes to the class above, whatever the noise of
 single precision. A \code{bin} that does not divide the magnitudes' grid evenly is
 refused. The fit warns if rounded magnitudes are taken as continuous, or if
-some were rounded more coarsely than the rest.
+some were rounded more coarsely than the rest. If the catalogue was cut inside
+the class \code{mc} of a coarser \code{bin}, the fit starts at the next class. Magnitudes
+that were converted and rounded again, such as \code{round(0.85 * ML + 0.33, 2)},
+are recognised, and get the converted class width.
 }
 
 \examples{

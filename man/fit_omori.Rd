@@ -25,11 +25,13 @@ fit_omori(
 vector of times.}
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-from the window by \code{\link[=estimate_mc]{estimate_mc()}}, with a message. Events without a
+with a message, and rises after large events; see \link{completeness}. Events without a
 magnitude are left out, unless none has one.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days since day
-0 or a date (UTC). The default runs from day 0 to the last event of \code{x}.}
+0 or a date (UTC). The default runs from day 0 to the last event of \code{x}.
+An \code{end} beyond a catalogue that stops abruptly raises a warning, and is cut
+back if the gap is longer than the catalogue.}
 
 \item{background}{\code{TRUE} to add the constant rate \code{mu}.}
 
@@ -56,15 +58,17 @@ log-likelihood, or \code{"expected"} for those from \eqn{\int \nabla\lambda
 \item{shared}{Which of \code{"c"} and \code{"p"} the secondary sequences share with the
 first; \code{NULL} for neither.}
 
-\item{completeness}{\code{"california"} (F = 1, G = 4.5, H = 0.75), \code{"world"} (F =
-0.5, G = 0.25, H = 1), or three numbers named \code{F}, \code{G} and \code{H}.}
+\item{completeness}{How to allow for missed events: \code{"estimate"},
+\code{"california"}, \code{"world"}, three numbers named \code{F}, \code{G} and \code{H}, or a data
+frame of periods. See \link{completeness}.}
 
 \item{foreshocks}{\code{TRUE} to fit the events before the main shock, with days
 counted backwards from it. With \code{fixed = c(c = 0)}, that is eq. 22.}
 }
 \value{
 A fit of class \code{omori_fit} with the coefficients \code{K}, \code{c} (days),
-\code{p} and, if asked, \code{mu} (events a day). See \link{quake_fit} for the methods of
+\code{p} and, if asked, \code{mu} (events a day). \code{completeness = "estimate"} adds \code{b}
+and those of the detection. See \link{quake_fit} for the methods of
 all fits, and \link{quake_time_fit} for those of time models.
 }
 \description{
@@ -91,23 +95,14 @@ unless they are \code{shared}. \code{\link[=find_secondary]{find_secondary()}} p
 
 \section{Early incompleteness}{
 
-Catalogues miss small events in the first minutes to hours, which inflates
-\code{c}. Either choose \code{mc} and \code{start} so that the window is complete, or give
-\code{completeness}. Events then count only above
-\deqn{M_c(t) = \max(F M_m - G - H \log_{10} t, m_c),}{Mc(t) =
-max(F Mm - G - H log10(t), mc),}
-for a main shock of magnitude \eqn{M_m}{Mm}, and likewise after each
-secondary one (Page et al. 2016). The rate is multiplied by the share of
-events above it, \eqn{10^{-b (M_c(t) - m_c)}}{10^(-b (Mc(t) - mc))}.
-\eqn{M_c(t)}{Mc(t)} is rounded up to steps of 0.1, or of one class if that is
-wider, which makes the likelihood exact for rounded magnitudes. b is
-estimated from the same events and then held. \code{K} and \code{\link[=forecast]{forecast()}} refer to
-all events from \code{mc} up, while predictions, plots and residuals describe
-those counted.
+Catalogues miss small events in the first minutes to days, which inflates \code{c}.
+With \code{mc} left out, the fit allows for that. If you give \code{mc}, choose it and
+\code{start} so that the window is complete, or give \code{completeness} too; see
+\link{completeness}.
 }
 
 \examples{
-fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+fit <- fit_omori(miyagi2003)
 fit
 confint(fit)
 plot(fit)
@@ -115,11 +110,11 @@ plot(fit)
 # Omori's original law
 update(fit, fixed = c(p = 1))
 
-# Allow for the small events that the first hours lack
-fit_omori(miyagi2003, mc = 2, completeness = "world")
+# A threshold and a window of your own
+fit_omori(miyagi2003, mc = 3, start = 0.01)
 
 # This catalogue's days do not count from its main shock
-fit_omori(tangshan1976, mc = 4.5, mainshock = "largest", background = TRUE)
+fit_omori(tangshan1976, mc = 5, mainshock = "largest")
 
 # The 1968 Tokachi-oki sequence, with the secondary one of 12 June
 tokachi <- subset(japan_jma, abs(latitude - 40.5) < 1.5 & longitude > 141.5)

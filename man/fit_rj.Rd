@@ -40,8 +40,9 @@ A time picks the largest event within the precision it was written to, so
 given. The default is the largest event when \code{x} has date-times, and time 0
 when it has days.}
 
-\item{completeness}{\code{"california"} (F = 1, G = 4.5, H = 0.75), \code{"world"} (F =
-0.5, G = 0.25, H = 1), or three numbers named \code{F}, \code{G} and \code{H}.}
+\item{completeness}{How to allow for missed events: \code{"estimate"},
+\code{"california"}, \code{"world"}, three numbers named \code{F}, \code{G} and \code{H}, or a data
+frame of periods. See \link{completeness}.}
 }
 \value{
 A fit of class \code{rj_fit} with the coefficients \code{a}, \code{b}, \code{c} and \code{p}.

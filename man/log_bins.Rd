@@ -18,7 +18,7 @@ log_bins(
 vector of times.}
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-from the window by \code{\link[=estimate_mc]{estimate_mc()}}, with a message. Events without a
+with a message, and rises after large events; see \link{completeness}. Events without a
 magnitude are left out, unless none has one.}
 
 \item{start, end}{The window, each a number of days since the main shock or a

@@ -36,8 +36,9 @@ magnitudes, or a \code{\link[=table]{table()}} of them. For \code{plot()}, the r
 logarithmic axes, unless you give \code{log = ""}.}
 
 \item{mc}{A number: the centre of the lowest class fitted. Left out, it is
-estimated by \code{\link[=estimate_mc]{estimate_mc()}}, with a message. A value between two classes
-of the data selects the upper one. \code{fit_gr()} also takes a threshold for
+estimated, with a message, and allows for missed events; see
+\link{completeness}. A value between two classes of the data selects the upper
+one. \code{fit_gr()} also takes a threshold for
 each event, as a numeric vector or the name of a column of \code{x}.}
 
 \item{bin}{A number: the class width. Left out, it is detected. For the

@@ -9,8 +9,8 @@
 \arguments{
 \item{x}{A fit of a time model.}
 
-\item{which}{One or more of \code{"rate"}, \code{"cumulative"} and \code{"transformed"}. The
-default is the first for a decay law, and the other two for ETAS.
+\item{which}{One or more of the panels above. The default is \code{"rate"} for a
+decay law, and \code{"cumulative"} and \code{"transformed"} for ETAS.
 \code{\link[=fit_accelerating_release]{fit_accelerating_release()}} has \code{"release"} in place of \code{"rate"}.}
 
 \item{...}{Graphical arguments such as \code{main}, \code{xlim} or \code{col}.}
@@ -26,18 +26,24 @@ Draws the figures of Utsu, Ogata and Matsu'ura (1995, figs. 2 and 4).
 \item \code{"rate"}: events a day in logarithmic bins of time, with the fitted rate
 and its 95\% confidence band. The band is for the curve, so counts scatter
 beyond it. For ETAS, time runs from the largest event. A fitted rate that
-jumps often is averaged over each bin.
+jumps often is averaged over each bin. If the fit allows for missed events,
+the rates are of all events from \code{mc} up, and open circles show those counted.
 \item \code{"cumulative"}: the observed and expected numbers of events so far, above
 the magnitudes.
 \item \code{"transformed"}: the same against \code{\link[=transformed_time]{transformed_time()}}, where the model is
 a straight line. The band is the 95\% Kolmogorov-Smirnov band, which is
 generous to a fitted model; see \code{\link[=residual_tests]{residual_tests()}}.
+\item \code{"magnitudes"}: the magnitudes against the logarithm of time, with the
+threshold Mc(t) over them. For a fitted detection curve, the line is where
+97.7\% of events are recorded, and for a blind time, 95\%. The gap at the
+lower left shows the events that the network missed; see \link{completeness}.
 }
 }
 \examples{
 fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
 plot(fit)
 plot(fit, c("cumulative", "transformed"))
+plot(fit_omori(miyagi2003), c("magnitudes", "rate"))
 }
 \references{
 Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of

@@ -6,6 +6,7 @@
 \alias{vcov.quake_fit}
 \alias{logLik.quake_fit}
 \alias{nobs.quake_fit}
+\alias{fitted.quake_fit}
 \alias{update.quake_fit}
 \alias{tidy.quake_fit}
 \alias{glance.quake_fit}
@@ -20,6 +21,8 @@
 \method{logLik}{quake_fit}(object, ...)
 
 \method{nobs}{quake_fit}(object, ...)
+
+\method{fitted}{quake_fit}(object, ...)
 
 \method{update}{quake_fit}(object, ...)
 
@@ -37,7 +40,8 @@
 
 \item{...}{For \code{summary()} and \code{tidy()}, arguments of \code{confint()} such as
 \code{method}. For \code{update()}, the named arguments of the fitting function to
-change; \code{NULL} restores a default.}
+change; \code{NULL} restores a default, except that \code{shared = NULL} shares
+nothing.}
 
 \item{conf.int}{\code{TRUE} to add the limits from \code{confint()}.}
 
@@ -49,7 +53,8 @@ change; \code{NULL} restores a default.}
 \code{glance()} gives one row: \code{logLik}, \code{AIC}, \code{BIC}, \code{df}, \code{nobs}, \code{converged}
 and the model's settings. \code{summary()} gives a list whose \code{coefficients} is
 the table of \code{tidy()} with limits, and whose \code{correlation} is that of the
-estimates. \code{update()} gives a new fit.
+estimates. \code{update()} gives a new fit. \code{fitted()} gives the fitted rate at
+each event, or the fitted count in each bin or class.
 }
 \description{
 Fits answer R's usual verbs. A fit is a plain list, so it survives

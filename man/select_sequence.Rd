@@ -30,13 +30,15 @@ may be \code{Inf}.}
 
 \item{polygon}{A data frame or matrix of the longitudes and latitudes of a
 region's corners, in that order unless they are named. It replaces the
-default radius. Edges are straight in longitude and latitude, take the
-shorter way round, and count as inside. A ring around a pole contains it.}
+default radius. Edges are straight in longitude and latitude, count as
+inside, and take the shorter way round unless only the longer way encloses
+the main shock. A ring around a pole contains it.}
 }
 \value{
 A catalogue of the main shock and the selected events. Times in days
 are shifted so that the main shock is at day 0. Events without an epicentre
-are left out, with a warning.
+are left out, with a warning. The catalogue remembers its main shock and
+region, and \code{\link[=analyse_sequence]{analyse_sequence()}} keeps them.
 }
 \description{
 Selects a main shock and the events near it in space and time, ready for

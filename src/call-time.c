@@ -36,6 +36,26 @@ static int read_threads(SEXP engine) {
   return (int)n;
 }
 
+/* `blind` is room for the blind time, if `events` has one. */
+static etas_detection read_detection(SEXP events, blind_time *blind) {
+  etas_detection detection = {.n_steps = 0};
+  const SEXP exposure = list_element(events, "exposure");
+  if (!Rf_isNull(exposure)) {
+    const SEXP from = list_element(exposure, "from");
+    detection.from = read_doubles(from, ANY_LENGTH, "from");
+    detection.n_steps = XLENGTH(from);
+    detection.weight = read_doubles(list_element(exposure, "weight"),
+                                    detection.n_steps, "weight");
+  }
+  const SEXP given = list_element(events, "blind");
+  if (!Rf_isNull(given)) {
+    const double *x = read_doubles(given, 4, "blind");
+    *blind = (blind_time){x[0], x[1], x[2], x[3]};
+    detection.blind = blind;
+  }
+  return detection;
+}
+
 static simulation read_simulation(const event_series *window, SEXP law,
                                   SEXP max_events) {
   const double cap = read_double(max_events, "max_events");
@@ -68,6 +88,12 @@ SEXP call_omori_loglik(SEXP events, SEXP theta) {
   const omori_parameters parameters = read_omori(theta);
   const likelihood result = omori_likelihood(&series, &parameters);
   return make_likelihood(&result);
+}
+
+SEXP call_omori_value(SEXP events, SEXP theta) {
+  const event_series series = read_events(events, FALSE);
+  const omori_parameters parameters = read_omori(theta);
+  return Rf_ScalarReal(omori_value(&series, &parameters));
 }
 
 SEXP call_omori_curve(SEXP events, SEXP theta, SEXP time) {
@@ -106,9 +132,26 @@ SEXP call_has_avx2(void) {
 SEXP call_etas_loglik(SEXP events, SEXP theta, SEXP engine) {
   const event_series series = read_events(events, TRUE);
   const etas_parameters parameters = read_etas(theta);
-  const likelihood result = etas_likelihood(
-      &series, &parameters, read_engine(engine), read_threads(engine));
+  const etas_stepper *stepper = read_engine(engine);
+  blind_time blind;
+  const etas_detection detection = read_detection(events, &blind);
+  const likelihood result =
+      detection.n_steps > 0 || detection.blind
+          ? etas_detected_likelihood(&series, &parameters, &detection, stepper,
+                                     TRUE)
+          : etas_likelihood(&series, &parameters, stepper,
+                            read_threads(engine));
   return make_likelihood(&result);
+}
+
+SEXP call_etas_value(SEXP events, SEXP theta, SEXP engine) {
+  const event_series series = read_events(events, TRUE);
+  const etas_parameters parameters = read_etas(theta);
+  blind_time blind;
+  const etas_detection detection = read_detection(events, &blind);
+  const likelihood result = etas_detected_likelihood(
+      &series, &parameters, &detection, read_engine(engine), FALSE);
+  return Rf_ScalarReal(result.value);
 }
 
 SEXP call_etas_curve(SEXP events, SEXP theta, SEXP time, SEXP engine) {
@@ -116,8 +159,10 @@ SEXP call_etas_curve(SEXP events, SEXP theta, SEXP time, SEXP engine) {
   const etas_parameters parameters = read_etas(theta);
   const etas_stepper *stepper = read_engine(engine);
   const double *at = read_times(time, series.start, "time");
+  blind_time blind;
+  const etas_detection detection = read_detection(events, &blind);
   const SEXP curve = PROTECT(make_curve(XLENGTH(time)));
-  etas_curve(&series, &parameters, stepper, at, XLENGTH(time),
+  etas_curve(&series, &parameters, &detection, stepper, at, XLENGTH(time),
              REAL(VECTOR_ELT(curve, 0)), REAL(VECTOR_ELT(curve, 1)));
   UNPROTECT(1);
   return curve;
@@ -129,8 +174,10 @@ SEXP call_etas_amplitudes(SEXP events, SEXP theta, SEXP background,
   const etas_parameters parameters = read_etas(theta);
   const etas_stepper *stepper = read_engine(engine);
   const int with_mu = read_flag(background, "background");
-  return make_amplitudes(etas_amplitudes(&series, &parameters, stepper, with_mu,
-                                         work_space(&series)));
+  blind_time blind;
+  const etas_detection detection = read_detection(events, &blind);
+  return make_amplitudes(etas_amplitudes(
+      &series, &parameters, &detection, stepper, with_mu, work_space(&series)));
 }
 
 SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events,

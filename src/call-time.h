@@ -1,17 +1,20 @@
 /* Entry points of the time models. `theta` is in the order of the model's
- * parameter struct. */
+ * parameter struct. For ETAS, `events` may also hold `exposure`, a list of
+ * `from` and `weight`, or `blind`, in the order of `blind_time`. */
 #ifndef AFTERSHOCK_CALL_TIME_H
 #define AFTERSHOCK_CALL_TIME_H
 
 #include "call.h"
 
 SEXP call_omori_loglik(SEXP events, SEXP theta);
+SEXP call_omori_value(SEXP events, SEXP theta);
 SEXP call_omori_curve(SEXP events, SEXP theta, SEXP time);
 SEXP call_omori_amplitudes(SEXP events, SEXP theta, SEXP background);
 SEXP call_omori_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events);
 
 SEXP call_has_avx2(void);
 SEXP call_etas_loglik(SEXP events, SEXP theta, SEXP engine);
+SEXP call_etas_value(SEXP events, SEXP theta, SEXP engine);
 SEXP call_etas_curve(SEXP events, SEXP theta, SEXP time, SEXP engine);
 SEXP call_etas_amplitudes(SEXP events, SEXP theta, SEXP background,
                           SEXP engine);
@@ -21,11 +24,13 @@ SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events,
 /* clang-format off */
 #define TIME_ENTRIES \
   ENTRY(omori_loglik, 2) \
+  ENTRY(omori_value, 2) \
   ENTRY(omori_curve, 3) \
   ENTRY(omori_amplitudes, 3) \
   ENTRY(omori_simulate, 4) \
   ENTRY(has_avx2, 0) \
   ENTRY(etas_loglik, 3) \
+  ENTRY(etas_value, 3) \
   ENTRY(etas_curve, 4) \
   ENTRY(etas_amplitudes, 4) \
   ENTRY(etas_simulate, 5)

@@ -25,11 +25,7 @@ typedef struct {
 
 static inline void arrive(const etas_problem *problem, etas_state *state,
                           ptrdiff_t i) {
-  const double excess = problem->events->excess[i];
-  const double productivity = exp(problem->theta->alpha * excess);
-  state->arrived[0] += productivity;
-  state->arrived[1] += productivity * excess;
-  state->arrived[2] += productivity * excess * excess;
+  etas_arrive(state, problem->theta->alpha, problem->events->excess[i]);
 }
 
 /* Events of equal time stay in one block. */

@@ -12,13 +12,48 @@ static inline void finish_step(etas_state *state, int n_rows, int n_live) {
   state->n_live = n_live;
 }
 
+/* A jet whose every entry is still spread over the lanes. */
+typedef struct {
+  vec value, d_c, d_p, d_a, d_cc, d_cp, d_pp, d_ca, d_pa, d_aa;
+} lane_jet;
+
+TARGET static inline lane_jet lanes_empty(void) {
+  const vec zero = vec_fill(0);
+  return (lane_jet){zero, zero, zero, zero, zero, zero, zero, zero, zero, zero};
+}
+
+/* Adds the nodes from `k`, which hold these amounts in their three rows. */
+TARGET static inline void lanes_add(lane_jet *sum, const etas_grid *grid, int k,
+                                    vec held_0, vec held_1, vec held_2) {
+  const vec weight = vec_load(grid->weight + k);
+  const vec weight_c = vec_load(grid->d_c + k);
+  const vec weight_p = vec_load(grid->d_p + k);
+  sum->value += weight * held_0;
+  sum->d_c += weight_c * held_0;
+  sum->d_p += weight_p * held_0;
+  sum->d_a += weight * held_1;
+  sum->d_cc += vec_load(grid->d_cc + k) * held_0;
+  sum->d_cp += vec_load(grid->d_cp + k) * held_0;
+  sum->d_pp += vec_load(grid->d_pp + k) * held_0;
+  sum->d_ca += weight_c * held_1;
+  sum->d_pa += weight_p * held_1;
+  sum->d_aa += weight * held_2;
+}
+
+TARGET static inline jet lanes_total(const lane_jet *sum) {
+  return (jet){
+      .value = vec_sum(sum->value),
+      .first = {vec_sum(sum->d_c), vec_sum(sum->d_p), vec_sum(sum->d_a)},
+      .second = {vec_sum(sum->d_cc), vec_sum(sum->d_cp), vec_sum(sum->d_pp),
+                 vec_sum(sum->d_ca), vec_sum(sum->d_pa), vec_sum(sum->d_aa)}};
+}
+
 TARGET static void step_jet(const etas_grid *grid, etas_state *state,
                             double gap, jet *g) {
-  const vec zero = vec_fill(0), arrived_0 = vec_fill(state->arrived[0]),
+  const vec arrived_0 = vec_fill(state->arrived[0]),
             arrived_1 = vec_fill(state->arrived[1]),
             arrived_2 = vec_fill(state->arrived[2]);
-  vec value = zero, d_c = zero, d_p = zero, d_a = zero, d_cc = zero,
-      d_cp = zero, d_pp = zero, d_ca = zero, d_pa = zero, d_aa = zero;
+  lane_jet sum = lanes_empty();
   const double fastest = grid->cutoff / gap;
   int k = 0;
   for (; k < grid->n && grid->rate[k] < fastest; k += LANES) {
@@ -29,26 +64,30 @@ TARGET static void step_jet(const etas_grid *grid, etas_state *state,
     vec_store(state->held[0] + k, held_0);
     vec_store(state->held[1] + k, held_1);
     vec_store(state->held[2] + k, held_2);
-
-    const vec weight = vec_load(grid->weight + k);
-    const vec weight_c = vec_load(grid->d_c + k);
-    const vec weight_p = vec_load(grid->d_p + k);
-    value += weight * held_0;
-    d_c += weight_c * held_0;
-    d_p += weight_p * held_0;
-    d_a += weight * held_1;
-    d_cc += vec_load(grid->d_cc + k) * held_0;
-    d_cp += vec_load(grid->d_cp + k) * held_0;
-    d_pp += vec_load(grid->d_pp + k) * held_0;
-    d_ca += weight_c * held_1;
-    d_pa += weight_p * held_1;
-    d_aa += weight * held_2;
+    lanes_add(&sum, grid, k, held_0, held_1, held_2);
   }
   finish_step(state, 3, k);
-  *g = (jet){.value = vec_sum(value),
-             .first = {vec_sum(d_c), vec_sum(d_p), vec_sum(d_a)},
-             .second = {vec_sum(d_cc), vec_sum(d_cp), vec_sum(d_pp),
-                        vec_sum(d_ca), vec_sum(d_pa), vec_sum(d_aa)}};
+  *g = lanes_total(&sum);
+}
+
+TARGET static void area_jet(const etas_grid *grid, const etas_state *state,
+                            double gap, jet *area) {
+  const vec arrived_0 = vec_fill(state->arrived[0]),
+            arrived_1 = vec_fill(state->arrived[1]),
+            arrived_2 = vec_fill(state->arrived[2]);
+  lane_jet sum = lanes_empty();
+  const double fastest = grid->cutoff / gap;
+  for (int k = 0; k < grid->n; k += LANES) {
+    const vec rate = vec_load(grid->rate + k);
+    vec spent = vec_fill(1);
+    if (grid->rate[k] < fastest)
+      vec_exp_complement(rate * vec_fill(-gap), &spent);
+    const vec days = spent / rate;
+    lanes_add(&sum, grid, k, (vec_load(state->held[0] + k) + arrived_0) * days,
+              (vec_load(state->held[1] + k) + arrived_1) * days,
+              (vec_load(state->held[2] + k) + arrived_2) * days);
+  }
+  *area = lanes_total(&sum);
 }
 
 TARGET static double step_area(const etas_grid *grid, etas_state *state,
@@ -93,4 +132,4 @@ TARGET static void gather(const etas_grid *grid, etas_state *state,
   state->arrived[0] = state->arrived[1] = state->arrived[2] = 0;
 }
 
-static const etas_stepper stepper = {step_jet, step_area, gather};
+static const etas_stepper stepper = {step_jet, step_area, area_jet, gather};

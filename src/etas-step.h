@@ -6,6 +6,8 @@
 #include "etas-grid.h"
 #include "jet.h"
 
+#include <math.h>
+
 /* Row j sums productivity times excess^j, for the derivatives in alpha. Start
  * from all zeros. */
 typedef struct {
@@ -14,6 +16,13 @@ typedef struct {
   int n_live;        /* `held` is 0 from this node on */
 } etas_state;
 
+static inline void etas_arrive(etas_state *state, double alpha, double excess) {
+  const double productivity = exp(alpha * excess);
+  state->arrived[0] += productivity;
+  state->arrived[1] += productivity * excess;
+  state->arrived[2] += productivity * excess * excess;
+}
+
 typedef struct {
   /* Advances by `gap` > 0 and gives the jet of the triggered rate at K = 1. */
   void (*jet)(const etas_grid *grid, etas_state *state, double gap, jet *g);
@@ -21,6 +30,9 @@ typedef struct {
    * gap. */
   double (*area)(const etas_grid *grid, etas_state *state, double gap,
                  double *g);
+  /* The jet of that integral over the next `gap`, without advancing. */
+  void (*area_jet)(const etas_grid *grid, const etas_state *state, double gap,
+                   jet *area);
   /* Adds to `held` the events in `arrived`, as they will be after `lag`. */
   void (*gather)(const etas_grid *grid, etas_state *state, double lag);
 } etas_stepper;

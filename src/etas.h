@@ -7,6 +7,7 @@
 #ifndef AFTERSHOCK_ETAS_H
 #define AFTERSHOCK_ETAS_H
 
+#include "blind-time.h"
 #include "etas-step.h"
 #include "events.h"
 #include "likelihood.h"
@@ -15,8 +16,10 @@ typedef struct {
   double mu, K, c, p, alpha;
 } etas_parameters;
 
-/* The relative error allowed in the kernel. */
+/* The relative error allowed in the kernel. Samplers, which ask for the value
+ * alone, need far less than Newton steps do. */
 #define ETAS_TOLERANCE 1e-11
+#define ETAS_VALUE_TOLERANCE 1e-7
 
 /* Derivatives are in the order of `etas_parameters`. The result is the same to
  * the last bit for any `n_threads`. */
@@ -24,16 +27,35 @@ likelihood etas_likelihood(const event_series *events,
                            const etas_parameters *theta,
                            const etas_stepper *stepper, int n_threads);
 
-/* The rate at `n` ascending times from the window's start on, and its integral
- * from that start. */
+/* Which events are recorded. With all zeros, every event is. */
+typedef struct {
+  /* The share `weight[k]` is recorded after the ascending time `from[k]`. */
+  const double *from, *weight;
+  ptrdiff_t n_steps;
+  const blind_time *blind; /* or NULL */
+} etas_detection;
+
+/* The likelihood of the recorded events, on one thread. A blind time adds the
+ * magnitudes to it, and beta and itself to its parameters. Without
+ * `derivatives` it has the value alone, with ETAS_VALUE_TOLERANCE. */
+likelihood etas_detected_likelihood(const event_series *events,
+                                    const etas_parameters *theta,
+                                    const etas_detection *detection,
+                                    const etas_stepper *stepper,
+                                    int derivatives);
+
+/* The recorded rate at `n` ascending times from the window's start on, and its
+ * integral from that start. */
 void etas_curve(const event_series *events, const etas_parameters *theta,
-                const etas_stepper *stepper, const double *time, ptrdiff_t n,
-                double *rate, double *cumulative);
+                const etas_detection *detection, const etas_stepper *stepper,
+                const double *time, ptrdiff_t n, double *rate,
+                double *cumulative);
 
 /* Starting values of mu and K for the c, p and alpha in `theta`, from a coarse
  * grid. `work` has room for one number an event. */
 amplitudes etas_amplitudes(const event_series *events,
                            const etas_parameters *theta,
+                           const etas_detection *detection,
                            const etas_stepper *stepper, int background,
                            double *work);
 

@@ -2,6 +2,7 @@
  * call-*.h lists its own entries, with their numbers of arguments. */
 #include "call-cluster.h"
 #include "call-decay.h"
+#include "call-detection.h"
 #include "call-gr.h"
 #include "call-read.h"
 #include "call-time.h"
@@ -17,6 +18,7 @@
 static const R_CallMethodDef entries[] = {
     TIME_ENTRIES
     DECAY_ENTRIES
+    DETECTION_ENTRIES
     GR_ENTRIES
     READ_ENTRIES
     CLUSTER_ENTRIES

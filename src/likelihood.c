@@ -1,6 +1,7 @@
 #include "likelihood.h"
 
 #include "interrupt.h"
+#include "jet-math.h"
 
 void likelihood_merge(likelihood_sums *sums, const likelihood_sums *part) {
   sums->log_rate += part->log_rate;
@@ -33,6 +34,41 @@ likelihood likelihood_finish(const likelihood_sums *sums, const jet *integral,
       result.hessian[k][j] = result.hessian[j][k];
     }
   return result;
+}
+
+void likelihood_add_chained(likelihood *sum, double weight, const jet *outer,
+                            const likelihood *inner) {
+  const int n = inner->n_parameters;
+  const jet f = jet_line(0, weight, *outer);
+  sum->value += f.value;
+  for (int j = 0; j < n; j++) {
+    const double slope = inner->gradient[j];
+    sum->gradient[j] += f.first[0] * slope;
+    for (int k = 0; k < n; k++)
+      sum->hessian[j][k] += f.first[0] * inner->hessian[j][k] +
+                            f.second[0] * slope * inner->gradient[k];
+    sum->hessian[n][j] = sum->hessian[j][n] += f.second[1] * slope;
+    sum->hessian[n + 1][j] = sum->hessian[j][n + 1] += f.second[3] * slope;
+  }
+  sum->gradient[n] += f.first[1];
+  sum->gradient[n + 1] += f.first[2];
+  sum->hessian[n][n] += f.second[2];
+  sum->hessian[n + 1][n] = sum->hessian[n][n + 1] += f.second[4];
+  sum->hessian[n + 1][n + 1] += f.second[5];
+}
+
+likelihood linear_rate(double mu, double duration, double K, const jet *g) {
+  likelihood rate = {.n_parameters = MAX_PARAMETERS,
+                     .value = mu * duration + K * g->value,
+                     .gradient = {duration, g->value}};
+  for (int j = 0, pair = 0; j < MAX_SHAPES; j++) {
+    rate.gradient[2 + j] = K * g->first[j];
+    rate.hessian[1][2 + j] = rate.hessian[2 + j][1] = g->first[j];
+    for (int k = 0; k <= j; k++)
+      rate.hessian[2 + k][2 + j] = rate.hessian[2 + j][2 + k] =
+          K * g->second[pair++];
+  }
+  return rate;
 }
 
 /* At the best amplitudes the expected count is n, which leaves one unknown: the

@@ -9,14 +9,23 @@
 #include <math.h>
 #include <stddef.h>
 
-enum { MAX_PARAMETERS = 2 + MAX_SHAPES };
+/* A detection adds two parameters to those of the rate. */
+enum { MAX_PARAMETERS = 2 + MAX_SHAPES, MAX_JOINT = MAX_PARAMETERS + 2 };
 
 typedef struct {
   int n_parameters;
   double value;
-  double gradient[MAX_PARAMETERS];
-  double hessian[MAX_PARAMETERS][MAX_PARAMETERS];
+  double gradient[MAX_JOINT];
+  double hessian[MAX_JOINT][MAX_JOINT];
 } likelihood;
+
+/* The chain rule. `outer` is a jet in the value of `inner` and in two more
+ * parameters, which follow those of `inner` in `sum`. */
+void likelihood_add_chained(likelihood *sum, double weight, const jet *outer,
+                            const likelihood *inner);
+
+/* mu * duration + K * g, with its derivatives in (mu, K, shapes). */
+likelihood linear_rate(double mu, double duration, double K, const jet *g);
 
 /* Sums over events. Start from all zeros, with `mu` and `K` set. */
 typedef struct {

@@ -19,6 +19,20 @@ likelihood omori_likelihood(const event_series *events,
                            OMORI_SHAPES);
 }
 
+double omori_value(const event_series *events, const omori_parameters *theta) {
+  double sum = 0;
+  for (ptrdiff_t i = events->n_history; i < events->n; i++) {
+    const double log_g = -theta->p * log(events->time[i] + theta->c);
+    sum += theta->mu > 0 ? log(theta->mu + theta->K * exp(log_g)) : log_g;
+    poll_interrupt(i);
+  }
+  if (!(theta->mu > 0))
+    sum += (double)(events->n - events->n_history) * log(theta->K);
+  const power_tail tail = power_tail_at(events->start, theta->c, theta->p);
+  return sum - theta->mu * (events->end - events->start) -
+         theta->K * power_integral(&tail, events->end);
+}
+
 void omori_curve(const omori_parameters *theta, double start,
                  const double *time, ptrdiff_t n, double *rate,
                  double *cumulative) {

@@ -3,8 +3,7 @@
  * in p adds a power of s to that mean. No form divides by a small q. */
 #include "power-law.h"
 
-/* moment[k] is the mean of s^k exp(z s). Returns exp(z). */
-static double exponential_moments(double z, double moment[3]) {
+double exponential_moments(double z, double moment[3]) {
   const double growth = exp(z);
   if (fabs(z) > 0.25) {
     const double inverse = 1 / z;

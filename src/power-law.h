@@ -18,6 +18,9 @@ static inline jet power_jet(double t, double c, double p) {
                  [D_PP] = log_lag * log_lag * value}};
 }
 
+/* moment[k] is the mean of s^k exp(z s) over s in (0, 1). Returns exp(z). */
+double exponential_moments(double z, double moment[3]);
+
 /* The kernel from time `from` on. Many integrals can share one. */
 typedef struct {
   double from, p;

@@ -7,8 +7,13 @@ entry_point_tour <- quote({
     predict(fit)
     simulate(fit, seed = 1)
   }
+  for (fit in list(omori, etas)) {
+    fit_law(fit)$value(coef(fit), fit$events)
+    simulate(update(fit, completeness = "estimate"), seed = 1)
+  }
   simulate(fit_gr(x, 3), seed = 1)
   fit_gr(x$magnitude + x$time, 3)
+  quietly(fit_gr(x))
   utsu_eta(0.1)
   for (method in c("gruenthal", "savage", "reasenberg", "nearest_neighbour")) {
     decluster(x, method, mc = 3)

@@ -22,6 +22,20 @@ without_doubts <- function(code) {
   suppressWarnings(code, classes = "aftershock_warning")
 }
 
+# Mutes the warnings of the given kinds alone.
+despite <- function(code, kinds) {
+  suppressWarnings(code, classes = paste0("aftershock_warning_", kinds))
+}
+
+# For fits that knowingly take an incomplete catalogue as complete.
+despite_gaps <- function(code) {
+  despite(code, c("incomplete", "coverage"))
+}
+
+finding <- function(analysis, topic) {
+  analysis$findings$finding[analysis$findings$topic == topic]
+}
+
 read_fixture <- function(name) {
   utils::read.csv(test_path("fixtures", name))
 }

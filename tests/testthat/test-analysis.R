@@ -1,13 +1,10 @@
-finding <- function(analysis, topic) {
-  analysis$findings$finding[analysis$findings$topic == topic]
-}
 skipped <- function(analysis) analysis$findings$topic[analysis$findings$skipped]
 
 test_that("the summary of Miyagi fits on a screen, and agrees with its parts", {
   analysis <- analyse_sequence(miyagi2003, seed = 1)
   expect_snapshot(analysis)
   expect_lte(length(capture.output(analysis)), 24)
-  alone <- fit_omori(miyagi2003, analysis$mc, analysis$start)
+  alone <- quietly(fit_omori(miyagi2003))
   expect_equal(coef(analysis$omori), coef(alone))
   expect_gt(length(drawn(plot(analysis))), 0)
 })
@@ -30,9 +27,51 @@ test_that("a simulated sequence gives back its laws and its size", {
   expect_match(finding(analysis, "Rivals"), "No other")
 })
 
-test_that("a large secondary sequence is not passed as Omori's law", {
-  analysis <- analyse_sequence(tangshan1976, seed = 1)
-  expect_match(finding(analysis, "Decay"), "misses")
+compound_sequence <- function(size) {
+  model <- omori_model(
+    60, 0.05, 1.2,
+    mc = 3, bin = 0.1, m_max = 5.5, secondary = data.frame(time = 9, K = 50)
+  )
+  x <- simulate(model, seed = 1, end = 60)[1:2]
+  rbind(data.frame(time = c(0, 9), magnitude = c(6.2, size)), x)
+}
+
+test_that("a secondary sequence is named, and leaves p alone", {
+  analysis <- analyse_sequence(compound_sequence(5.9), nsim = 0)
+  expect_equal(analysis$secondary$time, 9)
+  expect_match(finding(analysis, "Secondary"), "M5.9 of day 9")
+  expect_within(coef(analysis$omori)[["p"]], 1.2, 0.08)
+  expect_match(finding(analysis, "Decay"), "c = 0.0")
+})
+
+test_that("a larger event is not called an aftershock", {
+  analysis <- analyse_sequence(compound_sequence(7), mainshock = 0, nsim = 0)
+  expect_match(finding(analysis, "Sequence"), "M7.0, on day 9, so this one was")
+  expect_match(analysis$title, "M6.2 foreshock")
+})
+
+test_that("Omori's law does not hold where ETAS is far better", {
+  main <- data.frame(time = 0, magnitude = 6.5)
+  model <- etas_model(0, 0.045, 0.005, 1.4, 1.15, mc = 3, bin = 0.1, m_max = 5)
+  x <- rbind(main, simulate(model, seed = 2, end = 50, history = main)[1:2])
+  analysis <- analyse_sequence(x, mc = 3, start = 0, nsim = 0)
+  expect_match(finding(analysis, "Rivals"), "ETAS model beats")
+  expect_false(grepl("holds", finding(analysis, "Decay")))
+})
+
+test_that("a selection is respected, and a region too small is reported", {
+  x <- compound_sequence(5.9)
+  withr::local_seed(1)
+  x$longitude <- c(0, runif(nrow(x) - 1, 0, 1))
+  x$latitude <- c(0, runif(nrow(x) - 1, -0.05, 0.05))
+  size <- function(x, ...) nrow(analyse_sequence(x, 3, nsim = 0, ...)$sequence)
+  expect_doubt(cut <- size(x), "edge", "just outside")
+  expect_lt(cut, 0.6 * nrow(x))
+  expect_equal(size(select_sequence(x, radius = 200, end = 60)), nrow(x))
+  box <- function(east) cbind(c(-0.3, east, east, -0.3), c(-1, -1, 1, 1))
+  expect_equal(size(x, polygon = box(1.3)), nrow(x))
+  expect_doubt(size(x, polygon = box(0.5)), "edge")
+  expect_doubt(size(select_sequence(x, radius = 40, end = 60)), "edge")
 })
 
 test_that("steady activity gets no decay law and no forecast", {

@@ -47,3 +47,20 @@ test_that("polygons hold across the date line and around the poles", {
     expect_equal(inside(c(-180, 180, 180, -180), c(60, 60, 90, 90)), lat >= 60)
   })
 })
+
+test_that("a polygon wider than half the globe selects its inside", {
+  x <- data.frame(
+    time = 0:4, magnitude = c(7, 5, 5, 5, 5), latitude = 0,
+    longitude = c(10, -90, 90, 150, -170)
+  )
+  box <- cbind(c(-100, 100, 100, -100), c(-10, -10, 10, 10))
+  inside <- function(...) select_sequence(x, polygon = box, end = 9, ...)$longitude
+  expect_equal(inside(), c(10, -90, 90))
+  expect_equal(inside(mainshock = 3), c(150, -170))
+})
+
+test_that("the summary of longitudes works across the date line", {
+  x <- data.frame(time = 1:4, longitude = c(178, 179.5, -179, -178), latitude = 0)
+  ranges <- summary(as_catalog(x))$ranges
+  expect_equal(unname(unlist(ranges["longitude", 1:3])), c(178, -179.75, -178))
+})

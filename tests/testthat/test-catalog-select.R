@@ -45,10 +45,10 @@ test_that("a sequence in days goes straight into the fits", {
   x <- select_sequence(tangshan1976, radius = Inf, end = Inf)
   expect_equal(c(x$time[1], x$magnitude[1]), c(0, 7.9))
   expect_equal(
-    coef(fit_omori(x, mc = 4.5)),
-    coef(fit_omori(tangshan1976, mc = 4.5, mainshock = "largest"))
+    coef(despite_gaps(fit_omori(x, mc = 4.5))),
+    coef(despite_gaps(fit_omori(tangshan1976, mc = 4.5, mainshock = "largest")))
   )
-  expect_equal(nobs(fit_gr(x, mc = 4)), nrow(x))
+  expect_equal(nobs(despite_gaps(fit_gr(x, mc = 4))), nrow(x))
   expect_equal(nobs(without_doubts(fit_etas(x, mc = 4))), nrow(x) - 1)
 })
 

@@ -6,7 +6,7 @@ test_that("known parameters are recovered", {
 })
 
 test_that("the fitted count equals the observed one", {
-  fit <- fit_etas(tangshan1976, mc = 4, start = 0, end = 4018)
+  fit <- despite_gaps(fit_etas(tangshan1976, mc = 4, start = 0, end = 4018))
   expect_equal(transformed_time(fit, 4018), 455, tolerance = 1e-7)
 })
 

@@ -8,16 +8,14 @@ test_that("the window is open on the left and closed on the right", {
 
 test_that("the default window ends at the last event of any size", {
   expect_equal(glance(fit_omori(miyagi2003, 3))$end, max(miyagi2003$time))
-  about <- glance(fit_etas(tangshan1976, 4))
+  about <- glance(despite_gaps(fit_etas(tangshan1976, 4)))
   expect_equal(c(about$start, about$nobs), c(tangshan1976$time[1], 454))
 })
 
 test_that("a missing mc is estimated, with a message and in the print", {
-  expect_message(
-    fit <- fit_omori(miyagi2003, start = 1), "1.6",
-    class = "aftershock_message"
-  )
-  expect_equal(coef(fit), coef(fit_omori(miyagi2003, 1.6, start = 1)))
+  x <- simulate(omori_model(40, 0.02, 1.1, mc = 2.6, bin = 0.1), seed = 1, end = 50)
+  expect_message(fit <- fit_omori(x), "2.6", class = "aftershock_message")
+  expect_equal(coef(fit), coef(fit_omori(x, 2.6)))
   expect_output(print(fit), "mc was estimated")
 })
 

@@ -42,7 +42,7 @@ test_that("return periods give Table I, recomputed and as printed", {
     fit <- fit_beta_law(x, 5.9, 0, "ls", m_max, "count", c(b = b))
     return_period(fit, table$magnitude)
   }
-  expect_relative(gr(1.434, 5.85), table$gr, 1e-12)
+  expect_relative(despite_gaps(gr(1.434, 5.85)), table$gr, 1e-12)
   expect_relative(beta(0.768, 8.3), table$beta_main, 1e-12)
   expect_relative(beta(0.768, 7.3), table$beta_largest, 1e-12)
   at_least <- sum_from_top(x$count)[match(table$magnitude, x$magnitude)]

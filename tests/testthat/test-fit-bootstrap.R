@@ -28,3 +28,10 @@ test_that("failed refits are counted and reported", {
   expect_equal(nrow(replicates$estimates), 400 - replicates$n_failed)
   expect_output(print(replicates), paste(replicates$n_failed, "failed"))
 })
+
+test_that("tidy() takes its level under either name", {
+  replicates <- bootstrap(miyagi_omori(), 39, seed = 1)
+  limits <- unname(confint(replicates, level = 0.5)[, 1])
+  expect_equal(tidy(replicates, conf.level = 0.5)$conf.low, limits)
+  expect_equal(tidy(replicates, level = 0.5)$conf.low, limits)
+})

@@ -1,7 +1,3 @@
-example_fits <- function() {
-  list(miyagi_omori(), miyagi_etas(), fit_gr(miyagi2003, mc = 2.5))
-}
-
 test_that("fits are plain data that survive saving", {
   for (fit in example_fits()) {
     types <- rapply(unclass(fit), typeof, how = "unlist")
@@ -18,17 +14,30 @@ test_that("fitting prints nothing and draws no random numbers", {
   expect_identical(.Random.seed, before)
 })
 
-test_that("tidy() and glance() agree with the other methods", {
+test_that("tidy(), glance() and fitted() agree with the other methods", {
   for (fit in example_fits()) {
-    table <- tidy(fit, conf.int = TRUE, conf.level = 0.9)
-    expect_equal(table$estimate, unname(coef(fit)))
-    expect_equal(table$std.error^2, unname(diag(vcov(fit))))
-    expect_equal(table$conf.high, unname(confint(fit, level = 0.9)[, 2]))
+    info <- class(fit)[1]
+    table <- without_doubts(tidy(fit, conf.int = TRUE, conf.level = 0.9))
+    limits <- without_doubts(confint(fit, level = 0.9))
+    free <- !table$term %in% fit$fixed
+    expect_equal(table$estimate, unname(coef(fit)), info = info)
+    expect_equal(table$std.error[free]^2, unname(diag(vcov(fit)))[free])
+    expect_equal(table$conf.high, unname(limits[table$term, 2]), info = info)
     about <- glance(fit)
     expect_equal(about$BIC, -2 * fit$loglik + about$df * log(nobs(fit)))
-    expect_equal(about$mc, 2.5)
-    expect_equal(summary(fit)$correlation, cov2cor(vcov(fit)))
+    correlation <- without_doubts(summary(fit))$correlation
+    known <- rownames(correlation)
+    expect_equal(correlation, cov2cor(vcov(fit)[known, known, drop = FALSE]))
+    expect_gt(length(fitted(fit)), 1)
+    expect_true(all(fitted(fit) >= 0), info = info)
   }
+})
+
+test_that("update() keeps a NULL that is a choice", {
+  fit <- without_doubts(tokachi_fit(secondary = "1968-06-12", shared = NULL))
+  expect_equal(coef(without_doubts(update(fit))), coef(fit))
+  shared <- without_doubts(update(fit, shared = c("c", "p")))
+  expect_equal(coef(without_doubts(update(shared, shared = NULL))), coef(fit))
 })
 
 test_that("update() needs no variable from the original call", {

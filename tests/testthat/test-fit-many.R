@@ -17,3 +17,15 @@ test_that("a failure is reported with its cause, and the rest go on", {
   expect_refusal(fit_many(sets, fit_omori, mc = 9), "refits", "above every")
   expect_refusal(fit_many(miyagi2003, fit_omori), "argument", "by")
 })
+
+test_that("a random fitter draws anew, as set.seed() says, under any plan", {
+  fitter <- function(n) aftershock::fit_gr(aftershock::rgr(n, 1, 2), 2)
+  run <- function() fit_many(list(100, 100, 100), fitter)$b
+  first <- withr::with_seed(1, c(run(), run()))
+  expect_equal(anyDuplicated(first), 0)
+  skip_if_not_installed("future")
+  skip_on_cran()
+  previous <- future::plan("multisession", workers = 2)
+  withr::defer(future::plan(previous))
+  expect_equal(withr::with_seed(1, run()), first[1:3])
+})

@@ -120,7 +120,8 @@ test_that("the number test counts what happened", {
   expect_equal(test$scores$to, c(4, 4, 10, 10))
   expect_equal(test$scores$observed[3], sum(later$magnitude >= 3, na.rm = TRUE))
   expect_equal(number_test(outlook[3, ], x)$p.value, test$scores$p.value[3])
-  expect_equal(nrow(number_test(outlook, x, end = 40)$scores), 6)
+  expect_doubt(longer <- number_test(outlook, x, end = 40), "coverage")
+  expect_equal(nrow(longer$scores), 6)
   expect_refusal(number_test(outlook[8, ], x), "window", "closed")
   expect_refusal(number_test(outlook, 1:2), "argument", "8 whole")
   expect_refusal(number_test(cars, x), "argument", "forecast")
@@ -147,4 +148,16 @@ test_that("forecasts print, plot and check their arguments", {
   bare <- fit_omori(counted_times(fit$events), start = 0.01)
   expect_output(print(forecast(bare, seed = 1)), "All")
   expect_refusal(forecast(bare, magnitude = 5), "magnitude")
+})
+
+test_that("bound forecasts are each scored by their own law", {
+  low <- forecast(omori_model(5, 0.05, 1.1, mc = 3), to = 1, magnitude = 3)
+  high <- forecast(omori_model(50, 0.05, 1.1, mc = 3), to = 1, magnitude = 3)
+  both <- rbind(low, high)
+  alone <- c(number_test(low, 150)$p.value, number_test(high, 150)$p.value)
+  expect_equal(number_test(both, c(150, 150))$scores$p.value, alone)
+  expect_equal(number_test(both[2:1, ], c(150, 150))$scores$p.value, rev(alone))
+  expect_length(grep("Aftershock forecast", capture.output(both)), 2)
+  # A binding that loses the second's law is refused.
+  expect_refusal(number_test(rbind.data.frame(low, high), c(1, 1)), "argument")
 })

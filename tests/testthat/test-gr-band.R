@@ -8,19 +8,19 @@ test_that("Ranalli's Tables VII, IX, X and XI are reproduced", {
     expect_equal(stability$mean, row$stability_mean)
     expect_equal(nrow(stability$groups), row$stability_groups)
 
-    fit <- fit_gr(m, min(m), method = "aki")
+    fit <- despite_gaps(fit_gr(m, min(m), method = "aki"))
     expect_equal(fit$mc - fit$bin / 2, row$m_star)
     expect_equal(coef(fit)[["b"]], row$b_unrounded_mean)
 
     # He rounds the mean first, and takes 1.96 for the normal quantile.
-    rounded <- fit_gr(m + round(mean(m), 2) - mean(m), row$m_star, bin = 0)
+    rounded <- despite_gaps(fit_gr(m + round(mean(m), 2) - mean(m), row$m_star, bin = 0))
     b <- coef(rounded)[["b"]]
     expect_equal(c(b, convert_b(b, to = "beta")), c(row$b, row$b_prime))
     expect_equal(
       c(confint(rounded, level = 2 * pnorm(1.96) - 1, method = "aki")),
       c(row$b_lower, row$b_upper)
     )
-    band <- gr_band(update(fit, fixed = c(b = b)))
+    band <- gr_band(despite_gaps(update(fit, fixed = c(b = b))))
     expect_equal(nrow(band), row$magnitude_points)
     expect_equal(sum(band$outside), row$magnitude_outside)
     expect_equal(100 * mean(band$outside), row$magnitude_outside_pct)

@@ -85,7 +85,7 @@ test_that("either parameter can be fixed", {
 
 test_that("doubtful fits warn", {
   expect_doubt(fit_gr(japan_jma, 5, bin = 0.5, method = "aki"), "bias")
-  expect_doubt(fit_gr(japan_jma, 4), "incomplete", "M4.5")
+  expect_match(without_doubts(fit_gr(japan_jma, 4))$notes, "M4.5", all = FALSE)
 })
 
 test_that("bad input names its cause", {

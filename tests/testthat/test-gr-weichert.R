@@ -30,7 +30,7 @@ test_that("one period is the plain fit", {
 test_that("its simulations give back its estimates", {
   periods <- data.frame(year = c(1965, 1926), mc = c(5, 5.5))
   fit <- fit_gr(japan_jma, completeness = periods, end = "2008-01-01")
-  again <- update(fit, x = simulate(fit, nsim = 10, seed = 1))
+  again <- update(fit, x = simulate(fit, nsim = 10, seed = 1)[1:3])
   expect_within(coef(again)[["b"]], coef(fit)[["b"]], 0.015)
   expect_relative(again$rate, 10 * fit$rate, 0.01)
   expect_equal(update(fit, mc = 5.2)$mc, 5.2)

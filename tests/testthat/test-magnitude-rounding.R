@@ -67,3 +67,31 @@ test_that("an edge attracts only magnitudes that were rounded", {
   expect_equal(lowest(unrounded), 2.4)
   expect_equal(lowest(c(unrounded, rgr(100, 1, 3, 0.01))), 2.5)
 })
+
+test_that("a coarse bin starts at the first class that the catalogue fills", {
+  withr::local_seed(1)
+  m <- rgr(50000, 1, 2.5, 0.01)
+  expect_message(fit <- fit_gr(m, 2.5, bin = 0.1), "first whole class")
+  expect_equal(fit$mc, 2.6)
+  expect_within(coef(fit)[["b"]], 1, 0.015)
+  expect_within(quietly(b_of(m, NULL, 0.1)), 1, 0.015)
+  expect_within(quietly(b_of(m, rep(2.5, 50000), 0.1)), 1, 0.015)
+  expect_within(quietly(b_of(rgr(50000, 1, 2.5), 2.5, 0.5)), 1, 0.03)
+})
+
+test_that("converted magnitudes keep the classes of the old scale", {
+  withr::local_seed(1)
+  local <- rgr(5000, 1, 2, 0.1)
+  for (scale in list(c(0.85, 0.33), c(0.67, 1.2), c(1.066, -0.164))) {
+    m <- round(scale[1] * local + scale[2], 2)
+    for (lowest in c(2, 2.5)) {
+      mc <- round(scale[1] * lowest + scale[2], 2)
+      expect_relative(b_of(m, mc), b_of(local, lowest) / scale[1], 0.003)
+    }
+    x <- data.frame(time = seq_along(m), magnitude = m)
+    law <- fitted_magnitudes(select_events(as_catalog(x), new_clock(), mc, 0, NULL))
+    expect_relative(law$b, b_of(local, 2.5) / scale[1], 0.003)
+  }
+  curved <- round(0.0376 * local^2 + 0.646 * local + 0.53, 2)
+  expect_doubt(fit_gr(curved, min(curved)), "rounding", "converted")
+})

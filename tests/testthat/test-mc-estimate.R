@@ -12,9 +12,13 @@ test_that("fine magnitudes are counted in classes of 0.1", {
   expect_equal(estimate_mc(m, bin = 0.01)$mc, 0.93)
 })
 
-test_that("fit_gr() uses it for a missing mc", {
+test_that("the method \"detection\" is the rule of a missing mc", {
   expect_message(fit <- fit_gr(miyagi2003), class = "aftershock_message")
-  expect_equal(fit$mc, 1.6)
+  estimate <- estimate_mc(miyagi2003, "detection")
+  expect_equal(fit$mc, estimate$mc)
+  expect_output(print(estimate), "log10 t")
+  expect_gt(length(drawn(plot(estimate))), 0)
+  expect_refusal(confint(estimate), "argument", "no bootstrap")
 })
 
 test_that("every method finds a sharp Mc, at 0 or below it too", {

@@ -12,7 +12,7 @@ held_deviance <- function(fit, start, parameters) {
 }
 
 test_that("the duration and its limits are their definitions", {
-  fit <- tangshan_omori(background = TRUE)
+  fit <- despite_gaps(tangshan_omori(background = TRUE))
   x <- as.list(coef(fit))
   found <- activity_duration(fit)
   expect_equal(found$duration, (x$K / x$mu)^(1 / x$p) - x$c)
@@ -25,7 +25,7 @@ test_that("the duration and its limits are their definitions", {
 })
 
 test_that("a given rate works without a background", {
-  fit <- tangshan_omori()
+  fit <- despite_gaps(tangshan_omori())
   found <- activity_duration(fit, rate = 0.1, level = 0.8)
   expect_equal(predict(fit, found$duration), 0.1)
   for (day in c(found$lower, found$upper)) {

@@ -20,7 +20,7 @@ test_that("SAPP's exact ETAS fit is ours, with K at its reference magnitude", {
 
 test_that("PtProcess has our rate and likelihood, with A = K / c^p", {
   skip_if_not_installed("PtProcess")
-  fit <- fit_etas(tangshan1976, 4, 0, 4018)
+  fit <- despite_gaps(fit_etas(tangshan1976, 4, 0, 4018))
   x <- data.frame(
     time = tangshan1976$time, magnitude = tangshan1976$magnitude - 4
   )

@@ -130,12 +130,12 @@ test_that("every sample file gives what its manifest says", {
 
 test_that("Ridgecrest goes from its file to three plotted fits", {
   file <- sample_path("catalogs", "large", "ridgecrest_2019.csv.gz")
-  calls <- drawn({
+  calls <- drawn(despite_gaps({
     x <- quietly(select_sequence(read_catalog(file)))
     omori <- plot(fit_omori(x, mc = 3))
     gr <- plot(fit_gr(x, mc = 3))
     etas <- plot(fit_etas(x, mc = 3))
-  })
+  }))
   expect_true("C_plotXY" %in% names(calls))
   expect_identical(x$time[1], utc("2019-07-06 03:19:53.04"))
   n <- sum(x$magnitude >= 3)

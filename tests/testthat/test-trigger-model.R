@@ -93,7 +93,7 @@ test_that("observed curves are those of the counts", {
   spectrum <- event_spectrum(time, start = 0, end = 100)
   expect_relative(weighted.mean(spectrum$observed, spectrum$n), 30, 0.04)
   expect_equal(drawn_series(plot(spectrum))[[2]]$y, spectrum$observed / 30)
-  fit <- fit_etas(tangshan1976, mc = 4)
+  fit <- despite_gaps(fit_etas(tangshan1976, mc = 4))
   expect_within(event_spectrum(fit)$rate[1], 1, 1e-4)
 })
 

@@ -1,0 +1,203 @@
+# The steps of analyse_sequence() that look at the decay.
+
+# A lead in AIC from which a rival counts against Omori's law.
+decisive_lead <- 10
+
+decay_step <- function(analysis, settings) {
+  start <- analysis[["start"]] %||% 0
+  timed_only <- all(is.na(analysis$days$magnitude))
+  if (timed_only) {
+    need(sum(analysis$days$time > start) >= 20, "Fewer than 20 aftershocks.")
+  } else {
+    levelled_aftershocks(analysis)
+  }
+  omori <- fit_omori(analysis$days, settings$mc, start, analysis$end)
+  omori <- best_omori(omori, analysis$earlier)
+  tests <- residual_tests(omori, nsim = settings$nsim)
+  # Simulated p-values can go no lower than 1 / (nsim + 1).
+  lowest <- if (settings$nsim > 0) 1 / (attr(tests, "n_used") + 1) else 0
+  failed <- p_values(tests) <= max(0.05 / length(tests), lowest)
+  etas <- tryCatch(
+    fit_etas(analysis$days, settings$mc, start, analysis$end),
+    aftershock_error = function(error) NULL
+  )
+  comparison <- compare_models(Filter(length, list(omori, etas)), rivals = TRUE)
+  lead <- comparison$delta_AIC[comparison$model == model_label(omori)]
+  rejected <- !has_clear_decay(omori) || any(failed) || lead >= decisive_lead
+  list(
+    omori = omori, residuals = tests, etas = etas, comparison = comparison,
+    lead = lead, rejected = rejected,
+    finding = decay_finding(omori, failed, lead)
+  )
+}
+
+# Only clear secondary sequences are added at first. If p then comes out unusual,
+# the remedies of an analyst follow: a wider search, and a usual c.
+best_omori <- function(omori, earlier) {
+  clear <- with_secondary(omori, 12, 4, level = 0.9999)
+  fit <- with_background(clear, earlier)
+  if (has_unusual_p(fit)) {
+    fit <- with_background(with_secondary(clear, 25, 3), earlier)
+  }
+  if (has_unusual_p(fit)) with_usual_delay(fit) else fit
+}
+
+# An event larger than the main shock always starts a sequence of its own.
+with_secondary <- function(omori, ...) {
+  events <- omori$events
+  if (is.null(events[["magnitude"]])) {
+    return(omori)
+  }
+  largest <- which.max(events$magnitude)
+  at <- events$time[largest]
+  if (at > events$start && at < max(events$time) &&
+    isTRUE(events$magnitude[largest] > events$clock$magnitude)) {
+    days <- union(at, events$secondary$time)
+    omori <- update(omori, secondary = new_secondary_search(days))
+  }
+  find_secondary(omori, ...)$fit
+}
+
+# A free background trades off against p, so it must be clearly better. But where
+# the weeks before the main shock were about as busy as the window's end, as
+# inside an older sequence, that activity is known to be there, and is held.
+with_background <- function(omori, earlier) {
+  free <- update(omori, background = TRUE)
+  better <- stats::AIC(omori) - stats::AIC(free) >= decisive_lead
+  if (better && has_clear_decay(free)) {
+    return(free)
+  }
+  events <- omori$events
+  counted <- earlier$magnitude >= (events[["mc"]] %||% -Inf) - magnitude_tolerance
+  third <- (events$end - events$start) / 3
+  late <- sum(events$time > events$end - third) / third
+  # The quieter half of that time leaves foreshocks out.
+  halves <- earlier$time[which(counted)] < -earlier$days / 2
+  before <- min(sum(halves), sum(!halves)) / (earlier$days / 2)
+  mu <- min(before, 0.9 * late)
+  if (!isTRUE(earlier$days >= 7 && 3 * third * mu >= events$n / 4)) {
+    return(omori)
+  }
+  update(omori, background = TRUE, fixed = c(mu = mu))
+}
+
+# c and p rise and fall together along a ridge, which missed events lengthen. So c
+# is held at the generic value of Reasenberg and Jones (1989), unless the data
+# reject that.
+with_usual_delay <- function(omori) {
+  held <- update(omori, fixed = c(coef(omori)[omori$fixed], c = 0.05))
+  allowed <- 2 * (omori$loglik - held$loglik) < stats::qchisq(0.999, 1)
+  if (allowed && !has_unusual_p(held)) held else omori
+}
+
+# Whether the data say how the rate falls.
+has_clear_decay <- function(omori) {
+  !fit_law(omori)$featureless %in% omori$notes && !"p" %in% omori$at_bound
+}
+
+decay_finding <- function(omori, failed, lead) {
+  if (!has_clear_decay(omori)) {
+    return(paste(
+      "The rate shows no clear power-law decay, so Omori's law does not apply",
+      "and p means nothing. This may be a swarm, or a sequence too weak to stand",
+      "out from other activity."
+    ))
+  }
+  faults <- c("a drift", "clustering", "clustering", "bursts or lulls")[failed]
+  verdict <- if (any(failed)) {
+    paste("misses", format_list(unique(faults)))
+  } else if (lead >= decisive_lead) {
+    "passes the residual tests, but is not the best model"
+  } else {
+    "holds"
+  }
+  paste0(
+    with_limits(omori, "p"), ", ", describe_delay(omori),
+    if ("mu" %in% names(coef(omori))) ", over a background",
+    if ("mu" %in% omori$fixed) " that was there before", ". Omori's law ",
+    verdict, ".", explain_unusual_p(omori)
+  )
+}
+
+describe_delay <- function(omori) {
+  if ("c" %in% omori$fixed) {
+    return(paste("with c held at", coef(omori)[["c"]], "days, as p trades off against it"))
+  }
+  limits <- confint(omori, "c")
+  if (limits[1] < limits[2] / 1000 && is.finite(limits[2])) {
+    paste("c under", short(limits[2]), "days")
+  } else {
+    paste("c =", short(coef(omori)[["c"]]), "days")
+  }
+}
+
+explain_unusual_p <- function(omori) {
+  theta <- coef(omori)
+  low <- theta[["p"]] < usual_p[1]
+  if (!has_unusual_p(omori)) {
+    return(NULL)
+  }
+  limits <- confint(omori, "p")
+  cause <- if (low && "mu" %in% omori$fixed) {
+    "the older activity, which is itself fading, outweighs this sequence"
+  } else if (low) {
+    paste(
+      "later bursts or a steady background keep the rate up, as in a swarm or",
+      "inside an older sequence"
+    )
+  } else if (theta[["c"]] > 0.1) {
+    "the rate stayed high at first and then dropped, so p trades off against c"
+  } else {
+    "the activity came in short bursts that died out quickly"
+  }
+  paste0(
+    " This p is unusually ", if (low) "low" else "high", ": ", cause, ".",
+    if (limits[1] <= usual_p[2] && limits[2] >= usual_p[1]) {
+      " Its interval reaches usual values."
+    }
+  )
+}
+
+secondary_step <- function(analysis, settings) {
+  omori <- analysis[["omori"]]
+  need(!is.null(omori[["events"]][["mc"]]), "It needs an Omori fit with magnitudes.")
+  shocks <- omori$events[["secondary"]]
+  if (is.null(shocks)) {
+    return(list(finding = "No aftershock started a clear sequence of its own."))
+  }
+  table <- data.frame(shocks)
+  when <- paste("day", format_number(signif(table$time, 3)))
+  if (has_dates(analysis$sequence)) {
+    table$date <- time_on(analysis$clock, table$time)
+    when <- paste0(format(table$date, "%Y-%m-%d"), " (", when, ")")
+  }
+  list(secondary = table, finding = paste0(
+    "The decay includes the sequence", if (nrow(table) > 1) "s", " of the ",
+    format_list(paste0("M", format_magnitude(round(table$magnitude, 1)), " of ", when)),
+    "."
+  ))
+}
+
+rivals_step <- function(analysis, settings) {
+  need(!is.null(analysis[["omori"]]), "It needs the Omori fit.")
+  best <- analysis$comparison$model[1]
+  lead <- analysis$lead
+  list(finding = if (lead < 2 || (grepl("Omori", best) && lead < 4)) {
+    paste0(
+      "No other decay law", if (!is.null(analysis[["etas"]])) ", nor ETAS,",
+      " is clearly better."
+    )
+  } else if (lead < decisive_lead) {
+    paste0(best, " is slightly better, by ", short(lead), " in AIC.")
+  } else {
+    paste0(
+      best, " beats Omori's law by ", format_whole(round(lead)), " in AIC",
+      if (best == "ETAS model") {
+        sprintf(
+          ": aftershocks have aftershocks. Its p is %.2f",
+          coef(analysis$etas)[["p"]]
+        )
+      }, "."
+    )
+  })
+}

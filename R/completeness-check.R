@@ -1,0 +1,75 @@
+# Whether the data clearly contradict a threshold. The checks are cheap, as
+# every fit runs them, and they fire only for losses that would change a result.
+
+# `excess` is each event's height above its threshold, in time order if
+# `ordered`. `advice` is the note's last sentence.
+incomplete_note <- function(excess, mc, bin, ordered, advice) {
+  if (length(excess) < 50) {
+    return(NULL)
+  }
+  missed <- if (ordered) missed_in_spells(excess + bin / 2) else 0
+  cause <- if (missed > 0.35) {
+    paste0(
+      "at times, small events are absent, so that about ",
+      10 * min(round(10 * missed), 9), "% of them or more were missed"
+    )
+  } else if (lacks_small_events(excess[thinned_rows(length(excess))], bin)) {
+    "the smallest events are far fewer than the larger ones imply"
+  }
+  if (!is.null(cause)) {
+    note(
+      "incomplete", "The catalogue is not complete from M",
+      format_magnitude(mc), ": ", cause, ". That biases the estimates. ", advice
+    )
+  }
+}
+
+# The share of events that were missed, judged by runs of 10, 20, 40, ... events
+# whose mean magnitude is too high. A mean that is higher by d stands for
+# exp(d / usual) times as many events.
+missed_in_spells <- function(excess) {
+  n_blocks <- length(excess) %/% 10
+  blocks <- .colMeans(excess, 10, n_blocks)
+  usual <- max(stats::median(blocks), 0.05)
+  total <- cumsum(c(0, blocks))
+  raised <- numeric(n_blocks)
+  for (size in 2^(floor(log2(n_blocks / 2)):0)) {
+    ends <- seq.int(size, n_blocks, by = size)
+    mean <- (total[ends + 1] - total[ends + 1 - size]) / size
+    limit <- stats::qgamma(
+      1e-3 / n_blocks, 10 * size, 10 * size / usual,
+      lower.tail = FALSE
+    )
+    high <- which(mean > max(limit, 1.4 * usual))
+    rows <- rep(ends[high], each = size) - seq_len(size) + 1
+    raised[rows] <- rep(mean[high] - usual, each = size)
+  }
+  1 - n_blocks / sum(exp(raised / usual))
+}
+
+# Whether the counts just above the threshold fall at under half the slope that
+# the larger events have.
+lacks_small_events <- function(excess, bin) {
+  width <- if (bin > 0) snap_to_class(0.25, 0, bin) else 0.25
+  above <- excess[excess >= width - magnitude_tolerance] - width
+  first <- length(excess) - length(above)
+  second <- sum(above < width - magnitude_tolerance)
+  if (length(above) - second < 20) {
+    return(FALSE)
+  }
+  fall <- width / (mean(above) + bin / 2)
+  log(first / max(second, 1)) < fall / 2 &&
+    stats::pbinom(first, first + second, stats::plogis(fall)) < 1e-4
+}
+
+# A pile of placeholders among the fitted events.
+placeholder_note <- function(magnitude, mc) {
+  pile <- if (mc <= 0) placeholder_magnitude(magnitude)
+  if (isTRUE(pile >= mc)) {
+    note(
+      "placeholder", "The fitted events include a pile of magnitude ",
+      format_magnitude(pile), ", which probably means \"unknown\". Set those ",
+      "to NA, or leave `mc` out."
+    )
+  }
+}

@@ -1,0 +1,123 @@
+# The detection curve of src/detection.h, fitted to the magnitudes alone. The
+# default rule rests on it, and `completeness = "estimate"` starts from it.
+
+# In the order of C. m50 is the late level, and G2 is the G of every shock but
+# the main one. The normal laws keep a small sample's curve near those of real
+# networks, and a few hundred events outweigh them. m50 counts from the lowest
+# class edge.
+curve_parameters <- list(
+  mean = c(m50 = 0, G = 4.5, G2 = 4.7, H = 0.75, b = 1, sigma = 0.2),
+  sd = c(m50 = 1, G = 1, G2 = 1, H = 0.25, b = 0.25, sigma = 0.1),
+  lower = c(m50 = -3, G = -5, G2 = -5, H = 0.1, b = 0.1, sigma = 0.02),
+  upper = c(m50 = 6, G = 15, G2 = 15, H = 3, b = 5, sigma = 0.5),
+  shift = c(m50 = NA, G = NA, G2 = NA, H = NA, b = 0, sigma = 0),
+  # Values that switch a part of the curve off.
+  absent = c(m50 = -6, G = 40, G2 = 40)
+)
+
+# `part` of the table above, for magnitudes whose lowest class edge is `edge`.
+curve_values <- function(part, edge) {
+  values <- curve_parameters[[part]]
+  replace(values, "m50", values[["m50"]] + edge)
+}
+
+# C takes beta in place of b.
+curve_scale <- c(1, 1, 1, 1, log(10), 1)
+
+curve_magnitudes <- function(curve, theta, time, magnitude, joint) {
+  loglik <- .Call(
+    C_detection_magnitudes, curve, theta * curve_scale, time, magnitude, joint
+  )
+  change_parameters(loglik, diag(curve_scale))
+}
+
+curve_shares <- function(curve, theta, time, weight = NULL) {
+  .Call(C_detection_shares, curve, theta * curve_scale, time, weight)
+}
+
+# What C needs of the data, with the `least` magnitude of a shock. `main` is the
+# time and magnitude of the main shock; without it there are no shadows.
+new_curve <- function(time, magnitude, main, edge, width, most_shocks) {
+  least <- edge + 2
+  rows <- if (!is.null(main)) which(magnitude >= least & time != main[1])
+  if (length(rows) > most_shocks) {
+    least <- sort(magnitude[rows], decreasing = TRUE)[most_shocks]
+    rows <- rows[magnitude[rows] >= least]
+  }
+  list(
+    main = main %||% c(Inf, 0), shock_time = as.double(time[rows]),
+    shock_magnitude = magnitude[rows], least = least, edge = edge,
+    width = width, stray = 0.005
+  )
+}
+
+# The first events after the main shock say most about its shadow. Choosing by
+# time alone biases nothing, as the likelihood is conditional on the times.
+curve_rows <- function(time, main_time, early = 1000, others = 3000) {
+  if (length(time) <= early + others) {
+    return(seq_along(time))
+  }
+  first <- findInterval(main_time, time) + seq_len(early)
+  sort(union(first[first <= length(time)], thinned_rows(length(time), others)))
+}
+
+# The best of four curves: with or without a late level, and with or without
+# shadows. A part must earn its place, so that complete data lose no event.
+# Gives `theta`, the names of those `free`, and their standard errors `spread`.
+fit_curve <- function(curve, time, magnitude) {
+  rows <- curve_rows(time, curve$main[1])
+  problem <- curve_problem(curve, time[rows], magnitude[rows])
+  shadows <- if (any(time > curve$main[1]) || length(curve$shock_time) > 0) {
+    c("G", "G2", "H")
+  }
+  parts <- unique(list(NULL, "m50", shadows, c("m50", shadows)))
+  fits <- lapply(parts, function(part) {
+    free <- c(part, "b", if (length(part) > 0) "sigma")
+    absent <- curve_values("absent", curve$edge)
+    absent <- absent[!names(absent) %in% part]
+    start <- replace(problem$mean, names(absent), absent)
+    point <- climb(problem$for_free(free), start, free)
+    c(point, list(free = free))
+  })
+  price <- vapply(parts, function(part) sum(c(1.2, 2)[c("m50", "G") %in% part]), 0)
+  best <- fits[[which.max(vapply(fits, `[[`, 0, "value") - price)]]
+  rows <- match(best$free, names(best$theta))
+  variance <- diag(
+    invert_information(-best$loglik$hessian[rows, rows, drop = FALSE])
+  )
+  list(
+    theta = best$theta, free = best$free,
+    spread = stats::setNames(sqrt(variance), best$free)
+  )
+}
+
+curve_problem <- function(curve, time, magnitude) {
+  mean <- curve_values("mean", curve$edge)
+  box <- sapply(
+    c("lower", "upper", "shift"), curve_values, curve$edge,
+    simplify = FALSE
+  )
+  list(mean = mean, for_free = function(free) {
+    precision <- (names(mean) %in% free) / curve_parameters$sd^2
+    list(box = box, loglik = function(theta) {
+      add_derivatives(
+        curve_magnitudes(curve, theta, time, magnitude, FALSE),
+        list(
+          value = -sum(precision * (theta - mean)^2) / 2,
+          gradient = -precision * (theta - mean), hessian = -diag(precision)
+        )
+      )
+    })
+  })
+}
+
+# The time and magnitude of the event whose shadow has a G of its own. Days that
+# begin just after 0 count from a main shock, even if it is not listed.
+main_shadow <- function(time, magnitude, dated) {
+  largest <- which.max(magnitude)
+  if (!dated && time[1] >= 0 && time[1] < 1) {
+    listed <- time[1] == 0 && !is.na(magnitude[1])
+    return(c(0, if (listed) magnitude[1] else magnitude[largest] + 0.5))
+  }
+  c(time[largest], magnitude[largest])
+}

@@ -1,0 +1,118 @@
+# A threshold Mc(t) that varies with time, as steps: it lies `lift[k]` above mc
+# in (`from[k]`, `from[k + 1]`]. It is the highest of the shadows that large
+# events cast, and of the periods of a network that changed.
+
+completeness_presets <- list(
+  california = c(F = 1, G = 4.5, H = 0.75), world = c(F = 0.5, G = 0.25, H = 1)
+)
+
+check_completeness <- function(completeness) {
+  if (is.character(completeness)) {
+    choices <- c("estimate", names(completeness_presets))
+    return(completeness_presets[[check_choice(completeness, choices)]])
+  }
+  limits <- list(
+    lower = c(F = 0, G = -10, H = 0.1), upper = c(F = 2, G = 10, H = 5)
+  )
+  constants <- check_parameters(completeness, limits)
+  if (length(constants) != 3) {
+    stop_argument(
+      "completeness", "three numbers named F, G and H", completeness
+    )
+  }
+  constants[c("F", "G", "H")]
+}
+
+# The height of a step: the fewest whole classes that make 0.1.
+step_height <- function(bin) {
+  if (bin > 0) snap_to_class(0.1, 0, bin) else 0.1
+}
+
+# The shadows F M - G - H log10(t) of `shocks`, a list of ascending `time`,
+# `magnitude` and optionally a `G` for each. `grid` has the `mc` and `bin`.
+completeness_steps <- function(shocks, constants, grid) {
+  step <- step_height(grid$bin)
+  size <- shocks$magnitude
+  height <- constants[["F"]] * size - (shocks[["G"]] %||% constants[["G"]])
+  # A shadow starts no higher than the shock itself.
+  n_levels <- ceiling((size - grid$mc) / step - 1e-6)
+  # The spells in which the threshold lies above each level. Those that overlap
+  # are joined, so the lift is the number of spells that cover a time.
+  spells <- lapply(seq_len(max(n_levels, 0, na.rm = TRUE)), function(k) {
+    rows <- which(n_levels >= k)
+    level <- grid$mc + step * (k - 1)
+    on <- shocks$time[rows]
+    off <- cummax(on + 10^((height[rows] - level) / constants[["H"]]))
+    first <- on > c(-Inf, off[-length(off)])
+    list(on = on[first], off = off[c(first[-1], TRUE)])
+  })
+  on <- sort(as.double(unlist(lapply(spells, `[[`, "on"))))
+  off <- sort(as.double(unlist(lapply(spells, `[[`, "off"))))
+  from <- sort(unique(c(shocks$time, off)))
+  covering <- findInterval(from, on) - findInterval(from, off)
+  list(from = from, lift = round(step * covering, 9))
+}
+
+# The events of magnitude `least` or more, which cast shadows. `main` is a list
+# of the main shock's `time`, `magnitude` and `G`, or NULL.
+shadowing_shocks <- function(time, magnitude, shadows) {
+  main <- shadows[["main"]]
+  rows <- which(magnitude >= shadows$least - magnitude_tolerance)
+  rows <- rows[!time[rows] %in% main$time]
+  turn <- order(c(main$time, time[rows]))
+  list(
+    time = c(main$time, time[rows])[turn],
+    magnitude = c(main$magnitude, magnitude[rows])[turn],
+    G = c(main$G, rep(shadows$constants[["G"]], length(rows)))[turn]
+  )
+}
+
+# The steps for events of any origin, under `shadows`: a list of `constants`,
+# and of `main` and `least` as above.
+shadow_steps <- function(time, magnitude, shadows, grid) {
+  shocks <- shadowing_shocks(time, magnitude, shadows)
+  completeness_steps(shocks, shadows$constants, grid)
+}
+
+lift_at <- function(steps, time) {
+  if (is.null(steps[["lift"]])) {
+    return(0)
+  }
+  c(0, steps$lift)[findInterval(time, steps$from, left.open = TRUE) + 1]
+}
+
+# How far the threshold of selected events lies above their mc at each time.
+completeness_lift <- function(events, time) {
+  lift_at(events[["completeness"]], time)
+}
+
+# The share of events that is counted, as the laws take it.
+exposure_of <- function(steps, b) {
+  list(from = c(-Inf, steps$from), weight = 10^(-b * c(0, steps$lift)))
+}
+
+describe_shadow <- function(mc, constants) {
+  paste0(
+    "max(", format_magnitude(mc), ", M ",
+    if (constants[["G"]] < 0) "+ " else "- ",
+    sprintf("%.2f - %.2f log10 t)", abs(constants[["G"]]), constants[["H"]])
+  )
+}
+
+# The window cut at the exposure's steps.
+exposure_cells <- function(exposure, start, end) {
+  exposure <- exposure %||% list(from = -Inf, weight = 1)
+  from <- c(start, exposure$from[exposure$from > start & exposure$from < end])
+  list(
+    from = from, to = c(from[-1], end),
+    weight = exposure$weight[findInterval(from, exposure$from)]
+  )
+}
+
+exposure_at <- function(exposure, time) {
+  if (is.null(exposure)) {
+    return(1)
+  }
+  step <- findInterval(time, exposure$from, left.open = TRUE)
+  exposure$weight[pmax(step, 1)]
+}

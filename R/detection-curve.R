@@ -1,0 +1,154 @@
+# Detection by the curve of src/detection.h, fitted together with a decay law
+# and b (Ogata and Katsura 1993). It holds
+#   curve        what C needs of the data
+#   start        all of the curve's parameters, from the magnitudes alone
+#   parameters   the names of those that become coefficients
+#   held         those among them that the fit holds at `start`
+#   grid         the lowest class `mc`, and `bin`
+
+curve_detection <- function(law, events) {
+  detection <- events$completeness
+  bare <- law
+  box <- sapply(c("lower", "upper", "shift"), simplify = FALSE, function(part) {
+    curve_values(part, detection$curve$edge)[detection$parameters]
+  })
+  onsets <- sort(unique(c(bare$onsets, detection$curve$shock_time)))
+  onsets <- onsets[onsets >= 0]
+  law$starts <- function(events, fixed) {
+    events$exposure <- curve_exposure(detection, onsets, events)
+    bare$starts(events, fixed)
+  }
+  # The quadrature resolves no delay under a millisecond.
+  law$box <- function(events) {
+    box <- bare$box(events)
+    delays <- grepl("^c[0-9]*$", names(box$lower)) & box$lower > 0
+    box$lower[delays] <- 1e-8
+    box
+  }
+  law <- with_parameters(law, box, function(events) detection$start)
+  own <- names(bare$limits$lower)
+  nodes_of <- remembering(function(window) {
+    shadow_quadrature(shadow_edges(onsets, window[1], window[2]), onsets)
+  })
+  law$loglik <- function(theta, events) {
+    nodes <- nodes_of(c(events$start, events$end))
+    curve_loglik(bare, theta, events, nodes)
+  }
+  law$value <- function(theta, events) law$loglik(theta, events)$value
+  law$curve <- function(theta, events, time) {
+    rate <- function(at) {
+      bare$curve(theta[own], events, at)$rate *
+        curve_shares(detection$curve, curve_theta(theta, detection), at)$share
+    }
+    edges <- shadow_edges(onsets, events$start, max(time, events$start))
+    edges <- sort(unique(c(edges, time)))
+    nodes <- shadow_quadrature(edges, onsets)
+    area <- colSums(matrix(nodes$weight * rate(nodes$time), nodes$per_cell))
+    list(
+      rate = rate(time), cumulative = cumsum(c(0, area))[match(time, edges)]
+    )
+  }
+  law$simulate <- function(theta, events, magnitudes, max_events) {
+    drawn <- simulate_by_inversion(law, theta, events, magnitudes, max_events)
+    if (!is.null(drawn)) curve_excess(drawn, theta, detection, magnitudes)
+  }
+  law$threshold <- function(theta, events, time) {
+    theta <- curve_theta(theta, detection)
+    level <- curve_shares(detection$curve, theta, time)$level
+    pmax(level + 2 * theta[["sigma"]], events$mc)
+  }
+  law$onsets <- onsets
+  law$jumps <- if (length(onsets) > 1) onsets
+  law$held <- detection$start[detection$held]
+  law
+}
+
+curve_theta <- function(theta, detection) {
+  replace(detection$start, detection$parameters, theta[detection$parameters])
+}
+
+# Cells whose ends lie at most a factor e further from their onset than their
+# starts do, down to a lag of 1e-9 days.
+shadow_edges <- function(onsets, start, end) {
+  lags <- exp(seq(log(1e-9), log(max(end, 1e-9)) + 1))
+  edges <- c(onsets, outer(lags, onsets, `+`))
+  owner <- c(seq_along(onsets), rep(seq_along(onsets), each = length(lags)))
+  edges <- edges[findInterval(edges, onsets) == owner]
+  sort(unique(c(start, edges[edges > start & edges < end], end)))
+}
+
+# Gauss-Legendre nodes in each cell, laid out in the logarithm of the lag.
+shadow_quadrature <- function(edges, onsets, per_cell = 5) {
+  rule <- gauss_legendre(per_cell)
+  from <- rep(edges[-length(edges)], each = per_cell)
+  near <- from - onsets[findInterval(from, onsets)] + 1e-9
+  span <- log1p(rep(diff(edges), each = per_cell) / near)
+  offset <- near * expm1(span * rule$node)
+  list(
+    time = cummax(from + offset), weight = (near + offset) * span * rule$weight,
+    per_cell = per_cell
+  )
+}
+
+# The curve's shares as steps, which is near enough for starting values.
+curve_exposure <- function(detection, onsets, events) {
+  edges <- shadow_edges(onsets, events$start, events$end)
+  middle <- (edges[-1] + edges[-length(edges)]) / 2
+  share <- curve_shares(detection$curve, detection$start, middle)$share
+  list(from = edges[-length(edges)], weight = pmax(share, 1e-12))
+}
+
+# The sum of log(rate * class probability * share) over the events, less the
+# integral of rate * share. The law and the curve may share b.
+curve_loglik <- function(law, theta, events, nodes) {
+  detection <- events$completeness
+  curve <- detection$curve
+  rate_theta <- theta[names(law$limits$lower)]
+  shape <- curve_theta(theta, detection)
+  # Matrices that pick each part's parameters out of all.
+  of_law <- outer(names(rate_theta), names(theta), `==`) + 0
+  of_curve <- outer(names(shape), names(theta), `==`) * curve_scale
+
+  rows <- counted_rows(events)
+  time <- events$time[rows]
+  centre <- events$magnitude[rows] + (curve$width - detection$grid$bin) / 2
+  sizes <- .Call(
+    C_detection_magnitudes, curve, shape * curve_scale, time, centre, TRUE
+  )
+  rate <- law$curve(rate_theta, events, nodes$time)$rate
+  shares <- curve_shares(curve, shape, nodes$time, nodes$weight * rate)
+  integral <- function(factor) {
+    law$rate_sum(rate_theta, nodes$time, nodes$weight * factor)
+  }
+  times <- add_derivatives(
+    law$rate_sum(rate_theta, time, of_logs = TRUE), integral(shares$share), -1
+  )
+  # `times` already has the value of the integral.
+  shares$sum$value <- magnitude_baseline(events, detection$grid, curve$width)
+  loglik <- add_derivatives(
+    change_parameters(times, of_law),
+    change_parameters(add_derivatives(sizes, shares$sum, -1), of_curve)
+  )
+  cross <- apply(shares$slope, 2, function(slope) integral(slope)$gradient)
+  cross <- crossprod(of_law, cross %*% of_curve)
+  loglik$hessian <- loglik$hessian - cross - t(cross)
+  loglik
+}
+
+# Magnitudes for recorded events at ascending times. The strays keep the excess
+# that they were drawn with.
+curve_excess <- function(drawn, theta, detection, magnitudes) {
+  curve <- detection$curve
+  n <- length(drawn$time)
+  shape <- curve_theta(theta, detection) * curve_scale
+  size <- .Call(
+    C_detection_quantiles, curve, shape, cummax(drawn$time), stats::runif(n)
+  )
+  excess <- size - curve$edge
+  if (magnitudes$bin > 0) {
+    excess <- magnitudes$bin * floor(excess / magnitudes$bin)
+  }
+  usual <- stats::runif(n) > curve$stray
+  drawn$excess[usual] <- pmin(excess, magnitudes$m_max - magnitudes$mc)[usual]
+  drawn
+}

@@ -1,0 +1,88 @@
+# Detection by a threshold Mc(t): all events above it are counted, and no others.
+# Beside the steps of completeness-steps.R, it holds
+#   b            the b-value, which gives the share of events above each step
+#   uncertain_b  whether intervals and refits allow for the error of that b
+#   shadows, constants, periods   what the steps were made from
+#   n_dropped    for the print
+
+threshold_detection <- function(law, events) {
+  bare <- law
+  law$loglik <- function(theta, events) {
+    bare$loglik(theta, exposed(events, theta))
+  }
+  law$value <- function(theta, events) bare$value(theta, exposed(events, theta))
+  law$curve <- function(theta, events, time) {
+    bare$curve(theta, exposed(events, theta), time)
+  }
+  law$starts <- function(events, fixed) {
+    bare$starts(exposed(events, fixed), fixed)
+  }
+  if (!is.null(bare$spare_starts)) {
+    law$spare_starts <- function(events, fixed) {
+      bare$spare_starts(exposed(events, fixed), fixed)
+    }
+  }
+  law$simulate <- function(theta, events, magnitudes, max_events) {
+    if (bare$self_exciting) {
+      drawn <- bare$simulate(theta, events, magnitudes, max_events)
+      return(above_threshold(drawn, events, magnitudes))
+    }
+    drawn <- simulate_by_inversion(law, theta, events, magnitudes, max_events)
+    if (!is.null(drawn)) {
+      drawn$excess <- drawn$excess + completeness_lift(events, drawn$time)
+    }
+    drawn
+  }
+  law$threshold <- function(theta, events, time) {
+    events$mc + completeness_lift(events, time)
+  }
+  law$jumps <- events$completeness$from
+  law
+}
+
+# A law that has a b of its own sets the shares by it.
+exposed <- function(events, theta) {
+  steps <- events$completeness
+  events$exposure <- exposure_of(steps, c(theta, b = steps$b)[["b"]])
+  events
+}
+
+# The drawn events that the threshold lets through. Large ones among them cast
+# shadows of their own.
+above_threshold <- function(drawn, events, magnitudes) {
+  if (is.null(drawn)) {
+    return(NULL)
+  }
+  steps <- events$completeness
+  if (!is.null(steps[["shadows"]])) {
+    history <- events$time <= events$start
+    if (isTRUE(steps$shadows$main$time > events$start)) {
+      steps$shadows$main <- NULL
+    }
+    steps <- shadow_steps(
+      c(events$time[history], drawn$time),
+      c(events$magnitude[history], magnitudes$mc + drawn$excess),
+      steps$shadows, magnitudes
+    )
+  }
+  kept <- drawn$excess >= lift_at(steps, drawn$time) - magnitude_tolerance
+  lapply(drawn, `[`, kept)
+}
+
+# The b that sets the shares is held in the fit, yet it is an estimate. This is
+# how far one standard error of it moves each parameter, to first order. The
+# magnitudes are independent of the times, so the two variances add (Murphy and
+# Topel 1985).
+held_b_effect <- function(law, theta, events, covariance) {
+  b <- events[["completeness"]]$b
+  if (!isTRUE(events[["completeness"]]$uncertain_b) || "b" %in% names(theta)) {
+    return(NULL)
+  }
+  score <- function(b) {
+    events$completeness$b <- b
+    law$loglik(theta, events)$gradient
+  }
+  slope <- (score(b + 1e-4) - score(b - 1e-4)) / 2e-4
+  covariance[is.na(covariance)] <- 0
+  drop(covariance %*% slope) * b / sqrt(events$n)
+}

@@ -1,0 +1,41 @@
+# Parts of selected events; events-select.R says what those hold.
+
+# Positions of the events that the window counts.
+counted_rows <- function(events) {
+  seq.int(to = length(events$time), length.out = events$n)
+}
+
+counted_times <- function(events) {
+  events$time[counted_rows(events)]
+}
+
+# The same events seen through another window. Any after `end` are dropped.
+rewindow <- function(events, start = events$start, end = events$end) {
+  events <- take_events(events, events$time <= end)
+  events$start <- start
+  events$end <- end
+  events$n <- sum(events$time > start)
+  events
+}
+
+take_events <- function(events, rows) {
+  columns <- c(
+    "time", "magnitude", "excess", "sequence", "row", "longitude", "latitude"
+  )
+  for (name in intersect(columns, names(events))) {
+    events[[name]] <- events[[name]][rows]
+  }
+  events$n <- sum(events$time > events$start)
+  events
+}
+
+# A rate of one event in the window: below it, a background hardly matters.
+rate_shift <- function(events) {
+  1 / (events$end - events$start)
+}
+
+# The time of the largest event that has events after it.
+largest_trigger <- function(events) {
+  earlier <- events$time < max(events$time)
+  c(events$time[earlier][which.max(events$magnitude[earlier])], events$start)[1]
+}

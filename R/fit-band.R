@@ -1,0 +1,24 @@
+# Confidence bands for any curve of a fit.
+
+# What predict() returns: the curve alone, or with limits beside `at`.
+predicted <- function(fit, curve, at, interval, level, box) {
+  if (check_choice(interval, c("none", "confidence")) == "none") {
+    return(curve(coef(fit)))
+  }
+  data.frame(at, curve_band(fit, curve, check_level(level), box))
+}
+
+# A positive function of the parameters, with delta-method limits.
+curve_band <- function(fit, curve, level, box) {
+  value <- curve(coef(fit))
+  held <- fit$at_bound[is.na(diag(fit$vcov)[fit$at_bound])]
+  varying <- setdiff(free_parameters(fit), held)
+  spread <- 0 * value
+  if (length(varying) > 0) {
+    slope <- parameter_jacobian(curve, coef(fit), varying, box) / value
+    spread <- sqrt(rowSums(slope %*% fit$vcov[varying, varying] * slope))
+    spread[value == 0] <- 0
+  }
+  factor <- exp(stats::qnorm((1 + level) / 2) * spread)
+  data.frame(fit = value, lower = value / factor, upper = value * factor)
+}
