@@ -23,10 +23,9 @@ decay_step <- function(analysis, settings) {
   )
   comparison <- compare_models(Filter(length, list(omori, etas)), rivals = TRUE)
   lead <- comparison$delta_AIC[comparison$model == model_label(omori)]
-  rejected <- !has_clear_decay(omori) || any(failed) || lead >= decisive_lead
   list(
     omori = omori, residuals = tests, etas = etas, comparison = comparison,
-    lead = lead, rejected = rejected,
+    lead = lead,
     finding = decay_finding(omori, failed, lead)
   )
 }

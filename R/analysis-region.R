@@ -53,8 +53,12 @@ earlier_events <- function(catalog, days, centre, region) {
     )
     rows <- rows[which(depth <= 1)]
   }
+  events <- catalog[rows, , drop = FALSE]
+  if (!has_dates(events)) {
+    events$time <- days[rows]
+  }
   list(
-    time = days[rows], magnitude = catalog[["magnitude"]][rows],
+    events = events, time = days[rows], magnitude = events$magnitude,
     days = min(30, -days[1])
   )
 }

@@ -76,22 +76,11 @@ extent_step <- function(analysis, settings) {
 }
 
 forecast_step <- function(analysis, settings) {
-  omori <- analysis[["omori"]]
-  need(!is.null(omori), "It needs the Omori fit.")
-  need(!analysis$rejected, "Omori's law was rejected, so it can't forecast.")
-  outlook <- forecast(omori)
-  week <- outlook[abs(outlook$to - outlook$from - 7) < 1e-6, ]
-  likely <- paste(
-    format_whole(week$lower[1]), "to", format_whole(week$upper[1])
-  )
-  list(forecast = outlook, finding = paste0(
-    "In the week after day ", format_number(analysis$end, 3), ": ", likely,
-    " events",
-    if (nrow(week) > 2) {
-      paste0(
-        " of M", week$magnitude[1], "+, and a chance of ",
-        format_chance(week$probability[3]), " of M", week$magnitude[3], "+"
-      )
-    }, ". This is not an official warning."
+  x <- rbind(analysis$earlier$events, analysis$sequence)
+  main <- match(as.double(attr(analysis$sequence, "selection")$time), as.double(x$time))
+  outlook <- forecast(x, as_days(analysis$end), mainshock = x[main, ], mc = settings$mc)
+  list(forecast = outlook, finding = paste(
+    forecast_in_words(outlook), "This is from Bayesian ETAS, and is not an",
+    "official warning."
   ))
 }

@@ -26,8 +26,8 @@
 #'    0.05 days, provided that this gives a usual `p` and that the data do not
 #'    reject it at the 0.1% level. The summary says so, or explains the `p`.
 #' 8. **Rivals**: [compare_models()] on the other decay laws and [fit_etas()].
-#' 9. **Forecast**: [forecast()][forecast.quake_time_fit()] from the Omori fit,
-#'    unless that was rejected.
+#' 9. **Forecast**: [forecast()][forecast.quake_catalog()] of the sequence, by
+#'    Bayesian ETAS. It rests on none of the fits above.
 #'
 #' A law "holds" when no test rejects it at the 5% level, shared among its tests,
 #' and no rival leads it by 10 in AIC. With few events that is weak support, and

@@ -64,13 +64,16 @@ curve_rows <- function(time, main_time, early = 1000, others = 3000) {
 # The best of four curves: with or without a late level, and with or without
 # shadows. A part must earn its place, so that complete data lose no event.
 # Gives `theta`, the names of those `free`, and their standard errors `spread`.
-fit_curve <- function(curve, time, magnitude) {
+fit_curve <- function(curve, time, magnitude, always_shadows = FALSE) {
   rows <- curve_rows(time, curve$main[1])
   problem <- curve_problem(curve, time[rows], magnitude[rows])
   shadows <- if (any(time > curve$main[1]) || length(curve$shock_time) > 0) {
     c("G", "G2", "H")
   }
   parts <- unique(list(NULL, "m50", shadows, c("m50", shadows)))
+  if (always_shadows) {
+    parts <- lapply(list(NULL, "m50"), c, "G", "G2", "H")
+  }
   fits <- lapply(parts, function(part) {
     free <- c(part, "b", if (length(part) > 0) "sigma")
     absent <- curve_values("absent", curve$edge)

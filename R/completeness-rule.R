@@ -9,8 +9,9 @@
 
 # `time` is in ascending days, or NULL, and `counted` marks the window. Earlier
 # events only cast shadows. `dated` says that day 0 has no meaning of its own.
+# `always_shadows` is for forecasts, which must expect losses before they show.
 completeness_rule <- function(sample, time = NULL, counted = TRUE,
-                              dated = TRUE) {
+                              dated = TRUE, always_shadows = FALSE) {
   magnitude <- sample$magnitude
   unknown <- which(magnitude == placeholder_magnitude(magnitude))
   magnitude[unknown] <- NA
@@ -34,7 +35,7 @@ completeness_rule <- function(sample, time = NULL, counted = TRUE,
   }
   at <- if (is.null(time)) numeric(length(size)) else time[used]
   curve <- new_curve(time, known, main, classes$edge, classes$width, 500)
-  fit <- fit_curve(curve, at, size)
+  fit <- fit_curve(curve, at, size, always_shadows)
   c(
     rule_thresholds(fit, curve, classes, at, size),
     list(

@@ -40,6 +40,14 @@ threshold_detection <- function(law, events) {
   law
 }
 
+# The same events, with another b for the shares under any threshold.
+with_b <- function(events, b) {
+  if (!is.null(events[["completeness"]])) {
+    events$completeness$b <- b
+  }
+  events
+}
+
 # A law that has a b of its own sets the shares by it.
 exposed <- function(events, theta) {
   steps <- events$completeness
@@ -79,8 +87,7 @@ held_b_effect <- function(law, theta, events, covariance) {
     return(NULL)
   }
   score <- function(b) {
-    events$completeness$b <- b
-    law$loglik(theta, events)$gradient
+    law$loglik(theta, with_b(events, b))$gradient
   }
   slope <- (score(b + 1e-4) - score(b - 1e-4)) / 2e-4
   covariance[is.na(covariance)] <- 0

@@ -30,14 +30,18 @@ print.quake_fit_summary <- function(x, ...) {
     "Limits: ", format_percent(x$level), ", by the \"", method, "\" method"
   )
   cat_fit(x$fit, x$coefficients, caption)
-  n <- nrow(x$correlation)
+  cat_correlation(x$correlation, "Correlation of the estimates")
+  invisible(x)
+}
+
+cat_correlation <- function(correlation, heading) {
+  n <- nrow(correlation)
   if (n > 1) {
-    cat("\nCorrelation of the estimates\n")
-    shown <- format(round(x$correlation, 2), nsmall = 2)
+    cat_lines(c("", heading))
+    shown <- format(round(correlation, 2), nsmall = 2)
     shown[!lower.tri(shown)] <- ""
     print(shown[-1, -n, drop = FALSE], quote = FALSE, right = TRUE)
   }
-  invisible(x)
 }
 
 default_interval <- function(fit) {

@@ -1,101 +1,93 @@
-# Outcomes of a self-exciting model (see forecast.R), from simulated futures.
+# Outcomes of a self-exciting model, from simulated futures; see src/futures.h.
 
-cascade_outcomes <- function(fit, draws, windows, magnitude, magnitudes, nsim,
-                             max_events) {
-  edges <- sort(unique(c(fit$events$end, windows$from, windows$to)))
-  # Systematic resampling turns the weighted draws into equal ones.
-  rows <- 1 + findInterval(
-    (seq_len(nsim) - stats::runif(1)) / nsim, cumsum(draws$weight)
+# `draws` has the coefficients of ETAS, `b`, and optionally `main_excess`.
+# `settings` has `nsim`, `max_events`, `saturation`, `scatter` and `main_row`.
+cascade_outcomes <- function(events, draws, cells, magnitudes, settings) {
+  # Evenly spaced rows use every draw, and repeat them if futures are more.
+  rows <- ceiling(seq_len(settings$nsim) * nrow(draws) / settings$nsim)
+  draws <- draws[rows, , drop = FALSE]
+  b <- draws[, "b"]
+  law <- magnitude_law_for_c(magnitudes)
+  offset <- magnitude_offset(magnitudes, events)
+  columns <- rbind(
+    draws[, "mu"], draws[, "K"] * exp(draws[, "alpha"] * offset),
+    t(draws[, c("c", "p", "alpha"), drop = FALSE]), b * log(10), law[2], law[3],
+    if (settings$main_row > 0) draws[, "main_excess"] - offset else 0
   )
-  rows <- pmin(rows, length(draws$weight))
-  b <- rep_len(draws$b, length(draws$weight))[rows]
-  magnitudes$saturation <- max(fit$events$magnitude)
-  law <- complete_law(fit)
-  futures <- map_tasks(seq_len(nsim), function(i) {
-    magnitudes$b <- b[i]
-    count_future(
-      law, draws$theta[rows[i], ], fit$events, magnitudes, edges, magnitude,
-      max_events
+  history <- list(
+    time = events$time, excess = events$excess - offset, start = events$end,
+    end = events$end
+  )
+  edges <- sort(unique(c(events$end, cells$from, cells$to)))
+  plan <- c(
+    lapply(settings[c("max_events", "scatter", "main_row")], as.double),
+    list(
+      edge = edges, first_edge = match(cells$from, edges) + 0,
+      last_edge = match(cells$to, edges) + 0,
+      excess = cells$magnitude - magnitudes$mc,
+      saturation = settings$saturation - magnitudes$mc
     )
+  )
+  parts <- map_tasks(parallel::splitIndices(length(b), 10), function(part) {
+    .Call(C_simulate_futures, history, plan, columns[, part])
   }, "Simulating cascades", random = TRUE)
-  # By edge, then all events and each magnitude, then simulation.
-  counts <- simplify2array(futures)
-  outcomes <- for_each_cell(windows, magnitude, function(from, to, size) {
-    between <- function(column) {
-      last <- counts[match(to, edges), column, ]
-      ifelse(last == Inf, Inf, last - counts[match(from, edges), column, ])
-    }
-    simulated_outcome(
-      between(1 + match(size, magnitude)),
-      between(1) * share_above(size, magnitudes, b)
-    )
+  futures <- sapply(names(parts[[1]]), simplify = FALSE, function(name) {
+    t(do.call(cbind, lapply(parts, `[[`, name)))
   })
-  structure(outcomes, notes = runaway_note(counts[, 1, ], edges, max_events))
+  share <- vapply(cells$magnitude, share_above, b, magnitudes, b)
+  count <- with_smaller_events(futures, share, cells)
+  outcomes <- lapply(seq_len(nrow(cells)), function(k) {
+    simulated_outcome(count[, k], futures$mean[, k] * share[, k], futures$calm[, k] * share[, k])
+  })
+  structure(outcomes, notes = runaway_note(count, cells, settings$max_events))
 }
 
-# Cumulative counts at `edges`: of all events, and from each magnitude up. The
-# future is drawn edge by edge, so a late runaway leaves early windows whole.
-count_future <- function(law, theta, events, magnitudes, edges, magnitude,
-                         max_events) {
-  counts <- matrix(Inf, length(edges), 1 + length(magnitude))
-  counts[1, ] <- 0
-  smaller <- magnitude < magnitudes$mc - magnitude_tolerance
-  for (k in seq_along(edges)[-1]) {
-    events[c("start", "end")] <- as.list(edges[k - 1:0])
-    drawn <- law$simulate(theta, events, magnitudes, max_events)
-    if (is.null(drawn)) {
-      break
+# Events below mc are Poisson, at the rate that the others imply. Within a window
+# each magnitude adds to the count of the next above it.
+with_smaller_events <- function(futures, share, cells) {
+  count <- futures$count
+  smaller <- which(share[1, ] > 1)
+  for (window in split(smaller, cells[smaller, c("from", "to")], drop = TRUE)) {
+    added <- 0
+    reached <- 1
+    for (k in window[order(-cells$magnitude[window])]) {
+      mean <- futures$mean[, k] * (share[, k] - reached)
+      added <- added + stats::rpois(length(mean), replace(mean, !is.finite(mean), 0))
+      reached <- share[, k]
+      count[, k] <- count[, k] + added
     }
-    size <- magnitudes$mc + drawn$excess
-    new <- vapply(
-      magnitude, function(m) sum(size >= m - magnitude_tolerance), 0
-    )
-    # Events below mc are Poisson, at the rate that the others imply.
-    shares <- vapply(
-      magnitude[smaller], share_above, 0, magnitudes, magnitudes$b
-    )
-    extra <- stats::rpois(sum(smaller), -diff(c(shares, 1)) * length(size))
-    new[smaller] <- new[smaller] + rev(cumsum(rev(extra)))
-    counts[k, ] <- counts[k - 1, ] + c(length(size), new)
-    rows <- order(drawn$time)
-    events$time <- c(events$time, drawn$time[rows])
-    events$excess <- c(
-      events$excess, pmin(size[rows], magnitudes$saturation) - events$mc
-    )
   }
-  counts
+  count
 }
 
-# `mean` is each simulation's total times the chance of so large an event, which
-# has the same expectation as `count` and far less noise.
-simulated_outcome <- function(count, mean) {
+# `mean` has the same expectation as `count`, and less noise. A rare event is
+# likewise better judged by the rate at which the first one comes, `calm`.
+simulated_outcome <- function(count, mean, calm) {
   finite <- is.finite(count)
-  expected <- if (any(finite)) mean(mean[finite]) else Inf
-  hits <- sum(count[finite] > 0)
   probability <- mean(count > 0)
-  if (hits < 100 && hits < sum(finite) / 5) {
-    per_event <- (hits + 1) / (sum(count[finite]) + 1)
-    probability <- mean(!finite) + mean(finite) * min(expected * per_event, 1)
+  if (probability < 0.1) {
+    probability <- mean(ifelse(finite, -expm1(-calm), 1))
   }
   list(
-    weight = 1 / length(count), count = count, expected = expected,
-    probability = probability
+    weight = 1 / length(count), count = sort(count), probability = probability,
+    expected = if (any(finite)) mean(mean[finite]) else Inf
   )
 }
 
 # Ten times what was seen, or what the past alone would bring.
 default_cap <- function(fit, last_day) {
-  ahead <- diff(transformed_time(fit, c(fit$events$end, last_day)))
+  ends <- c(fit$events$end, last_day)
+  ahead <- diff(complete_law(fit)$curve(coef(fit), fit$events, ends)$cumulative)
   min(round(max(1e4, 10 * fit$nobs, 10 * ahead)), 1e8)
 }
 
-runaway_note <- function(totals, edges, max_events) {
-  share <- rowMeans(totals == Inf)
+runaway_note <- function(count, cells, max_events) {
+  share <- colMeans(count == Inf)
   if (any(share > 0)) {
     note(
       "runaway", format_percent(max(share)), " of the cascades ran away, past ",
       format_count(max_events, "event"), "; the first by day ",
-      format_days(edges[share > 0][1]), ". Expected numbers leave them out. ",
+      format_days(min(cells$to[share > 0])), ". Expected numbers leave them out. ",
       "With a branching ratio above 1, trust only short windows."
     )
   }

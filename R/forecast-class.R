@@ -1,8 +1,9 @@
 # The class `quake_forecast`: a table, with an attribute `about` that holds
 #   cells     the table as it was made, and the `source` of each row
 #   outcomes  the law of each row's count; see forecast-outcomes.R
-#   sources   for each forecast that went into it: its `level`, `clock`, `basis`
-#             and `notes`
+#   sources   for each forecast that went into it: its `level`, `clock`, `basis`,
+#             `model`, `parameters` and `notes`; the counts `observed` so far; and
+#             the `mainshock` magnitude, with the outcomes `as_large` as that
 # Rows find their outcomes by their values, so a forecast can be subset,
 # reordered and bound to others.
 
@@ -10,19 +11,42 @@ forecast_columns <- c(
   "from", "to", "magnitude", "expected", "probability", "lower", "upper"
 )
 
-new_forecast <- function(windows, magnitude, outcomes, source) {
-  table <- forecast_cells(windows, magnitude)
-  column <- function(f, ...) unname(vapply(outcomes, f, 0, ...))
-  table$expected <- column(`[[`, "expected")
-  table$probability <- pmin(column(`[[`, "probability"), 1)
-  table$lower <- column(outcome_quantile, (1 - source$level) / 2)
-  table$upper <- column(outcome_quantile, (1 + source$level) / 2)
+new_forecast <- function(cells, outcomes, source) {
   source$notes <- c(source[["notes"]], attr(outcomes, "notes"))
+  table <- cells[cells$listed, c("from", "to", "magnitude")]
+  listed <- outcomes[cells$listed]
+  field <- function(outcomes, name) vapply(outcomes, `[[`, 0, name)
+  table$expected <- field(listed, "expected")
+  table$probability <- pmin(field(listed, "probability"), 1)
+  tails <- c((1 + c(-1, 1) * source$level) / 2, 0.5)
+  table[c("lower", "upper", "median")] <- t(vapply(listed, outcome_quantile, tails, tails))
+  if (!all(cells$listed)) {
+    source$as_large <- list(windows = cells[!cells$listed, 1:2], outcomes = outcomes[!cells$listed])
+    table$probability_larger <- field(mainshock_outcomes(table, source), "probability")
+  }
   warn_notes(source$notes)
   as_forecast(table, list(
-    cells = cbind(table, source = 1), outcomes = c(outcomes),
+    cells = cbind(table[forecast_columns], source = 1), outcomes = listed,
     sources = list(source)
   ))
+}
+
+# For the window of each row: the outcome for the main shock's magnitude or more.
+mainshock_outcomes <- function(table, source) {
+  source$as_large$outcomes[match_rows(table, source$as_large$windows)]
+}
+
+# match() for the rows of two tables, by the columns of the second.
+match_rows <- function(x, table) {
+  values <- lapply(names(table), function(name) c(table[[name]], x[[name]]))
+  ranks <- data.table::frankv(values, ties.method = "dense")
+  known <- seq_len(nrow(table))
+  match(ranks[-known], ranks[known])
+}
+
+observed_so_far <- function(seen, magnitude) {
+  count <- vapply(magnitude, function(m) sum(seen >= m - magnitude_tolerance, na.rm = TRUE), 0)
+  data.frame(magnitude, count)
 }
 
 as_forecast <- function(table, about) {
@@ -35,10 +59,7 @@ cell_rows <- function(x) {
   if (is.null(cells) || !all(forecast_columns %in% names(x))) {
     return(NA_integer_)
   }
-  values <- lapply(forecast_columns, function(name) c(cells[[name]], x[[name]]))
-  ranks <- data.table::frankv(values, ties.method = "dense")
-  known <- seq_len(nrow(cells))
-  match(ranks[-known], ranks[known])
+  match_rows(x, cells[forecast_columns])
 }
 
 is_whole_forecast <- function(x) {
@@ -71,6 +92,13 @@ rbind.quake_forecast <- function(...) {
   tables <- lapply(parts, function(x) {
     if (is.data.frame(x)) structure(as.data.frame(x), about = NULL) else x
   })
+  # Only a forecast that knows its main shock has this column.
+  if (any(vapply(tables, function(x) "probability_larger" %in% names(x), NA))) {
+    tables <- lapply(tables, function(x) {
+      if (is.data.frame(x) && nrow(x) > 0) x$probability_larger <- x[["probability_larger"]] %||% NA
+      x
+    })
+  }
   table <- do.call(rbind.data.frame, tables)
   about <- lapply(Filter(is_whole_forecast, unname(parts)), attr, "about")
   part_of_each <- function(name) lapply(about, `[[`, name)

@@ -22,13 +22,67 @@ cat_forecast <- function(x, about) {
   cat_lines(c(paste0("Aftershock forecast", opening), about$basis))
   range <- paste(format_whole(x$lower), "to", format_whole(x$upper))
   range <- ifelse(x$lower == x$upper, format_whole(x$lower), range)
-  cat_cells(x, "Probability of at least one", format_chance(x$probability))
-  cat_cells(x, "Expected number", format_whole(signif(x$expected, 2)))
+  first <- !duplicated(window_labels(x))
+  larger <- if (!is.null(about[["as_large"]]) && !is.null(x[["probability_larger"]])) {
+    format_chance(x$probability_larger[first])
+  }
+  cat_cells(x, "Probability of at least one", format_chance(x$probability), larger)
+  cat_cells(x, "Median number", format_whole(x[["median"]] %||% NA))
   cat_cells(
     x, paste0("Likely number (", format_percent(about$level), " range)"), range
   )
-  cat_lines(c("", "This is a statistical estimate, not an official warning."))
+  cat_lines(c("", forecast_in_words(x)))
+  cat_lines("This is a statistical estimate, not an official warning.")
   cat_notes(about$notes)
+}
+
+# A few sentences on one window, the week if there is one, for readers who skip
+# the tables.
+forecast_in_words <- function(x) {
+  labels <- window_labels(x)
+  x <- x[labels == if ("1 week" %in% labels) "1 week" else labels[1], ]
+  x <- x[order(x$magnitude), ]
+  period <- sub("^1 ", "", window_labels(x)[1])
+  size <- function(row) {
+    if (!is.na(x$magnitude[row])) paste(" of magnitude", x$magnitude[row], "or more")
+  }
+  strong <- which(x$magnitude >= 5 & x$magnitude > x$magnitude[1])[1]
+  larger <- x[["probability_larger"]][1]
+  paste0(
+    "In the ", period, " from day ", format_number(x$from[1], 3), ", expect ",
+    if (x$upper[1] == 0) {
+      "probably no earthquake"
+    } else if (x$upper[1] == Inf) {
+      paste(format_whole(x$lower[1]), "or more earthquakes")
+    } else {
+      paste(format_whole(x$lower[1]), "to", format_count(x$upper[1], "earthquake"))
+    },
+    size(1), ".",
+    if (!is.na(strong)) {
+      paste0(
+        " The chance of one", size(strong), ", which can cause damage, is ",
+        chance_in_words(x$probability[strong]), "."
+      )
+    },
+    if (isTRUE(larger >= 0)) {
+      paste0(
+        " The chance of one at least as large as the main shock is ",
+        chance_in_words(larger), "."
+      )
+    }
+  )
+}
+
+chance_in_words <- function(p) {
+  if (p < 0.001) {
+    "less than 1 in 1,000"
+  } else if (p > 0.99) {
+    "more than 99%"
+  } else if (p < 0.2) {
+    paste0(format_chance(p), ", or about 1 in ", format_whole(signif(round(1 / p), 1 + (p > 0.01))))
+  } else {
+    format_chance(p)
+  }
 }
 
 format_chance <- function(p) {
@@ -38,12 +92,13 @@ format_chance <- function(p) {
   text
 }
 
-cat_cells <- function(x, heading, text) {
+cat_cells <- function(x, heading, text, larger = NULL) {
   rows <- magnitude_labels(x$magnitude)
   columns <- window_labels(x)
   cells <- matrix("", length(unique(rows)), length(unique(columns)))
   dimnames(cells) <- list(unique(rows), unique(columns))
   cells[cbind(rows, columns)] <- text
+  cells <- rbind(cells, `Main shock or larger` = larger)
   cat_lines(c("", heading))
   print(cells, quote = FALSE, right = TRUE, print.gap = 3)
 }

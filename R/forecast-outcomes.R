@@ -12,33 +12,35 @@ share_above <- function(magnitude, magnitudes, b) {
   pmax(10^(-b * (magnitude - magnitudes$mc)) - beyond, 0) / (1 - beyond)
 }
 
-# An outcome is the law of one count, as a mixture with the given `weight`: of
-# Poisson laws with the given `mean`, or of the simulated values `count`. It
-# also holds its `expected` value and its `probability` of being positive.
-poisson_outcomes <- function(law, draws, windows, magnitude, magnitudes) {
-  edges <- sort(unique(c(windows$from, windows$to)))
+# An outcome is the law of one count, as a mixture with equal `weight`: of Poisson
+# laws with the given `mean`, or of the ascending simulated values `count`. It also
+# holds its `expected` value and its `probability` of being positive.
+poisson_outcomes <- function(law, draws, cells, magnitudes) {
+  edges <- sort(unique(c(cells$from, cells$to)))
   opening <- list(time = numeric(), start = edges[1], end = edges[1])
-  cumulative <- apply(draws$theta, 1, function(theta) {
+  cumulative <- apply(draws, 1, function(theta) {
     law$curve(theta, opening, edges)$cumulative
   })
-  for_each_cell(windows, magnitude, function(from, to, size) {
+  b <- if ("b" %in% colnames(draws)) draws[, "b"] else magnitudes$b
+  Map(function(from, to, size) {
     mean <- cumulative[match(to, edges), ] - cumulative[match(from, edges), ]
-    mean <- mean * share_above(size, magnitudes, draws$b)
+    mean <- unname(mean * share_above(size, magnitudes, b))
     list(
-      weight = draws$weight, mean = mean, expected = sum(draws$weight * mean),
-      probability = -sum(draws$weight * expm1(-mean))
+      weight = 1 / length(mean), mean = mean, expected = mean(mean),
+      probability = -mean(expm1(-mean))
     )
-  })
+  }, cells$from, cells$to, cells$magnitude)
 }
 
-for_each_cell <- function(windows, magnitude, outcome) {
-  cells <- forecast_cells(windows, magnitude)
-  Map(outcome, cells$from, cells$to, cells$magnitude)
-}
-
-forecast_cells <- function(windows, magnitude) {
+# A row for each window and magnitude. If the `mainshock` has a magnitude, each
+# window has one more, not `listed`, for events at least as large.
+forecast_cells <- function(windows, magnitude, mainshock = NA) {
   rows <- rep(seq_len(nrow(windows)), each = length(magnitude))
-  data.frame(from = windows$from[rows], to = windows$to[rows], magnitude)
+  cells <- data.frame(windows[rows, ], magnitude, listed = TRUE, row.names = NULL)
+  if (is.na(mainshock + magnitude[1])) {
+    return(cells)
+  }
+  rbind(cells, data.frame(windows, magnitude = mainshock, listed = FALSE, row.names = NULL))
 }
 
 # P(count <= n), or with `lower = FALSE`, P(count > n).
@@ -52,19 +54,37 @@ outcome_probability <- function(outcome, n, lower = TRUE) {
 }
 
 outcome_quantile <- function(outcome, p) {
-  reached <- function(n) outcome_probability(outcome, n) >= p - 1e-12
-  low <- -1
-  high <- 1
-  while (!reached(high)) {
-    if (high > 1e15) {
-      return(Inf)
-    }
-    low <- high
-    high <- 4 * high
+  if (!is.null(outcome[["count"]])) {
+    return(outcome$count[ceiling(p * length(outcome$count) - 1e-9)])
   }
+  vapply(p, poisson_mixture_quantile, 0, outcome)
+}
+
+# The quantile lies between those of two single Poisson laws, which bisection
+# narrows down.
+poisson_mixture_quantile <- function(p, outcome) {
+  means <- stats::quantile(outcome$mean, c(p / 2, (1 + p) / 2), names = FALSE, type = 1)
+  if (!isTRUE(means[2] < 1e15)) {
+    return(Inf)
+  }
+  low <- stats::qpois(p / 4, means[1]) - 1
+  high <- stats::qpois(1 - (1 - p) / 4, means[2])
   while (high - low > 1) {
     middle <- floor((low + high) / 2)
-    if (reached(middle)) high <- middle else low <- middle
+    if (outcome_probability(outcome, middle) >= p - 1e-12) high <- middle else low <- middle
   }
   high
+}
+
+# log P(count = n). Simulated counts are smoothed in log(1 + n) by a kernel with
+# long tails, or a count that no simulation gave would be impossible.
+outcome_log_probability <- function(outcome, n) {
+  if (is.null(outcome[["count"]])) {
+    each <- stats::dpois(n, outcome$mean, log = TRUE)
+    return(max(each) + log(mean(exp(each - max(each, -1e300)))))
+  }
+  at <- log1p(outcome$count)
+  width <- max(stats::sd(at[is.finite(at)]) * length(at)^-0.2 / 2, 0.03, na.rm = TRUE)
+  above <- function(edge) stats::pt((log1p(edge) - at) / width, 4, lower.tail = FALSE)
+  log(mean((if (n > 0) above(n - 0.5) else 1) - above(n + 0.5)))
 }

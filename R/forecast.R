@@ -1,4 +1,4 @@
-#' Forecast aftershocks
+#' Forecast aftershocks from a fit or a model
 #'
 #' Gives, for each window and magnitude, the expected number of events, the
 #' probability of at least one, and a range for their number. It is a
@@ -9,12 +9,12 @@
 #' 10^(-b (M - mc)) times the integral of lambda from `from` to `to`,}
 #' and the probability is \eqn{1 - e^{-N}}{1 - exp(-N)} (Utsu, Ogata and
 #' Matsu'ura 1995, eqs. 16-18). The forecast averages that over the uncertainty
-#' of the parameters: draws weighted by their likelihood, and for b, the gamma
-#' law of its estimate. The weights include weak log-normal priors, wider than
-#' the published values (their section 3): 95% of that for `p` lies from 0.4 to
-#' 2.9, and of that for `c` from 0.0002 to 4 days. A decay law leaves out the
+#' of the parameters and of b, by draws from [sample_posterior()]. For a fit of over
+#' 2,000 events the draws come from the normal approximation, if a trial shows that
+#' it matches the posterior. A decay law leaves out the
 #' sequences that future large aftershocks would start, so real counts pass its
-#' upper limits more often than `level` says.
+#' upper limits more often than `level` says. In the first days of a sequence, use
+#' [forecast()][forecast.quake_catalog()] of the catalogue itself.
 #'
 #' @section ETAS:
 #' Each draw of the parameters is simulated onwards from the fit's last day,
@@ -22,11 +22,11 @@
 #' largest magnitude observed, as the data say nothing of `alpha` beyond it. A
 #' cascade that passes `max_events` counts as infinite in the range and the
 #' probability, and is left out of the expected number; a warning gives their
-#' share. Probabilities that fewer than 100 simulations bear on are scaled from
-#' the expected number.
+#' share. A probability under 10% comes from the simulated rates, which have less
+#' noise than the simulated counts.
 #'
 #' @param object A fit from [fit_omori()], [fit_decay()], [fit_etas()] or
-#'   [fit_rj()]; or a model from [rj_model()] or [omori_model()].
+#'   [fit_rj()]; its posterior; or a model from [rj_model()] or [omori_model()].
 #' @param from,to The windows (`from`, `to`], in days since day 0 or as dates.
 #'   The shorter is recycled. By default they open at the fit's end, or at day 0
 #'   for a model, and last a day, a week, a month and a year.
@@ -38,13 +38,16 @@
 #' @param b A positive number to take as the known b-value. By default it is
 #'   estimated from the fitted events.
 #' @param nsim A whole number of draws.
+#' @param prior The prior of the draws, as in [sample_posterior()].
 #' @param seed A number for [set.seed()], or `NULL`.
 #' @param max_events A whole number: the cap on each ETAS cascade in a window.
 #'   By default it is ten times the fitted events, and at least 10,000.
 #' @param ... Must be empty; for `plot()`, graphical arguments.
 #' @returns A data frame of class `quake_forecast` with a row for each window
 #'   and magnitude: `from`, `to`, `magnitude`, `expected`, `probability`,
-#'   `lower` and `upper`. [number_test()] scores it.
+#'   `lower`, `upper` and `median`. If the main shock is known, `probability_larger`
+#'   is that of an event at least as large in the window. [number_test()] scores the
+#'   forecast, and [write_forecast()] saves it. It repeats the warnings of its fit.
 #' @inherit fit_omori references
 #' @examples
 #' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01, end = 3)
@@ -57,39 +60,66 @@
 forecast.quake_time_fit <- function(object, from = NULL, to = NULL,
                                     magnitude = NULL, level = 0.95, b = NULL,
                                     nsim = 1000, seed = NULL, max_events = NULL,
-                                    ...) {
+                                    ..., prior = NULL) {
   check_no_dots(...)
-  events <- object$events
+  draw <- function() {
+    drawn <- fit_draws(object, b, nsim, prior)
+    replace(drawn, "notes", list(c(inherited_notes(object$notes), drawn$notes)))
+  }
+  forecast_fit(object, draw, from, to, magnitude, level, nsim, seed, max_events)
+}
+
+#' @rdname forecast.quake_time_fit
+#' @export
+forecast.quake_posterior <- function(object, from = NULL, to = NULL,
+                                     magnitude = NULL, level = 0.95, ...,
+                                     nsim = 1000, seed = NULL, max_events = NULL) {
+  check_no_dots(...)
+  draw <- function() {
+    check_forecast_b(object$fit, NULL)
+    object
+  }
+  forecast_fit(object$fit, draw, from, to, magnitude, level, nsim, seed, max_events)
+}
+
+# The three steps of a forecast: draws, which `draw()` gives; futures; a summary.
+forecast_fit <- function(fit, draw, from, to, magnitude, level, nsim, seed,
+                         max_events) {
+  events <- fit$events
   check_class(
-    object, c("omori_fit", "decay_fit", "etas_fit", "rj_fit"),
-    "a fit from fit_omori(), fit_decay(), fit_etas() or fit_rj()"
+    fit, c("omori_fit", "decay_fit", "etas_fit", "rj_fit"),
+    "a fit from fit_omori(), fit_decay(), fit_etas() or fit_rj()", "object"
   )
   if (events$clock$reversed) {
     stop_aftershock("argument", "A fit of foreshocks can't be forecast.")
   }
-  law <- complete_law(object)
+  law <- complete_law(fit)
   earliest <- if (law$self_exciting) events$end else 0
   windows <- forecast_windows(from %||% as_days(events$end), to, events$clock, earliest)
-  magnitudes <- fit_magnitudes(object)
+  magnitudes <- fit_magnitudes(fit)
   magnitude <- forecast_magnitudes(magnitude, magnitudes)
+  cells <- forecast_cells(windows, magnitude, events$clock$magnitude)
   level <- check_level(level)
   nsim <- check_count(nsim, 100, 1e6)
-  outcomes <- with_seed(seed, {
-    draws <- fit_draws(object, magnitudes, b, nsim)
-    if (law$self_exciting) {
-      cap <- max_events %||% default_cap(object, max(windows$to))
-      cap <- check_count(cap, arg = "max_events")
-      cascade_outcomes(object, draws, windows, magnitude, magnitudes, nsim, cap)
+  with_seed(seed, {
+    drawn <- draw()
+    outcomes <- if (law$self_exciting) {
+      cap <- max_events %||% default_cap(fit, max(windows$to))
+      cascade_outcomes(events, drawn$draws, cells, magnitudes, list(
+        nsim = nsim, max_events = check_count(cap, arg = "max_events"),
+        saturation = max(events$magnitude), scatter = 0, main_row = 0
+      ))
     } else {
-      poisson_outcomes(law, draws, windows, magnitude, magnitudes)
+      poisson_outcomes(law, drawn$draws, cells, magnitudes)
     }
   })
-  basis <- paste0(
-    model_name(object), ", fitted to ", describe_events(events)[1]
-  )
-  new_forecast(windows, magnitude, outcomes, list(
-    level = level, clock = events$clock, basis = basis,
-    notes = inherited_notes(object)
+  seen <- if (!is.null(magnitudes)) all_magnitudes(fit)
+  new_forecast(cells, outcomes, list(
+    level = level, clock = events$clock, mainshock = events$clock$magnitude,
+    model = model_name(fit), parameters = apply(drawn$draws, 2, stats::median),
+    basis = paste0(model_name(fit), ", fitted to ", describe_events(events)[1]),
+    observed = observed_so_far(seen$magnitude[seen$time > 0], magnitude),
+    notes = drawn$notes
   ))
 }
 
@@ -112,17 +142,10 @@ forecast.quake_time_model <- function(object, from = 0, to = NULL,
   magnitude <- forecast_magnitudes(magnitude, magnitudes)
   theta <- coef(object)
   law$check(theta, list(start = min(windows$from)))
-  prior <- list(mean = theta, sd = object[["sd"]] %||% 0)
-  problem <- list(
-    loglik = function(theta) prior_loglik(theta, prior),
-    box = law$box(list(start = 0, end = 1))
-  )
-  free <- names(which(prior$sd > 0))
-  draws <- with_seed(
-    seed, parameter_draws(problem, theta, free, check_count(nsim, 100, 1e6))
-  )
-  draws$b <- if ("b" %in% names(theta)) draws$theta[, "b"] else magnitudes$b
-  outcomes <- poisson_outcomes(law, draws, windows, magnitude, magnitudes)
+  draws <- with_seed(seed, model_draws(object, check_count(nsim, 100, 1e6)))
+  mainshock <- object[["mainshock"]] %||% NA
+  cells <- forecast_cells(windows, magnitude, mainshock)
+  outcomes <- poisson_outcomes(law, draws, cells, magnitudes)
   basis <- paste0(
     sub(":.*", "", law$title),
     if (inherits(object, "rj_model")) {
@@ -132,8 +155,10 @@ forecast.quake_time_model <- function(object, from = 0, to = NULL,
       )
     }
   )
-  source <- list(level = check_level(level), clock = clock, basis = basis)
-  new_forecast(windows, magnitude, outcomes, source)
+  new_forecast(cells, outcomes, list(
+    level = check_level(level), clock = clock, mainshock = mainshock,
+    model = sub(":.*", "", law$title), parameters = theta, basis = basis
+  ))
 }
 
 forecast_windows <- function(from, to, clock, earliest) {
@@ -175,9 +200,4 @@ forecast_magnitudes <- function(magnitude, magnitudes) {
     stop_argument("magnitude", "finite numbers", magnitude)
   }
   sort(unique(as.double(magnitude)))
-}
-
-# A fit's doubts are its forecast's too.
-inherited_notes <- function(fit) {
-  stats::setNames(sprintf("From the fit: %s", fit$notes), names(fit$notes))
 }

@@ -85,11 +85,14 @@ simulation_magnitudes <- function(fit, m_max = NULL) {
   magnitudes
 }
 
+# With `posterior`, a matrix of draws, each catalogue takes one at random.
 simulate_catalog <- function(object, events, magnitudes, nsim, seed,
-                             max_events) {
+                             max_events, posterior = NULL) {
   nsim <- check_count(nsim)
   draw <- event_sampler(object, events, magnitudes, check_count(max_events))
-  draws <- with_seed(seed, lapply(seq_len(nsim), function(i) draw()))
+  draws <- with_seed(seed, lapply(seq_len(nsim), function(i) {
+    if (is.null(posterior)) draw() else draw(posterior[sample.int(nrow(posterior), 1), ])
+  }))
   columns <- sapply(names(draws[[1]]), simplify = FALSE, function(name) {
     unlist(lapply(draws, `[[`, name))
   })
@@ -107,7 +110,11 @@ event_sampler <- function(object, events, magnitudes, max_events = 5e6) {
   law <- fit_law(object)
   law$check(coef(object), events)
   function(theta = coef(object)) {
-    drawn <- law$simulate(theta, events, magnitudes, max_events)
+    if ("b" %in% names(theta)) {
+      magnitudes$b <- theta[["b"]]
+      events <- with_b(events, theta[["b"]])
+    }
+    drawn <- law$simulate(theta[names(coef(object))], events, magnitudes, max_events)
     if (is.null(drawn)) {
       stop_runaway(law, max_events)
     }

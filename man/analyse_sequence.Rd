@@ -94,8 +94,8 @@ up to three more are sought at the level 0.95. If it still is, \code{c} is held 
 0.05 days, provided that this gives a usual \code{p} and that the data do not
 reject it at the 0.1\% level. The summary says so, or explains the \code{p}.
 \item \strong{Rivals}: \code{\link[=compare_models]{compare_models()}} on the other decay laws and \code{\link[=fit_etas]{fit_etas()}}.
-\item \strong{Forecast}: \link[=forecast.quake_time_fit]{forecast()} from the Omori fit,
-unless that was rejected.
+\item \strong{Forecast}: \link[=forecast.quake_catalog]{forecast()} of the sequence, by
+Bayesian ETAS. It rests on none of the fits above.
 }
 
 A law "holds" when no test rejects it at the 5\% level, shared among its tests,

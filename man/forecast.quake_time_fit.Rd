@@ -3,8 +3,9 @@
 \name{plot.quake_forecast}
 \alias{plot.quake_forecast}
 \alias{forecast.quake_time_fit}
+\alias{forecast.quake_posterior}
 \alias{forecast.quake_time_model}
-\title{Forecast aftershocks}
+\title{Forecast aftershocks from a fit or a model}
 \usage{
 \method{plot}{quake_forecast}(x, which = c("probability", "number"), ...)
 
@@ -18,7 +19,20 @@
   nsim = 1000,
   seed = NULL,
   max_events = NULL,
-  ...
+  ...,
+  prior = NULL
+)
+
+\method{forecast}{quake_posterior}(
+  object,
+  from = NULL,
+  to = NULL,
+  magnitude = NULL,
+  level = 0.95,
+  ...,
+  nsim = 1000,
+  seed = NULL,
+  max_events = NULL
 )
 
 \method{forecast}{quake_time_model}(
@@ -40,7 +54,7 @@
 \item{...}{Must be empty; for \code{plot()}, graphical arguments.}
 
 \item{object}{A fit from \code{\link[=fit_omori]{fit_omori()}}, \code{\link[=fit_decay]{fit_decay()}}, \code{\link[=fit_etas]{fit_etas()}} or
-\code{\link[=fit_rj]{fit_rj()}}; or a model from \code{\link[=rj_model]{rj_model()}} or \code{\link[=omori_model]{omori_model()}}.}
+\code{\link[=fit_rj]{fit_rj()}}; its posterior; or a model from \code{\link[=rj_model]{rj_model()}} or \code{\link[=omori_model]{omori_model()}}.}
 
 \item{from, to}{The windows (\code{from}, \code{to}], in days since day 0 or as dates.
 The shorter is recycled. By default they open at the fit's end, or at day 0
@@ -62,11 +76,15 @@ estimated from the fitted events.}
 
 \item{max_events}{A whole number: the cap on each ETAS cascade in a window.
 By default it is ten times the fitted events, and at least 10,000.}
+
+\item{prior}{The prior of the draws, as in \code{\link[=sample_posterior]{sample_posterior()}}.}
 }
 \value{
 A data frame of class \code{quake_forecast} with a row for each window
 and magnitude: \code{from}, \code{to}, \code{magnitude}, \code{expected}, \code{probability},
-\code{lower} and \code{upper}. \code{\link[=number_test]{number_test()}} scores it.
+\code{lower}, \code{upper} and \code{median}. If the main shock is known, \code{probability_larger}
+is that of an event at least as large in the window. \code{\link[=number_test]{number_test()}} scores the
+forecast, and \code{\link[=write_forecast]{write_forecast()}} saves it. It repeats the warnings of its fit.
 }
 \description{
 Gives, for each window and magnitude, the expected number of events, the
@@ -79,12 +97,12 @@ For a decay law with known parameters, the number is Poisson with the mean
 10^(-b (M - mc)) times the integral of lambda from `from` to `to`,}
 and the probability is \eqn{1 - e^{-N}}{1 - exp(-N)} (Utsu, Ogata and
 Matsu'ura 1995, eqs. 16-18). The forecast averages that over the uncertainty
-of the parameters: draws weighted by their likelihood, and for b, the gamma
-law of its estimate. The weights include weak log-normal priors, wider than
-the published values (their section 3): 95\% of that for \code{p} lies from 0.4 to
-2.9, and of that for \code{c} from 0.0002 to 4 days. A decay law leaves out the
+of the parameters and of b, by draws from \code{\link[=sample_posterior]{sample_posterior()}}. For a fit of over
+2,000 events the draws come from the normal approximation, if a trial shows that
+it matches the posterior. A decay law leaves out the
 sequences that future large aftershocks would start, so real counts pass its
-upper limits more often than \code{level} says.
+upper limits more often than \code{level} says. In the first days of a sequence, use
+\link[=forecast.quake_catalog]{forecast()} of the catalogue itself.
 }
 \section{ETAS}{
 
@@ -93,8 +111,8 @@ aftershocks of aftershocks included. Productivity stops growing at the
 largest magnitude observed, as the data say nothing of \code{alpha} beyond it. A
 cascade that passes \code{max_events} counts as infinite in the range and the
 probability, and is left out of the expected number; a warning gives their
-share. Probabilities that fewer than 100 simulations bear on are scaled from
-the expected number.
+share. A probability under 10\% comes from the simulated rates, which have less
+noise than the simulated counts.
 }
 
 \examples{

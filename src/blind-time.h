@@ -1,6 +1,6 @@
 /* The blind time of Hainzl (2016): an event is lost if a larger one came within
- * the last `duration` days. The first two functions take the rate of all events, lost or
- * not, and give a jet in that rate, beta and the duration. */
+ * the last `duration` days. The first two functions take the rate of all
+ * events, lost or not, and give a jet in that rate, beta and the duration. */
 #ifndef AFTERSHOCK_BLIND_TIME_H
 #define AFTERSHOCK_BLIND_TIME_H
 

@@ -1,6 +1,6 @@
-/* Entry points of detection.h and blind-time.h. `curve` is a list of `main` (time and
- * magnitude), `shock_time`, `shock_magnitude`, `edge`, `width` and `stray`.
- * `theta` is in the order of `detection_parameters`. */
+/* Entry points of detection.h and blind-time.h. `curve` is a list of `main`
+ * (time and magnitude), `shock_time`, `shock_magnitude`, `edge`, `width` and
+ * `stray`. `theta` is in the order of `detection_parameters`. */
 #ifndef AFTERSHOCK_CALL_DETECTION_H
 #define AFTERSHOCK_CALL_DETECTION_H
 

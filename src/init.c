@@ -4,6 +4,7 @@
 #include "call-decay.h"
 #include "call-detection.h"
 #include "call-gr.h"
+#include "call-posterior.h"
 #include "call-read.h"
 #include "call-time.h"
 
@@ -19,6 +20,7 @@ static const R_CallMethodDef entries[] = {
     TIME_ENTRIES
     DECAY_ENTRIES
     DETECTION_ENTRIES
+    POSTERIOR_ENTRIES
     GR_ENTRIES
     READ_ENTRIES
     CLUSTER_ENTRIES

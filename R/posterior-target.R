@@ -1,0 +1,139 @@
+# From the parts of a model to a density that the sampler can take.
+
+# The log-likelihood of the recorded times, and of the magnitudes, as a function
+# of `theta`. `magnitudes` is their law where the likelihood lacks them; `theta`
+# then ends with b.
+joint_value <- function(law, events, magnitudes = NULL) {
+  value <- law$value
+  if (is.null(magnitudes)) {
+    return(function(theta) value(theta, events))
+  }
+  rows <- counted_rows(events)
+  excess <- events$magnitude[rows] - magnitudes$mc -
+    completeness_lift(events, events$time[rows])
+  total <- sum(pmax(excess, 0))
+  bin <- magnitudes$bin
+  own <- names(law$limits$lower)
+  function(theta) {
+    beta <- theta[["b"]] * log(10)
+    value(theta[own], with_b(events, theta[["b"]])) - beta * total +
+      events$n * log(if (bin > 0) -expm1(-beta * bin) else beta)
+  }
+}
+
+# The sampler's target for the parameters `free` of `theta`, with `natural()` to
+# turn its points back. A parameter that the search takes in logarithms is here
+# the logarithm of its distance from its pole, which no draw can then cross.
+posterior_target <- function(value, prior, theta, free, box, std_error = NULL) {
+  rows <- match(free, names(theta))
+  lower <- unname(box$lower[free])
+  upper <- unname(box$upper[free])
+  logged <- which(!is.na(box$shift[free]))
+  pole <- pmax(-unname(box$shift[free])[logged], pmin(lower[logged], 0))
+  log_prior <- prior_density(prior)
+  log_density <- function(u) {
+    jacobian <- sum(u[logged])
+    u[logged] <- exp(u[logged]) + pole
+    if (!isTRUE(all(u >= lower & u <= upper))) {
+      return(-Inf)
+    }
+    theta[rows] <- u
+    density <- log_prior(theta)
+    if (isTRUE(density > -Inf)) density + jacobian + value(theta) else -Inf
+  }
+  natural <- function(points) {
+    points[logged, ] <- exp(points[logged, ]) + pole
+    draws <- matrix(theta, ncol(points), length(theta), TRUE, list(NULL, names(theta)))
+    draws[, rows] <- t(points)
+    draws
+  }
+  start <- unname(theta[rows])
+  scale <- unname(c(std_error, numeric())[free])
+  scale[logged] <- scale[logged] / (start[logged] - pole)
+  scale[!(scale > 0 & scale < Inf) %in% TRUE] <- 0.3
+  start[logged] <- log(pmax(start[logged] - pole, 1e-300))
+  scale <- pmin(scale, ifelse(seq_along(scale) %in% logged, 1, 0.3))
+  list(
+    log_density = log_density, natural = natural, scale = scale,
+    start = best_start(log_density, start, logged, lower, upper)
+  )
+}
+
+# Estimates on a bound, or outside the prior, are no place to begin. Each
+# coordinate in turn moves to a usual value if that is better.
+best_start <- function(log_density, start, logged, lower, upper) {
+  best <- log_density(start)
+  for (pass in 1:2) {
+    for (j in seq_along(start)) {
+      tried <- if (j %in% logged) {
+        c(log(c(1e-3, 0.03, 1)), start[j] + c(-8, -3, -1, 1, 3))
+      } else {
+        c(0.5, 1, 1.5, 2, start[j] + c(-1, -0.3, 0.3, 1))
+      }
+      values <- vapply(tried, function(u) log_density(replace(start, j, u)), 0)
+      values[is.na(values)] <- -Inf
+      if (max(values) > max(best, -Inf, na.rm = TRUE)) {
+        start[j] <- tried[which.max(values)]
+        best <- max(values)
+      }
+    }
+    if (isTRUE(best > -Inf)) {
+      return(start)
+    }
+    # The prior rules out several coordinates at once.
+    start <- ifelse(seq_along(start) %in% logged, pmin(start, -3) - 3, 1.1)
+  }
+  start
+}
+
+# The target of a fit, with its `prior`. b joins the parameters if the events
+# have magnitudes, and is held at `b` if that is given.
+fit_target <- function(fit, prior, b = NULL) {
+  events <- fit$events
+  law <- combine_parts(fit$law, events)
+  theta <- coef(fit)
+  box <- law$box(events)
+  free <- free_parameters(fit)
+  std_error <- standard_errors(fit)
+  magnitudes <- if (!"b" %in% names(theta)) fit_magnitudes(fit)
+  if (isTRUE(magnitudes$b > 100) && is.null(b)) {
+    magnitudes <- NULL
+  }
+  if (!is.null(magnitudes)) {
+    theta[["b"]] <- magnitudes$b
+    std_error[["b"]] <- magnitudes$b / sqrt(events$n)
+    box <- Map(c, box[c("lower", "upper", "shift")], list(c(b = 0.05), c(b = 20), c(b = NA)))
+    free <- c(free, "b")
+  }
+  if (!is.null(b)) {
+    theta[["b"]] <- b
+    free <- setdiff(free, "b")
+  }
+  prior <- choose_prior(prior, fit, free, box$shift)
+  value <- joint_value(law, events, magnitudes)
+  target <- if (length(free) > 0) {
+    posterior_target(value, prior, theta, free, box, std_error)
+  }
+  c(target, list(prior = prior, free = free, theta = theta))
+}
+
+# A matrix of `draws`, chain after chain, with the `diagnostics` of each free
+# parameter, and `notes` if those are poor.
+draw_posterior <- function(target, nsim, chains, normal = find_mode(target)) {
+  n_kept <- ceiling(nsim / chains)
+  points <- run_chains(target, n_kept, chains, normal)
+  diagnostics <- t(apply(points, 1, function(x) chain_diagnostics(matrix(x, n_kept))))
+  rownames(diagnostics) <- target$free
+  poor <- !(diagnostics[, "rhat"] < 1.05 & diagnostics[, "ess_bulk"] >= 100) %in% TRUE
+  list(
+    draws = target$natural(matrix(points, length(target$free))),
+    diagnostics = data.frame(diagnostics),
+    notes = if (any(poor)) {
+      note(
+        "sampling", "The chains have not mixed well in ",
+        toString(target$free[poor]), ": R-hat is 1.05 or more, or the effective ",
+        "size is under 100. Raise `nsim`, give a firmer `prior`, or hold a parameter."
+      )
+    }
+  )
+}
