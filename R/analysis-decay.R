@@ -30,8 +30,8 @@ decay_step <- function(analysis, settings) {
   )
 }
 
-# Only clear secondary sequences are added at first. If p then comes out unusual,
-# the remedies of an analyst follow: a wider search, and a usual c.
+# Only clear secondary sequences are added at first. If p then comes out
+# unusual, the remedies of an analyst follow: a wider search, and a usual c.
 best_omori <- function(omori, earlier) {
   clear <- with_secondary(omori, 12, 4, level = 0.9999)
   fit <- with_background(clear, earlier)
@@ -57,9 +57,9 @@ with_secondary <- function(omori, ...) {
   find_secondary(omori, ...)$fit
 }
 
-# A free background trades off against p, so it must be clearly better. But where
-# the weeks before the main shock were about as busy as the window's end, as
-# inside an older sequence, that activity is known to be there, and is held.
+# A free background trades off against p, so it must be clearly better. But
+# where the weeks before the main shock were about as busy as the window's end,
+# as inside an older sequence, that activity is known to be there, and is held.
 with_background <- function(omori, earlier) {
   free <- update(omori, background = TRUE)
   better <- stats::AIC(omori) - stats::AIC(free) >= decisive_lead
@@ -67,7 +67,8 @@ with_background <- function(omori, earlier) {
     return(free)
   }
   events <- omori$events
-  counted <- earlier$magnitude >= (events[["mc"]] %||% -Inf) - magnitude_tolerance
+  counted <- earlier$magnitude >= (events[["mc"]] %||% -Inf) -
+    magnitude_tolerance
   third <- (events$end - events$start) / 3
   late <- sum(events$time > events$end - third) / third
   # The quieter half of that time leaves foreshocks out.
@@ -80,8 +81,8 @@ with_background <- function(omori, earlier) {
   update(omori, background = TRUE, fixed = c(mu = mu))
 }
 
-# c and p rise and fall together along a ridge, which missed events lengthen. So c
-# is held at the generic value of Reasenberg and Jones (1989), unless the data
+# c and p rise and fall together along a ridge, which missed events lengthen. So
+# c is held at the generic value of Reasenberg and Jones (1989), unless the data
 # reject that.
 with_usual_delay <- function(omori) {
   held <- update(omori, fixed = c(coef(omori)[omori$fixed], c = 0.05))
@@ -98,8 +99,8 @@ decay_finding <- function(omori, failed, lead) {
   if (!has_clear_decay(omori)) {
     return(paste(
       "The rate shows no clear power-law decay, so Omori's law does not apply",
-      "and p means nothing. This may be a swarm, or a sequence too weak to stand",
-      "out from other activity."
+      "and p means nothing. This may be a swarm, or a sequence too weak to",
+      "stand out from other activity."
     ))
   }
   faults <- c("a drift", "clustering", "clustering", "bursts or lulls")[failed]
@@ -120,7 +121,11 @@ decay_finding <- function(omori, failed, lead) {
 
 describe_delay <- function(omori) {
   if ("c" %in% omori$fixed) {
-    return(paste("with c held at", coef(omori)[["c"]], "days, as p trades off against it"))
+    return(
+      paste(
+        "with c held at", coef(omori)[["c"]], "days, as p trades off against it"
+      )
+    )
   }
   limits <- confint(omori, "c")
   if (limits[1] < limits[2] / 1000 && is.finite(limits[2])) {
@@ -159,7 +164,10 @@ explain_unusual_p <- function(omori) {
 
 secondary_step <- function(analysis, settings) {
   omori <- analysis[["omori"]]
-  need(!is.null(omori[["events"]][["mc"]]), "It needs an Omori fit with magnitudes.")
+  need(
+    !is.null(omori[["events"]][["mc"]]),
+    "It needs an Omori fit with magnitudes."
+  )
   shocks <- omori$events[["secondary"]]
   if (is.null(shocks)) {
     return(list(finding = "No aftershock started a clear sequence of its own."))
@@ -172,7 +180,9 @@ secondary_step <- function(analysis, settings) {
   }
   list(secondary = table, finding = paste0(
     "The decay includes the sequence", if (nrow(table) > 1) "s", " of the ",
-    format_list(paste0("M", format_magnitude(round(table$magnitude, 1)), " of ", when)),
+    format_list(
+      paste0("M", format_magnitude(round(table$magnitude, 1)), " of ", when)
+    ),
     "."
   ))
 }

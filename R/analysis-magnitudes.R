@@ -21,12 +21,15 @@ completeness_step <- function(analysis, settings) {
     ifelse(at == 1, "a day", "an hour")
   )[varies & lift > 0]
   list(
-    completeness = rule_estimate(magnitude_sample(analysis$days), events$rule), mc = events$mc,
+    completeness = rule_estimate(magnitude_sample(analysis$days), events$rule),
+    mc = events$mc,
     start = start, events = events, finding = paste0(
       "Complete from ", paste0(early, ", ", collapse = "", recycle0 = TRUE),
       if (length(early) > 0) "and ", "M", format_magnitude(events$mc),
       if (varies) " in the end", ": ", format_count(events$n, "event"), ".",
-      if (events$rule$n_placeholders > 0) " Placeholder magnitudes are left out.",
+      if (events$rule$n_placeholders > 0) {
+        " Placeholder magnitudes are left out."
+      },
       if ("incomplete" %in% names(events$notes)) " Some may still be missing."
     )
   )
@@ -83,7 +86,9 @@ magnitude_step <- function(analysis, settings) {
   )
   list(gr = gr, b_positive = positive, finding = paste0(
     with_limits(gr, "b"),
-    if (!is.null(positive)) sprintf("; b-positive is %.2f", coef(positive)[["b"]]),
+    if (!is.null(positive)) {
+      sprintf("; b-positive is %.2f", coef(positive)[["b"]])
+    },
     ". ", if (length(faults) > 0) {
       paste(faults, collapse = " ")
     } else if (gr$nobs < 100) {
@@ -100,7 +105,9 @@ gr_shape_fault <- function(magnitude, mc) {
   grid <- magnitude_grid(magnitude, mc)
   excess <- magnitude - grid$mc
   step <- step_height(grid$bin)
-  splits <- snap_to_class(stats::quantile(excess, c(0.5, 0.75, 0.9, 0.96)), 0, step)
+  splits <- snap_to_class(
+    stats::quantile(excess, c(0.5, 0.75, 0.9, 0.96)), 0, step
+  )
   tests <- vapply(pmax(splits, step), function(at) {
     upper <- excess >= at - magnitude_tolerance
     count <- c(sum(!upper), sum(upper))
@@ -115,10 +122,10 @@ gr_shape_fault <- function(magnitude, mc) {
   }, numeric(4))
   worst <- tests[, which.max(abs(tests[1, ]))]
   if (abs(worst[1]) > 2.4) {
-    sprintf(
-      "The plot is curved, so one b does not fit: it is %.2f below M%s and %.2f above.",
+    paste("The plot is curved, so one b does not fit:", sprintf(
+      "it is %.2f below M%s and %.2f above.",
       worst[2], format_magnitude(worst[4]), worst[3]
-    )
+    ))
   }
 }
 

@@ -27,7 +27,8 @@ find_sequence <- function(catalog, mainshock, radius, polygon, start, end) {
     end = as_days(max(window$end, 1e-9)), polygon = polygon
   ))
   region <- attr(sequence, "selection")[c("radius", "polygon")]
-  if (is.null(radius) && is.null(polygon) && isTRUE(chosen$time == clock$origin)) {
+  if (is.null(radius) && is.null(polygon) &&
+    isTRUE(chosen$time == clock$origin)) {
     region <- chosen[c("radius", "polygon")]
   }
   in_days <- sequence
@@ -40,7 +41,9 @@ find_sequence <- function(catalog, mainshock, radius, polygon, start, end) {
     radius = region$radius %||% Inf, polygon = region$polygon,
     earlier = earlier_events(catalog, days, centre, region),
     start = if (!is.null(start)) window$start, end = window$end,
-    notes = c(window$notes, edge_note(catalog, days, centre, region, window$end))
+    notes = c(
+      window$notes, edge_note(catalog, days, centre, region, window$end)
+    )
   )
 }
 
@@ -108,7 +111,8 @@ edge_note <- function(catalog, days, centre, region, end) {
       "edge", "Activity reaches the edge of the region",
       if (beyond > 0) {
         paste0(
-          ": it holds ", format_whole(inside), " of the first days' events, and ",
+          ": it holds ", format_whole(inside),
+          " of the first days' events, and ",
           format_whole(sum(depth > 1 & depth <= 1.5 & after, na.rm = TRUE)),
           " more lie just outside"
         )

@@ -38,7 +38,11 @@ sequence_step <- function(analysis, settings) {
     " in ", format_number(analysis$end, 3), " days.",
     if (length(largest) > 0) {
       paste0(
-        if (outranked) " A larger event followed, of M" else " The largest is M",
+        if (outranked) {
+          " A larger event followed, of M"
+        } else {
+          " The largest is M"
+        },
         format_magnitude(round(after$magnitude[largest], 1 + outranked)),
         ", on day ", short(after$time[largest]),
         if (outranked) ", so this one was a foreshock", "."
@@ -77,10 +81,13 @@ extent_step <- function(analysis, settings) {
 
 forecast_step <- function(analysis, settings) {
   x <- rbind(analysis$earlier$events, analysis$sequence)
-  main <- match(as.double(attr(analysis$sequence, "selection")$time), as.double(x$time))
-  outlook <- forecast(x, as_days(analysis$end), mainshock = x[main, ], mc = settings$mc)
+  main <- match(
+    as.double(attr(analysis$sequence, "selection")$time), as.double(x$time)
+  )
+  outlook <- forecast(
+    x, as_days(analysis$end), mainshock = x[main, ], mc = settings$mc
+  )
   list(forecast = outlook, finding = paste(
-    forecast_in_words(outlook), "This is from Bayesian ETAS, and is not an",
-    "official warning."
+    forecast_in_words(outlook), "This is not an official warning."
   ))
 }

@@ -6,32 +6,34 @@
 #' reason.
 #'
 #' 1. **Sequence**: [select_sequence()], ending no later than the catalogue. A
-#'    catalogue that came from it keeps its main shock and region. A warning says
-#'    when the first week's activity reaches the region's edge.
+#'    catalogue that came from it keeps its main shock and region. A warning
+#'    says when the first week's activity reaches the region's edge.
 #' 2. **Extent**: the lengths that hold 95% of the epicentres along their two
 #'    principal axes, and the range that holds 90% of the depths.
-#' 3. **Completeness**: the default rule of [completeness]. If `mc` is given, the
-#'    fits start when the Californian threshold has fallen to it, at
+#' 3. **Completeness**: the default rule of [completeness]. If `mc` is given,
+#'    the fits start when the Californian threshold has fallen to it, at
 #'    \eqn{10^{(M_m - 4.5 - m_c) / 0.75}}{10^((Mm - 4.5 - mc) / 0.75)} days.
-#' 4. **Magnitudes**: [fit_gr()], checked against b-positive, and for a slope that
-#'    differs above the median magnitude or a higher quantile.
+#' 4. **Magnitudes**: [fit_gr()], checked against b-positive, and for a slope
+#'    that differs above the median magnitude or a higher quantile.
 #' 5. **Stability**: [magnitude_stability()] of the excess over Mc(t).
 #' 6. **Decay**: [fit_omori()], and [residual_tests()] calibrated by simulation.
 #'    A background is fitted if that lowers AIC by 10. If the month before the
 #'    main shock was busy enough to account for a quarter of the events, the
-#'    background is held at that rate, or at 90% of the final rate if that is less.
+#'    background is held at that rate, or at 90% of the final rate if that is
+#'    less.
 #' 7. **Secondary**: the decay includes up to four sequences from
-#'    [find_secondary()], at the level 0.9999. If `p` is then outside 0.7 to 1.6,
-#'    up to three more are sought at the level 0.95. If it still is, `c` is held at
-#'    0.05 days, provided that this gives a usual `p` and that the data do not
-#'    reject it at the 0.1% level. The summary says so, or explains the `p`.
+#'    [find_secondary()], at the level 0.9999. If `p` is then outside 0.7 to
+#'    1.6, up to three more are sought at the level 0.95. If it still is, `c` is
+#'    held at 0.05 days, provided that this gives a usual `p` and that the data
+#'    do not reject it at the 0.1% level. The summary says so, or explains the
+#'    `p`.
 #' 8. **Rivals**: [compare_models()] on the other decay laws and [fit_etas()].
 #' 9. **Forecast**: [forecast()][forecast.quake_catalog()] of the sequence, by
 #'    Bayesian ETAS. It rests on none of the fits above.
 #'
-#' A law "holds" when no test rejects it at the 5% level, shared among its tests,
-#' and no rival leads it by 10 in AIC. With few events that is weak support, and
-#' with thousands, slight departures are enough to reject it.
+#' A law "holds" when no test rejects it at the 5% level, shared among its
+#' tests, and no rival leads it by 10 in AIC. With few events that is weak
+#' support, and with thousands, slight departures are enough to reject it.
 #'
 #' @param x A catalogue, a data frame that [as_catalog()] understands, or files
 #'   for [read_catalog()]. For `print()` and `plot()`, the analysis.
@@ -47,9 +49,10 @@
 #' @returns A list of class `sequence_analysis`. `findings` is a data frame of
 #'   each `topic`, its `finding` in words, and whether it was `skipped`. The
 #'   results themselves are `sequence`, `extent`, `completeness`, `gr`,
-#'   `b_positive`, `stability`, `omori`, `secondary` (a data frame), `residuals`,
-#'   `etas`, `comparison` and `forecast`; each is `NULL` if it was skipped.
-#'   `notes` holds the warnings. The fits count days from the main shock.
+#'   `b_positive`, `stability`, `omori`, `secondary` (a data frame),
+#'   `residuals`, `etas`, `comparison` and `forecast`; each is `NULL` if it was
+#'   skipped. `notes` holds the warnings. The fits count days from the main
+#'   shock.
 #' @inherit fit_omori_counts references
 #' @examples
 #' analysis <- analyse_sequence(miyagi2003, seed = 1)

@@ -12,7 +12,8 @@ print.quake_backtest <- function(x, ...) {
   n <- scores$cases[1]
   cat_lines(c(
     paste0(
-      "Backtest on ", format_count(length(unique(x$cases$sequence)), "sequence"),
+      "Backtest on ",
+      format_count(length(unique(x$cases$sequence)), "sequence"),
       ": ", format_count(n, "case")
     ),
     if (n < x$n_possible) {
@@ -134,7 +135,9 @@ draw_replayed_counts <- function(cases, level, ...) {
     col = colours[1 + missed], pch = ifelse(missed, 4, 16),
     cex = ifelse(missed | nrow(cases) < 200, 0.9, 0.4)
   )
-  keys <- list(band_key(), legend_key(colours[1], 16), legend_key(colours[2], 4))
+  keys <- list(
+    band_key(), legend_key(colours[1], 16), legend_key(colours[2], 4)
+  )
   names(keys) <- c(paste(format_percent(level), "range"), "Within", "Outside")
   draw_legend("topleft", keys)
 }

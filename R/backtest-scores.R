@@ -101,7 +101,8 @@ backtest_scores <- function(cases) {
     above <- mean(made$observed > made$upper)
     data.frame(
       method = name, cases = nrow(all), made = nrow(made) / nrow(all),
-      coverage = 1 - below - above, below, above, t(colMeans(made[score_names])),
+      coverage = 1 - below - above, below, above,
+      t(colMeans(made[score_names])),
       stated = mean(made$probability), came = mean(made$came)
     )
   }))

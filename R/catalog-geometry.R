@@ -33,8 +33,9 @@ edge_widths <- function(polygon) {
   }
 }
 
-# Corners at -100 and 100 can mean either way round the globe. The way that holds
-# the main shock is meant, unless the shorter way is a small region beside it.
+# Corners at -100 and 100 can mean either way round the globe. The way that
+# holds the main shock is meant, unless the shorter way is a small region beside
+# it.
 polygon_around <- function(polygon, lon, lat) {
   literal <- c(polygon, list(literal = TRUE))
   if (length(lon + lat) == 0 || is.na(lon + lat) ||

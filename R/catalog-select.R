@@ -56,7 +56,9 @@ select_sequence <- function(x, mainshock = NULL, radius = NULL, start = 0,
   clock <- new_clock(x[["time"]][row], "main shock", x[["magnitude"]][row])
   polygon <- check_polygon(polygon)
   if (!is.null(polygon)) {
-    polygon <- polygon_around(polygon, x[["longitude"]][row], x[["latitude"]][row])
+    polygon <- polygon_around(
+      polygon, x[["longitude"]][row], x[["latitude"]][row]
+    )
   }
   defaults <- default_reach(clock$magnitude, c(
     radius = is.null(radius) && is.null(polygon), end = is.null(end)

@@ -35,7 +35,8 @@ describe_set <- function(x) {
     n_empty <- set$size - length(unique(x[["sim"]]))
     paste0(
       "A set of ", format_count(set$size, "simulation"), " of ",
-      format_window(set), if (n_empty > 0) paste0("; ", n_empty, " without events")
+      format_window(set),
+      if (n_empty > 0) paste0("; ", n_empty, " without events")
     )
   }
 }
@@ -46,7 +47,9 @@ several_members <- function(x) {
   member <- if (!is.null(column)) x[[column]]
   n <- length(unique(member[!is.na(member)]))
   if (n > 1 && (n < length(member) || !is.null(attr(x, "set")))) {
-    paste0("`x` holds ", format_whole(n), " catalogues, told apart by `", column, "`")
+    paste0(
+      "`x` holds ", format_whole(n), " catalogues, told apart by `", column, "`"
+    )
   }
 }
 

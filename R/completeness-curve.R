@@ -82,7 +82,9 @@ fit_curve <- function(curve, time, magnitude, always_shadows = FALSE) {
     point <- climb(problem$for_free(free), start, free)
     c(point, list(free = free))
   })
-  price <- vapply(parts, function(part) sum(c(1.2, 2)[c("m50", "G") %in% part]), 0)
+  price <- vapply(
+    parts, function(part) sum(c(1.2, 2)[c("m50", "G") %in% part]), 0
+  )
   best <- fits[[which.max(vapply(fits, `[[`, 0, "value") - price)]]
   rows <- match(best$free, names(best$theta))
   variance <- diag(

@@ -63,7 +63,8 @@ rule_classes <- function(sample) {
   if (full > 3) {
     lowest <- lowest + width * (full - 3)
   }
-  if (full > 3 && is.null(piles) && bin < width / 2 && is_multiple(width, 0.1)) {
+  if (full > 3 && is.null(piles) && bin < width / 2 &&
+    is_multiple(width, 0.1)) {
     lowest <- snap_to_class(round(lowest, 1), bottom, max(bin, 1e-3))
   }
   lowest <- round(lowest, 9)
@@ -71,14 +72,16 @@ rule_classes <- function(sample) {
   list(bin = bin, width = width, lowest = lowest, edge = edge)
 }
 
-# Continuous magnitudes were probably cut at a round number just below the least.
+# Continuous magnitudes were probably cut at a round number just below the
+# least.
 tidy_minimum <- function(sample) {
   cuts <- snap_to_class(sample$min, 0, c(0.1, 0.05, 0.01, 0.001), floor)
   c(cuts[(sample$min - cuts) * sample$n_known < 2], sample$min)[1]
 }
 
 # Where fine magnitudes pile up within each class, as they do when some were
-# rounded to tenths; NULL if they do not. A threshold must lie between the piles.
+# rounded to tenths; NULL if they do not. A threshold must lie between the
+# piles.
 pile_position <- function(part, width) {
   angle <- 2 * pi * part$magnitude / width
   n <- sum(part$weight)
@@ -101,11 +104,11 @@ unweighted <- function(magnitude, weight, most = 4000) {
   magnitude[rows][findInterval((seq_len(n) - 0.5) / n, share) + 1]
 }
 
-# How far above a shadow the threshold must lie, given each event's `height` above
-# it. Two sigma suit a normal curve. But in a busy sequence an event of any size
-# can be hidden by a larger one, so that at the height x about 10^(-b x) of them
-# are still lost. The margin grows until the bias from that is small beside the
-# standard error of b.
+# How far above a shadow the threshold must lie, given each event's `height`
+# above it. Two sigma suit a normal curve. But in a busy sequence an event of
+# any size can be hidden by a larger one, so that at the height x about 10^(-b
+# x) of them are still lost. The margin grows until the bias from that is small
+# beside the standard error of b.
 shadow_margin <- function(height, theta) {
   margins <- seq(2 * theta[["sigma"]], 4 * theta[["sigma"]] + 0.05, by = 0.025)
   n <- length(height) - findInterval(margins, sort(height))
@@ -198,8 +201,8 @@ inform_rule <- function(rule) {
   ))
 }
 
-# `data` has `mc_estimated` and `n_missing`, and in `rule` any settled rule. Fits
-# of format 1 have none.
+# `data` has `mc_estimated` and `n_missing`, and in `rule` any settled rule.
+# Fits of format 1 have none.
 describe_magnitude_selection <- function(data) {
   rule <- data[["rule"]]
   shadows <- rule[["shadows"]]
@@ -209,7 +212,8 @@ describe_magnitude_selection <- function(data) {
       constants <- replace(shadows$constants, "G", shadows$main$G)
       paste0(
         "Estimated completeness: ", describe_shadow(rule$mc, constants),
-        ", t days after the M", format_magnitude(round(shadows$main$magnitude, 2)),
+        ", t days after the M",
+        format_magnitude(round(shadows$main$magnitude, 2)),
         " event, and likewise after other large ones"
       )
     } else if (!is.null(rule)) {

@@ -88,7 +88,9 @@ completeness_lift <- function(events, time) {
 
 # The share of events that is counted, as the laws take it.
 exposure_of <- function(steps, b) {
-  list(from = c(-Inf, steps$from), weight = 10^(-b * c(0, steps$lift)))
+  list(
+    from = c(-Inf, steps$from), weight = exp(-b * log(10) * c(0, steps$lift))
+  )
 }
 
 describe_shadow <- function(mc, constants) {

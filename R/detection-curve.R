@@ -34,7 +34,10 @@ curve_detection <- function(law, events) {
     nodes <- nodes_of(c(events$start, events$end))
     curve_loglik(bare, theta, events, nodes)
   }
-  law$value <- function(theta, events) law$loglik(theta, events)$value
+  law$value <- function(theta, events) {
+    nodes <- nodes_of(c(events$start, events$end))
+    curve_loglik(bare, theta, events, nodes, value_only = TRUE)
+  }
   law$curve <- function(theta, events, time) {
     rate <- function(at) {
       bare$curve(theta[own], events, at)$rate *
@@ -100,14 +103,11 @@ curve_exposure <- function(detection, onsets, events) {
 
 # The sum of log(rate * class probability * share) over the events, less the
 # integral of rate * share. The law and the curve may share b.
-curve_loglik <- function(law, theta, events, nodes) {
+curve_loglik <- function(law, theta, events, nodes, value_only = FALSE) {
   detection <- events$completeness
   curve <- detection$curve
   rate_theta <- theta[names(law$limits$lower)]
   shape <- curve_theta(theta, detection)
-  # Matrices that pick each part's parameters out of all.
-  of_law <- outer(names(rate_theta), names(theta), `==`) + 0
-  of_curve <- outer(names(shape), names(theta), `==`) * curve_scale
 
   rows <- counted_rows(events)
   time <- events$time[rows]
@@ -116,7 +116,16 @@ curve_loglik <- function(law, theta, events, nodes) {
     C_detection_magnitudes, curve, shape * curve_scale, time, centre, TRUE
   )
   rate <- law$curve(rate_theta, events, nodes$time)$rate
+  baseline <- magnitude_baseline(events, detection$grid, curve$width)
+  if (value_only) {
+    share <- curve_shares(curve, shape, nodes$time)$share
+    return(sum(log(law$curve(rate_theta, events, time)$rate)) + sizes$value -
+      sum(nodes$weight * rate * share) - baseline)
+  }
   shares <- curve_shares(curve, shape, nodes$time, nodes$weight * rate)
+  # Matrices that pick each part's parameters out of all.
+  of_law <- outer(names(rate_theta), names(theta), `==`) + 0
+  of_curve <- outer(names(shape), names(theta), `==`) * curve_scale
   integral <- function(factor) {
     law$rate_sum(rate_theta, nodes$time, nodes$weight * factor)
   }
@@ -124,7 +133,7 @@ curve_loglik <- function(law, theta, events, nodes) {
     law$rate_sum(rate_theta, time, of_logs = TRUE), integral(shares$share), -1
   )
   # `times` already has the value of the integral.
-  shares$sum$value <- magnitude_baseline(events, detection$grid, curve$width)
+  shares$sum$value <- baseline
   loglik <- add_derivatives(
     change_parameters(times, of_law),
     change_parameters(add_derivatives(sizes, shares$sum, -1), of_curve)

@@ -1,5 +1,5 @@
-# Detection by a threshold Mc(t): all events above it are counted, and no others.
-# Beside the steps of completeness-steps.R, it holds
+# Detection by a threshold Mc(t): all events above it are counted, and no
+# others. Beside the steps of completeness-steps.R, it holds
 #   b            the b-value, which gives the share of events above each step
 #   uncertain_b  whether intervals and refits allow for the error of that b
 #   shadows, constants, periods   what the steps were made from

@@ -39,8 +39,8 @@
 #'
 #' Catalogues of more than 16,384 events use two threads where R has OpenMP, or
 #' as many as `options(aftershock.threads)` says. Forked workers use one. The
-#' result is the same to the last digit for any number. A fit that allows for missed
-#' events is linear in time too, and uses one thread.
+#' result is the same to the last digit for any number. A fit that allows for
+#' missed events is linear in time too, and uses one thread.
 #'
 #' @inheritParams fit_omori
 #' @param x A catalogue, or a data frame that [as_catalog()] understands.

@@ -98,7 +98,8 @@ period_threshold <- function(events, table) {
 
 # Drops the events of the window that lie below the threshold. History is not
 # counted, so all of it may trigger.
-apply_steps <- function(events, threshold, b = NULL, grid = event_grid(events)) {
+apply_steps <- function(events, threshold, b = NULL,
+                        grid = event_grid(events)) {
   if (!is.null(threshold[["shadows"]])) {
     threshold[c("from", "lift")] <- shadow_steps(
       events$time, events$magnitude, threshold$shadows, grid

@@ -20,9 +20,9 @@ select_events <- function(catalog, clock, mc, start, end) {
   checked_events(events, "Raise `mc`, or leave it out.")
 }
 
-# The events from mc up. With `varying`, a missing mc is the lowest that the rule
-# allows, and the caller must go on to apply_completeness(). `empty_ok` is for
-# models that can do without events, and needs `mc`.
+# The events from mc up. With `varying`, a missing mc is the lowest that the
+# rule allows, and the caller must go on to apply_completeness(). `empty_ok` is
+# for models that can do without events, and needs `mc`.
 cut_events <- function(catalog, clock, mc, start, end, varying = TRUE,
                        empty_ok = FALSE) {
   check_one_catalog(catalog)

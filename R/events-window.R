@@ -25,8 +25,8 @@ choose_window <- function(days, clock, start, end) {
 }
 
 # Notes an end of the window that the catalogue plainly does not cover, since a
-# fit would take that time as quiet. One that outlasts the catalogue itself can't
-# be meant, and is cut off.
+# fit would take that time as quiet. One that outlasts the catalogue itself
+# can't be meant, and is cut off.
 within_catalog <- function(window, days, check_start = TRUE, check_end = TRUE) {
   ends <- days[c(1, length(days))]
   if (check_end && ends[2] > window$start && stops_short(days, window$end)) {
@@ -80,8 +80,8 @@ coarse_times_note <- function(time) {
       } else {
         paste0(round(100 * mean(gaps == 0)), "% of the times repeat")
       },
-      ", but they are taken as exact, which distorts the shortest time scales. ",
-      "For a decay, fit the daily counts with `fit_omori_counts()`."
+      ", but they are taken as exact, which distorts the shortest time ",
+      "scales. For a decay, fit the daily counts with `fit_omori_counts()`."
     )
   }
 }

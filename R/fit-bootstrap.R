@@ -128,12 +128,14 @@ confint.quake_bootstrap <- function(object, parm = NULL, level = 0.95, ...) {
 #'   methods.
 #' @export
 tidy.quake_bootstrap <- function(x, level = 0.95, ...,
-                                 conf.level = level) { # nolint: object_name_linter.
+                                 conf.level = level) { # nolint: object_name.
   table <- tidy(x$fit)[c("term", "estimate")]
   estimates <- x$estimates[, table$term, drop = FALSE]
   table$bias <- unname(colMeans(estimates)) - table$estimate
   table$std.error <- unname(apply(estimates, 2, stats::sd))
-  table[c("conf.low", "conf.high")] <- unname(confint(x, level = check_level(conf.level)))
+  table[c("conf.low", "conf.high")] <- unname(
+    confint(x, level = check_level(conf.level))
+  )
   table
 }
 

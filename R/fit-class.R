@@ -119,7 +119,8 @@ update.quake_fit <- function(object, ...) {
   arguments <- object$arguments
   arguments[names(changes)] <- changes
   # For `shared` alone, NULL is a choice and not the absence of one.
-  arguments <- arguments[!vapply(arguments, is.null, NA) | names(arguments) == "shared"]
+  arguments <-
+    arguments[!vapply(arguments, is.null, NA) | names(arguments) == "shared"]
   # Symbols keep the data out of tracebacks.
   symbols <- sapply(names(arguments), as.name, simplify = FALSE)
   eval(as.call(c(as.name(object$fitter), symbols)), arguments, topenv())

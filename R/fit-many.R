@@ -21,7 +21,9 @@
 fit_many <- function(x, fitter, ..., by = NULL) {
   check_class(fitter, "function", "a fitting function, such as fit_omori")
   sets <- split_sequences(x, by)
-  fits <- map_tasks(sets, fit_or_cause(fitter, list(...)), "Fitting", random = TRUE)
+  fits <- map_tasks(
+    sets, fit_or_cause(fitter, list(...)), "Fitting", random = TRUE
+  )
   failed <- vapply(fits, is.character, NA)
   if (all(failed)) {
     stop_aftershock(

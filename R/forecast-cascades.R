@@ -1,11 +1,9 @@
 # Outcomes of a self-exciting model, from simulated futures; see src/futures.h.
 
-# `draws` has the coefficients of ETAS, `b`, and optionally `main_excess`.
+# The draws have the coefficients of ETAS, `b`, and optionally `main_excess`.
 # `settings` has `nsim`, `max_events`, `saturation`, `scatter` and `main_row`.
-cascade_outcomes <- function(events, draws, cells, magnitudes, settings) {
-  # Evenly spaced rows use every draw, and repeat them if futures are more.
-  rows <- ceiling(seq_len(settings$nsim) * nrow(draws) / settings$nsim)
-  draws <- draws[rows, , drop = FALSE]
+cascade_outcomes <- function(events, drawn, cells, magnitudes, settings) {
+  draws <- even_draws(drawn, settings$nsim)
   b <- draws[, "b"]
   law <- magnitude_law_for_c(magnitudes)
   offset <- magnitude_offset(magnitudes, events)
@@ -37,13 +35,15 @@ cascade_outcomes <- function(events, draws, cells, magnitudes, settings) {
   share <- vapply(cells$magnitude, share_above, b, magnitudes, b)
   count <- with_smaller_events(futures, share, cells)
   outcomes <- lapply(seq_len(nrow(cells)), function(k) {
-    simulated_outcome(count[, k], futures$mean[, k] * share[, k], futures$calm[, k] * share[, k])
+    simulated_outcome(
+      count[, k], futures$mean[, k] * share[, k], futures$calm[, k] * share[, k]
+    )
   })
   structure(outcomes, notes = runaway_note(count, cells, settings$max_events))
 }
 
-# Events below mc are Poisson, at the rate that the others imply. Within a window
-# each magnitude adds to the count of the next above it.
+# Events below mc are Poisson, at the rate that the others imply. Within a
+# window each magnitude adds to the count of the next above it.
 with_smaller_events <- function(futures, share, cells) {
   count <- futures$count
   smaller <- which(share[1, ] > 1)
@@ -52,7 +52,9 @@ with_smaller_events <- function(futures, share, cells) {
     reached <- 1
     for (k in window[order(-cells$magnitude[window])]) {
       mean <- futures$mean[, k] * (share[, k] - reached)
-      added <- added + stats::rpois(length(mean), replace(mean, !is.finite(mean), 0))
+      added <- added + stats::rpois(
+        length(mean), replace(mean, !is.finite(mean), 0)
+      )
       reached <- share[, k]
       count[, k] <- count[, k] + added
     }
@@ -87,7 +89,8 @@ runaway_note <- function(count, cells, max_events) {
     note(
       "runaway", format_percent(max(share)), " of the cascades ran away, past ",
       format_count(max_events, "event"), "; the first by day ",
-      format_days(min(cells$to[share > 0])), ". Expected numbers leave them out. ",
+      format_days(min(cells$to[share > 0])),
+      ". Expected numbers leave them out. ",
       "With a branching ratio above 1, trust only short windows."
     )
   }

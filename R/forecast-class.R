@@ -1,9 +1,11 @@
 # The class `quake_forecast`: a table, with an attribute `about` that holds
 #   cells     the table as it was made, and the `source` of each row
 #   outcomes  the law of each row's count; see forecast-outcomes.R
-#   sources   for each forecast that went into it: its `level`, `clock`, `basis`,
-#             `model`, `parameters` and `notes`; the counts `observed` so far; and
-#             the `mainshock` magnitude, with the outcomes `as_large` as that
+#   sources   for each forecast that went into it: its `level`, `clock`,
+#   `basis`,
+#             `model`, `parameters` and `notes`; the counts `observed` so far;
+#             and the `mainshock` magnitude, with the outcomes `as_large` as
+#             that
 # Rows find their outcomes by their values, so a forecast can be subset,
 # reordered and bound to others.
 
@@ -19,10 +21,16 @@ new_forecast <- function(cells, outcomes, source) {
   table$expected <- field(listed, "expected")
   table$probability <- pmin(field(listed, "probability"), 1)
   tails <- c((1 + c(-1, 1) * source$level) / 2, 0.5)
-  table[c("lower", "upper", "median")] <- t(vapply(listed, outcome_quantile, tails, tails))
+  table[c("lower", "upper", "median")] <- t(
+    vapply(listed, outcome_quantile, tails, tails)
+  )
   if (!all(cells$listed)) {
-    source$as_large <- list(windows = cells[!cells$listed, 1:2], outcomes = outcomes[!cells$listed])
-    table$probability_larger <- field(mainshock_outcomes(table, source), "probability")
+    source$as_large <- list(
+      windows = cells[!cells$listed, 1:2], outcomes = outcomes[!cells$listed]
+    )
+    table$probability_larger <- field(
+      mainshock_outcomes(table, source), "probability"
+    )
   }
   warn_notes(source$notes)
   as_forecast(table, list(
@@ -31,7 +39,8 @@ new_forecast <- function(cells, outcomes, source) {
   ))
 }
 
-# For the window of each row: the outcome for the main shock's magnitude or more.
+# For the window of each row: the outcome for the main shock's magnitude or
+# more.
 mainshock_outcomes <- function(table, source) {
   source$as_large$outcomes[match_rows(table, source$as_large$windows)]
 }
@@ -45,7 +54,9 @@ match_rows <- function(x, table) {
 }
 
 observed_so_far <- function(seen, magnitude) {
-  count <- vapply(magnitude, function(m) sum(seen >= m - magnitude_tolerance, na.rm = TRUE), 0)
+  count <- vapply(
+    magnitude, function(m) sum(seen >= m - magnitude_tolerance, na.rm = TRUE), 0
+  )
   data.frame(magnitude, count)
 }
 
@@ -95,7 +106,9 @@ rbind.quake_forecast <- function(...) {
   # Only a forecast that knows its main shock has this column.
   if (any(vapply(tables, function(x) "probability_larger" %in% names(x), NA))) {
     tables <- lapply(tables, function(x) {
-      if (is.data.frame(x) && nrow(x) > 0) x$probability_larger <- x[["probability_larger"]] %||% NA
+      if (is.data.frame(x) && nrow(x) > 0) {
+        x$probability_larger <- x[["probability_larger"]] %||% NA
+      }
       x
     })
   }

@@ -1,5 +1,6 @@
 # The first step of a forecast: a matrix of `draws` of the parameters, with b
-# among them if there are magnitudes, and any `notes`.
+# among them if there are magnitudes, any unequal `weight` of its rows, and any
+# `prior` and `notes`.
 
 fit_draws <- function(fit, b, nsim, prior) {
   check_forecast_b(fit, b)
@@ -8,39 +9,67 @@ fit_draws <- function(fit, b, nsim, prior) {
     return(list(draws = t(target$theta)))
   }
   normal <- find_mode(target)
-  points <- if (fit$nobs > 2000) normal_points(target, normal, nsim)
-  if (!is.null(points)) {
-    return(list(draws = target$natural(points)))
+  found <- if (length(target$free) == 1) {
+    grid_points(target, normal)
+  } else if (fit$nobs > 2000) {
+    normal_points(target, normal, nsim)
   }
-  draw_posterior(target, max(nsim, 1000), 2, normal)
+  drawn <- if (is.null(found)) {
+    draw_posterior(target, max(nsim, 2000), 2, normal)
+  } else {
+    list(draws = target$natural(found$points), weight = found[["weight"]])
+  }
+  c(drawn, list(prior = target$prior))
 }
 
 check_forecast_b <- function(fit, b) {
   if (is.null(b)) {
     if (isTRUE(fit_magnitudes(fit)$b > 100)) stop_equal_magnitudes("b")
   } else if ("b" %in% names(coef(fit))) {
-    stop_aftershock("argument", "Hold b in {.fn {fit$fitter}}, with {.arg fixed}.")
+    stop_aftershock(
+      "argument", "Hold b in {.fn {fit$fitter}}, with {.arg fixed}."
+    )
   } else {
     check_number(b, 0, open = TRUE)
   }
 }
 
 # A generic model has normal laws in some parameters, and in the logarithm of c.
-# Their quantiles are evenly spaced, in random order, which leaves little noise.
+# One is integrated on a grid. Several take evenly spaced quantiles, in random
+# order, which leaves little noise.
 model_draws <- function(model, nsim) {
   theta <- coef(model)
   spread <- model[["sd"]]
   free <- names(which(spread > 0))
   if (length(free) == 0) {
-    return(t(theta))
+    return(list(draws = t(theta)))
   }
-  nsim <- 20 * nsim
-  draws <- matrix(theta, nsim, length(theta), TRUE, list(NULL, names(theta)))
-  for (name in free) {
-    order <- if (name == free[1]) seq_len(nsim) else sample.int(nsim)
-    change <- spread[[name]] * stats::qnorm((order - 0.5) / nsim)
-    draws[, name] <- if (name == "c") theta[[name]] * exp(change) else theta[[name]] + change
+  if (length(free) == 1) {
+    z <- as.matrix(seq(-10, 10, by = 0.02))
+    weight <- stats::dnorm(c(z))
+  } else {
+    even <- stats::qnorm((seq_len(5 * nsim) - 0.5) / (5 * nsim))
+    z <- replicate(length(free), sample(even))
+    weight <- rep(1, nrow(z))
+  }
+  draws <- matrix(theta, nrow(z), length(theta), TRUE, list(NULL, names(theta)))
+  for (j in seq_along(free)) {
+    change <- spread[[free[j]]] * z[, j]
+    at <- theta[[free[j]]]
+    draws[, free[j]] <- if (free[j] == "c") at * exp(change) else at + change
   }
   limits <- build_law(model$law)$limits
-  draws[colSums(t(draws) < limits$lower | t(draws) > limits$upper) == 0, , drop = FALSE]
+  valid <- colSums(t(draws) < limits$lower | t(draws) > limits$upper) == 0
+  list(
+    draws = draws[valid, , drop = FALSE],
+    weight = weight[valid] / sum(weight[valid])
+  )
+}
+
+# The rows of `drawn` that stand for it with equal weights, `n` in all.
+even_draws <- function(drawn, n) {
+  size <- nrow(drawn$draws)
+  reached <- cumsum(drawn[["weight"]] %||% rep(1 / size, size))
+  rows <- findInterval((seq_len(n) - 0.5) / n, reached) + 1
+  drawn$draws[pmin(rows, size), , drop = FALSE]
 }

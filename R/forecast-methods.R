@@ -23,10 +23,12 @@ cat_forecast <- function(x, about) {
   range <- paste(format_whole(x$lower), "to", format_whole(x$upper))
   range <- ifelse(x$lower == x$upper, format_whole(x$lower), range)
   first <- !duplicated(window_labels(x))
-  larger <- if (!is.null(about[["as_large"]]) && !is.null(x[["probability_larger"]])) {
+  larger <- if (!all(is.na(x[["probability_larger"]]))) {
     format_chance(x$probability_larger[first])
   }
-  cat_cells(x, "Probability of at least one", format_chance(x$probability), larger)
+  cat_cells(
+    x, "Probability of at least one", format_chance(x$probability), larger
+  )
   cat_cells(x, "Median number", format_whole(x[["median"]] %||% NA))
   cat_cells(
     x, paste0("Likely number (", format_percent(about$level), " range)"), range
@@ -44,7 +46,9 @@ forecast_in_words <- function(x) {
   x <- x[order(x$magnitude), ]
   period <- sub("^1 ", "", window_labels(x)[1])
   size <- function(row) {
-    if (!is.na(x$magnitude[row])) paste(" of magnitude", x$magnitude[row], "or more")
+    if (!is.na(x$magnitude[row])) {
+      paste(" of magnitude", x$magnitude[row], "or more")
+    }
   }
   strong <- which(x$magnitude >= 5 & x$magnitude > x$magnitude[1])[1]
   larger <- x[["probability_larger"]][1]
@@ -55,7 +59,9 @@ forecast_in_words <- function(x) {
     } else if (x$upper[1] == Inf) {
       paste(format_whole(x$lower[1]), "or more earthquakes")
     } else {
-      paste(format_whole(x$lower[1]), "to", format_count(x$upper[1], "earthquake"))
+      paste(
+        format_whole(x$lower[1]), "to", format_count(x$upper[1], "earthquake")
+      )
     },
     size(1), ".",
     if (!is.na(strong)) {
@@ -79,7 +85,10 @@ chance_in_words <- function(p) {
   } else if (p > 0.99) {
     "more than 99%"
   } else if (p < 0.2) {
-    paste0(format_chance(p), ", or about 1 in ", format_whole(signif(round(1 / p), 1 + (p > 0.01))))
+    paste0(
+      format_chance(p), ", or about 1 in ",
+      format_whole(signif(round(1 / p), 1 + (p > 0.01)))
+    )
   } else {
     format_chance(p)
   }

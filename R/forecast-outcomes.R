@@ -12,10 +12,13 @@ share_above <- function(magnitude, magnitudes, b) {
   pmax(10^(-b * (magnitude - magnitudes$mc)) - beyond, 0) / (1 - beyond)
 }
 
-# An outcome is the law of one count, as a mixture with equal `weight`: of Poisson
-# laws with the given `mean`, or of the ascending simulated values `count`. It also
-# holds its `expected` value and its `probability` of being positive.
-poisson_outcomes <- function(law, draws, cells, magnitudes) {
+# An outcome is the law of one count, as a mixture with some `weight`: of
+# Poisson laws with the given `mean`, or of the ascending simulated values
+# `count`. It also holds its `expected` value and its `probability` of being
+# positive.
+poisson_outcomes <- function(law, drawn, cells, magnitudes) {
+  draws <- drawn$draws
+  weight <- drawn[["weight"]] %||% (1 / nrow(draws))
   edges <- sort(unique(c(cells$from, cells$to)))
   opening <- list(time = numeric(), start = edges[1], end = edges[1])
   cumulative <- apply(draws, 1, function(theta) {
@@ -26,8 +29,8 @@ poisson_outcomes <- function(law, draws, cells, magnitudes) {
     mean <- cumulative[match(to, edges), ] - cumulative[match(from, edges), ]
     mean <- unname(mean * share_above(size, magnitudes, b))
     list(
-      weight = 1 / length(mean), mean = mean, expected = mean(mean),
-      probability = -mean(expm1(-mean))
+      weight = weight, mean = mean, expected = sum(weight * mean),
+      probability = -sum(weight * expm1(-mean))
     )
   }, cells$from, cells$to, cells$magnitude)
 }
@@ -36,11 +39,16 @@ poisson_outcomes <- function(law, draws, cells, magnitudes) {
 # window has one more, not `listed`, for events at least as large.
 forecast_cells <- function(windows, magnitude, mainshock = NA) {
   rows <- rep(seq_len(nrow(windows)), each = length(magnitude))
-  cells <- data.frame(windows[rows, ], magnitude, listed = TRUE, row.names = NULL)
+  cells <- data.frame(
+    windows[rows, ], magnitude, listed = TRUE, row.names = NULL
+  )
   if (is.na(mainshock + magnitude[1])) {
     return(cells)
   }
-  rbind(cells, data.frame(windows, magnitude = mainshock, listed = FALSE, row.names = NULL))
+  rbind(
+    cells,
+    data.frame(windows, magnitude = mainshock, listed = FALSE, row.names = NULL)
+  )
 }
 
 # P(count <= n), or with `lower = FALSE`, P(count > n).
@@ -63,7 +71,9 @@ outcome_quantile <- function(outcome, p) {
 # The quantile lies between those of two single Poisson laws, which bisection
 # narrows down.
 poisson_mixture_quantile <- function(p, outcome) {
-  means <- stats::quantile(outcome$mean, c(p / 2, (1 + p) / 2), names = FALSE, type = 1)
+  rows <- order(outcome$mean)
+  reached <- cumsum(rep_len(outcome$weight, length(rows))[rows])
+  means <- outcome$mean[rows[findInterval(c(p, 1 + p) / 2, reached) + 1]]
   if (!isTRUE(means[2] < 1e15)) {
     return(Inf)
   }
@@ -71,7 +81,11 @@ poisson_mixture_quantile <- function(p, outcome) {
   high <- stats::qpois(1 - (1 - p) / 4, means[2])
   while (high - low > 1) {
     middle <- floor((low + high) / 2)
-    if (outcome_probability(outcome, middle) >= p - 1e-12) high <- middle else low <- middle
+    if (outcome_probability(outcome, middle) >= p - 1e-12) {
+      high <- middle
+    } else {
+      low <- middle
+    }
   }
   high
 }
@@ -81,10 +95,14 @@ poisson_mixture_quantile <- function(p, outcome) {
 outcome_log_probability <- function(outcome, n) {
   if (is.null(outcome[["count"]])) {
     each <- stats::dpois(n, outcome$mean, log = TRUE)
-    return(max(each) + log(mean(exp(each - max(each, -1e300)))))
+    return(max(each) + log(sum(outcome$weight * exp(each - max(each, -1e300)))))
   }
   at <- log1p(outcome$count)
-  width <- max(stats::sd(at[is.finite(at)]) * length(at)^-0.2 / 2, 0.03, na.rm = TRUE)
-  above <- function(edge) stats::pt((log1p(edge) - at) / width, 4, lower.tail = FALSE)
+  width <- max(
+    stats::sd(at[is.finite(at)]) * length(at)^-0.2 / 2, 0.03, na.rm = TRUE
+  )
+  above <- function(edge) {
+    stats::pt((log1p(edge) - at) / width, 4, lower.tail = FALSE)
+  }
   log(mean((if (n > 0) above(n - 0.5) else 1) - above(n + 0.5)))
 }

@@ -59,7 +59,10 @@ number_test <- function(forecast, x, end = NULL) {
   row.names(scores) <- NULL
   test <- new_htest(
     "Number test", c(observed = scores$observed[1]), scores$p.value[1],
-    paste(unique(vapply(parts, function(part) part$source$basis[1], "")), collapse = "; "),
+    paste(
+      unique(vapply(parts, function(part) part$source$basis[1], "")),
+      collapse = "; "
+    ),
     parameter = c(expected = scores$expected[1]), scores = scores
   )
   class(test) <- c("number_test", "htest")

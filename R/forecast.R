@@ -9,11 +9,12 @@
 #' 10^(-b (M - mc)) times the integral of lambda from `from` to `to`,}
 #' and the probability is \eqn{1 - e^{-N}}{1 - exp(-N)} (Utsu, Ogata and
 #' Matsu'ura 1995, eqs. 16-18). The forecast averages that over the uncertainty
-#' of the parameters and of b, by draws from [sample_posterior()]. For a fit of over
-#' 2,000 events the draws come from the normal approximation, if a trial shows that
-#' it matches the posterior. A decay law leaves out the
-#' sequences that future large aftershocks would start, so real counts pass its
-#' upper limits more often than `level` says. In the first days of a sequence, use
+#' of the parameters and of b, by draws from [sample_posterior()]. A single free
+#' parameter is integrated on a grid. For a fit of over 2,000 events the draws
+#' come from the normal approximation, if a trial shows that it matches the
+#' posterior. A decay law leaves out the sequences that future large aftershocks
+#' would start, so real counts pass its upper limits more often than `level`
+#' says. In the first days of a sequence, use
 #' [forecast()][forecast.quake_catalog()] of the catalogue itself.
 #'
 #' @section ETAS:
@@ -22,8 +23,8 @@
 #' largest magnitude observed, as the data say nothing of `alpha` beyond it. A
 #' cascade that passes `max_events` counts as infinite in the range and the
 #' probability, and is left out of the expected number; a warning gives their
-#' share. A probability under 10% comes from the simulated rates, which have less
-#' noise than the simulated counts.
+#' share. A probability under 10% comes from the simulated rates, which have
+#' less noise than the simulated counts.
 #'
 #' @param object A fit from [fit_omori()], [fit_decay()], [fit_etas()] or
 #'   [fit_rj()]; its posterior; or a model from [rj_model()] or [omori_model()].
@@ -38,16 +39,18 @@
 #' @param b A positive number to take as the known b-value. By default it is
 #'   estimated from the fitted events.
 #' @param nsim A whole number of draws.
-#' @param prior The prior of the draws, as in [sample_posterior()].
+#' @param prior The prior of the draws, as in [sample_posterior()]. An ETAS fit
+#'   that has under 100 events, or is not identified, gets the generic one.
 #' @param seed A number for [set.seed()], or `NULL`.
 #' @param max_events A whole number: the cap on each ETAS cascade in a window.
 #'   By default it is ten times the fitted events, and at least 10,000.
 #' @param ... Must be empty; for `plot()`, graphical arguments.
 #' @returns A data frame of class `quake_forecast` with a row for each window
 #'   and magnitude: `from`, `to`, `magnitude`, `expected`, `probability`,
-#'   `lower`, `upper` and `median`. If the main shock is known, `probability_larger`
-#'   is that of an event at least as large in the window. [number_test()] scores the
-#'   forecast, and [write_forecast()] saves it. It repeats the warnings of its fit.
+#'   `lower`, `upper` and `median`. If the main shock is known,
+#'   `probability_larger` is that of an event at least as large in the window.
+#'   [number_test()] scores the forecast, and [write_forecast()] saves it. It
+#'   repeats the warnings of its fit.
 #' @inherit fit_omori references
 #' @examples
 #' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01, end = 3)
@@ -62,6 +65,11 @@ forecast.quake_time_fit <- function(object, from = NULL, to = NULL,
                                     nsim = 1000, seed = NULL, max_events = NULL,
                                     ..., prior = NULL) {
   check_no_dots(...)
+  # Weak data and a weak prior together allow cascades that never end.
+  doubtful <- object$nobs < 100 || "unidentified" %in% names(object$notes)
+  if (is.null(prior) && doubtful && complete_law(object)$self_exciting) {
+    prior <- "generic"
+  }
   draw <- function() {
     drawn <- fit_draws(object, b, nsim, prior)
     replace(drawn, "notes", list(c(inherited_notes(object$notes), drawn$notes)))
@@ -73,16 +81,20 @@ forecast.quake_time_fit <- function(object, from = NULL, to = NULL,
 #' @export
 forecast.quake_posterior <- function(object, from = NULL, to = NULL,
                                      magnitude = NULL, level = 0.95, ...,
-                                     nsim = 1000, seed = NULL, max_events = NULL) {
+                                     nsim = 1000, seed = NULL,
+                                     max_events = NULL) {
   check_no_dots(...)
   draw <- function() {
     check_forecast_b(object$fit, NULL)
     object
   }
-  forecast_fit(object$fit, draw, from, to, magnitude, level, nsim, seed, max_events)
+  forecast_fit(
+    object$fit, draw, from, to, magnitude, level, nsim, seed, max_events
+  )
 }
 
-# The three steps of a forecast: draws, which `draw()` gives; futures; a summary.
+# The three steps of a forecast: draws, which `draw()` gives; futures; a
+# summary.
 forecast_fit <- function(fit, draw, from, to, magnitude, level, nsim, seed,
                          max_events) {
   events <- fit$events
@@ -95,7 +107,9 @@ forecast_fit <- function(fit, draw, from, to, magnitude, level, nsim, seed,
   }
   law <- complete_law(fit)
   earliest <- if (law$self_exciting) events$end else 0
-  windows <- forecast_windows(from %||% as_days(events$end), to, events$clock, earliest)
+  windows <- forecast_windows(
+    from %||% as_days(events$end), to, events$clock, earliest
+  )
   magnitudes <- fit_magnitudes(fit)
   magnitude <- forecast_magnitudes(magnitude, magnitudes)
   cells <- forecast_cells(windows, magnitude, events$clock$magnitude)
@@ -105,19 +119,23 @@ forecast_fit <- function(fit, draw, from, to, magnitude, level, nsim, seed,
     drawn <- draw()
     outcomes <- if (law$self_exciting) {
       cap <- max_events %||% default_cap(fit, max(windows$to))
-      cascade_outcomes(events, drawn$draws, cells, magnitudes, list(
+      cascade_outcomes(events, drawn, cells, magnitudes, list(
         nsim = nsim, max_events = check_count(cap, arg = "max_events"),
         saturation = max(events$magnitude), scatter = 0, main_row = 0
       ))
     } else {
-      poisson_outcomes(law, drawn$draws, cells, magnitudes)
+      poisson_outcomes(law, drawn, cells, magnitudes)
     }
   })
   seen <- if (!is.null(magnitudes)) all_magnitudes(fit)
   new_forecast(cells, outcomes, list(
     level = level, clock = events$clock, mainshock = events$clock$magnitude,
-    model = model_name(fit), parameters = apply(drawn$draws, 2, stats::median),
-    basis = paste0(model_name(fit), ", fitted to ", describe_events(events)[1]),
+    model = model_name(fit),
+    parameters = apply(even_draws(drawn, 999), 2, stats::median),
+    basis = c(
+      paste0(model_name(fit), ", fitted to ", describe_events(events)[1]),
+      if (!is.null(drawn[["prior"]])) paste("Prior:", drawn$prior$name)
+    ),
     observed = observed_so_far(seen$magnitude[seen$time > 0], magnitude),
     notes = drawn$notes
   ))
@@ -142,10 +160,10 @@ forecast.quake_time_model <- function(object, from = 0, to = NULL,
   magnitude <- forecast_magnitudes(magnitude, magnitudes)
   theta <- coef(object)
   law$check(theta, list(start = min(windows$from)))
-  draws <- with_seed(seed, model_draws(object, check_count(nsim, 100, 1e6)))
+  drawn <- with_seed(seed, model_draws(object, check_count(nsim, 100, 1e6)))
   mainshock <- object[["mainshock"]] %||% NA
   cells <- forecast_cells(windows, magnitude, mainshock)
-  outcomes <- poisson_outcomes(law, draws, cells, magnitudes)
+  outcomes <- poisson_outcomes(law, drawn, cells, magnitudes)
   basis <- paste0(
     sub(":.*", "", law$title),
     if (inherits(object, "rj_model")) {

@@ -70,10 +70,10 @@
 #' A magnitude on a class edge goes to the class above, whatever the noise of
 #' single precision. A `bin` that does not divide the magnitudes' grid evenly is
 #' refused. The fit warns if rounded magnitudes are taken as continuous, or if
-#' some were rounded more coarsely than the rest. If the catalogue was cut inside
-#' the class `mc` of a coarser `bin`, the fit starts at the next class. Magnitudes
-#' that were converted and rounded again, such as `round(0.85 * ML + 0.33, 2)`,
-#' are recognised, and get the converted class width.
+#' some were rounded more coarsely than the rest. If the catalogue was cut
+#' inside the class `mc` of a coarser `bin`, the fit starts at the next class.
+#' Magnitudes that were converted and rounded again, such as `round(0.85 * ML +
+#' 0.33, 2)`, are recognised, and get the converted class width.
 #'
 #' @param x A catalogue or other data frame with magnitudes, a numeric vector of
 #'   magnitudes, or a [table()] of them. `NA` is left out.
@@ -173,7 +173,8 @@ unusual_b_note <- function(fit) {
   if (fit$data$mc_estimated && fit$method != "three_parameter" &&
     isTRUE(b + reach < 0.6 || b - reach > 1.6)) {
     note(
-      "unusual", "b is outside its usual range of 0.6 to 1.6. Look at the plot ",
+      "unusual",
+      "b is outside its usual range of 0.6 to 1.6. Look at the plot ",
       "for mixed or saturating magnitude scales."
     )
   }

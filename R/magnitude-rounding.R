@@ -115,7 +115,9 @@ on_converted_grid <- function(sample) {
   position <- round((sample$magnitude - grid$anchor) / grid$bin)
   moved <- round(grid$anchor + grid$bin * position, 9)
   if (max(abs(moved - sample$magnitude), na.rm = TRUE) <= sample$step) {
-    sample[c("magnitude", "slack", "step")] <- list(moved, sample$step, grid$bin)
+    sample[c("magnitude", "slack", "step")] <- list(
+      moved, sample$step, grid$bin
+    )
     sample[c("min", "max")] <- as.list(range(moved, na.rm = TRUE))
   }
   sample

@@ -4,7 +4,8 @@
 #' @export
 plot.mc_estimate <- function(x, which = c("counts", "diagnostic"), ...) {
   panels <- check_choice(which, c("counts", "diagnostic"), several = TRUE)
-  if (x$method %in% c("maxc", "detection") || identical(nrow(x$diagnostics), 0L)) {
+  if (x$method %in% c("maxc", "detection") ||
+    identical(nrow(x$diagnostics), 0L)) {
     panels <- "counts"
   }
   draw_panels(panels, function(panel) {

@@ -19,20 +19,20 @@
 #' unless they are `shared`. [find_secondary()] proposes the times.
 #'
 #' @section Early incompleteness:
-#' Catalogues miss small events in the first minutes to days, which inflates `c`.
-#' With `mc` left out, the fit allows for that. If you give `mc`, choose it and
-#' `start` so that the window is complete, or give `completeness` too; see
+#' Catalogues miss small events in the first minutes to days, which inflates
+#' `c`. With `mc` left out, the fit allows for that. If you give `mc`, choose it
+#' and `start` so that the window is complete, or give `completeness` too; see
 #' [completeness].
 #'
 #' @param x A catalogue, a data frame that [as_catalog()] understands, or a
 #'   vector of times.
 #' @param mc A number: the smallest magnitude counted. Left out, it is estimated
-#'   with a message, and rises after large events; see [completeness]. Events without a
-#'   magnitude are left out, unless none has one.
+#'   with a message, and rises after large events; see [completeness]. Events
+#'   without a magnitude are left out, unless none has one.
 #' @param start,end The window (`start`, `end`], each a number of days since day
 #'   0 or a date (UTC). The default runs from day 0 to the last event of `x`.
-#'   An `end` beyond a catalogue that stops abruptly raises a warning, and is cut
-#'   back if the gap is longer than the catalogue.
+#'   An `end` beyond a catalogue that stops abruptly raises a warning, and is
+#'   cut back if the gap is longer than the catalogue.
 #' @param background `TRUE` to add the constant rate `mu`.
 #' @param secondary The secondary main shocks: days since day 0, dates, values
 #'   of `id`, rows of `x`, or the result of [find_secondary()]. Times pick
@@ -57,9 +57,9 @@
 #'   \nabla\lambda' / \lambda \, dt}{the integral of grad(lambda) grad(lambda)'
 #'   / lambda}, as in Table 1 of the paper.
 #' @returns A fit of class `omori_fit` with the coefficients `K`, `c` (days),
-#'   `p` and, if asked, `mu` (events a day). `completeness = "estimate"` adds `b`
-#'   and those of the detection. See [quake_fit] for the methods of
-#'   all fits, and [quake_time_fit] for those of time models.
+#'   `p` and, if asked, `mu` (events a day). `completeness = "estimate"` adds
+#'   `b` and those of the detection. See [quake_fit] for the methods of all
+#'   fits, and [quake_time_fit] for those of time models.
 #' @references Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 #'   the Omori formula for a decay law of aftershock activity. *Journal of
 #'   Physics of the Earth*, 43, 1-33.
@@ -106,7 +106,9 @@ fit_omori <- function(x, mc = NULL, start = NULL, end = NULL,
     omori_spec(events, background, shared), events, "omori_fit",
     fixed, init, information
   )
-  fit$notes <- c(fit$notes, later_mainshock_note(events) %||% unusual_p_note(fit))
+  fit$notes <- c(
+    fit$notes, later_mainshock_note(events) %||% unusual_p_note(fit)
+  )
   finish_fit(fit, "fit_omori", arguments)
 }
 
@@ -149,7 +151,8 @@ unusual_p_note <- function(fit) {
     length(c(fit$fixed, fit$events$secondary)) == 0
   if (defaults && has_unusual_p(fit)) {
     note(
-      "unusual", "p is outside its usual range of 0.7 to 1.6. The cause is often ",
+      "unusual",
+      "p is outside its usual range of 0.7 to 1.6. The cause is often ",
       "a secondary sequence, a background or too few events; ",
       "`analyse_sequence()` looks for those."
     )

@@ -81,8 +81,8 @@ largest_events <- function(events, n) {
   utils::head(pool[usable, ], n)
 }
 
-# Where the first hour of a burst is hidden, any event in it fits about as well as
-# the onset. The largest is the one to name.
+# Where the first hour of a burst is hidden, any event in it fits about as well
+# as the onset. The largest is the one to name.
 leading_events <- function(pool, events) {
   leads <- vapply(seq_len(nrow(pool)), function(i) {
     near <- abs(events$time - pool$time[i]) < 1 / 24
@@ -92,8 +92,8 @@ leading_events <- function(pool, events) {
 }
 
 # A function that fits given onsets, or gives NULL if events are too few. Under
-# a preset an onset would also remove events, so all trials use those that remain
-# after every candidate.
+# a preset an onset would also remove events, so all trials use those that
+# remain after every candidate.
 secondary_fitter <- function(fit, pool) {
   events <- fit$events
   if (!is.null(events[["completeness"]][["constants"]])) {
@@ -107,7 +107,8 @@ secondary_fitter <- function(fit, pool) {
     events$secondary <- if (length(days) > 0) list(time = sort(days))
     spec <- omori_spec(events, fit$arguments$background, fit$arguments$shared)
     fixed <- coef(fit)[fit$fixed]
-    # Such fits are slow and often blunt in c, so only the best start is climbed.
+    # Such fits are slow and often blunt in c, so only the best start is
+    # climbed.
     near <- if (has_fitted_detection(fit)) {
       combine_parts(spec, events)$starts(events, fixed)[1, ]
     }

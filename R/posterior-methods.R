@@ -2,13 +2,13 @@
 #'
 #' Summarise, plot and use the draws of [sample_posterior()].
 #'
-#' Estimates are posterior medians. The intervals are central credible intervals:
-#' the quantiles \eqn{(1 \pm level) / 2}{(1 +/- level) / 2} of the draws.
-#' `simulate()` takes another draw of the parameters for each catalogue, and
-#' [forecast()][forecast.quake_time_fit()] averages over them all.
+#' Estimates are posterior medians. The intervals are central credible
+#' intervals: the quantiles \eqn{(1 \pm level) / 2}{(1 +/- level) / 2} of the
+#' draws. `simulate()` takes another draw of the parameters for each catalogue,
+#' and [forecast()][forecast.quake_time_fit()] averages over them all.
 #'
-#' The packages posterior and coda take the draws through `posterior::as_draws()`,
-#' its kin, and `coda::as.mcmc.list()`.
+#' The packages posterior and coda take the draws through
+#' `posterior::as_draws()`, its kin, and `coda::as.mcmc.list()`.
 #'
 #' @param object,x The result of [sample_posterior()].
 #' @param parm Names or positions of parameters; all by default.
@@ -16,14 +16,15 @@
 #'   interval holds.
 #' @param conf.int `FALSE` to leave the intervals out.
 #' @param which `"density"` for each parameter's posterior against its prior,
-#'   `"trace"` for the chains, or `"pairs"` for each parameter against each other.
+#'   `"trace"` for the chains, or `"pairs"` for each parameter against each
+#'   other.
 #' @inheritParams simulate.quake_time_fit
 #' @param ... For `plot()`, graphical arguments; otherwise it must be empty.
-#' @returns `as.matrix()` gives a row a draw, and a column for each coefficient and
-#'   for `b`. `tidy()` gives a row a parameter: `term`, `estimate`, `std.error`
-#'   (the posterior standard deviation), `conf.low`, `conf.high`, `rhat`,
-#'   `ess_bulk` and `ess_tail`. `summary()` gives that table as `coefficients`, and
-#'   the rank `correlation` of the draws.
+#' @returns `as.matrix()` gives a row a draw, and a column for each coefficient
+#'   and for `b`. `tidy()` gives a row a parameter: `term`, `estimate`,
+#'   `std.error` (the posterior standard deviation), `conf.low`, `conf.high`,
+#'   `rhat`, `ess_bulk` and `ess_tail`. `summary()` gives that table as
+#'   `coefficients`, and the rank `correlation` of the draws.
 #' @inherit sample_posterior references
 #' @examples
 #' posterior <- sample_posterior(fit_omori(miyagi2003, 3, 0.01), seed = 1)
@@ -59,7 +60,10 @@ vcov.quake_posterior <- function(object, ...) {
 # What the tables of fits need to know of a posterior.
 as_estimates <- function(posterior) {
   theta <- coef(posterior)
-  list(coefficients = theta, fixed = setdiff(names(theta), sampled_parameters(posterior)))
+  list(
+    coefficients = theta,
+    fixed = setdiff(names(theta), sampled_parameters(posterior))
+  )
 }
 
 #' @rdname quake_posterior
@@ -80,20 +84,28 @@ tidy.quake_posterior <- function(x, conf.int = TRUE, conf.level = 0.95, ...) {
   check_no_dots(...)
   terms <- colnames(x$draws)
   table <- data.frame(
-    term = terms, estimate = unname(coef(x)), std.error = unname(sqrt(diag(vcov(x))))
+    term = terms, estimate = unname(coef(x)),
+    std.error = unname(sqrt(diag(vcov(x))))
   )
   table$std.error[!terms %in% sampled_parameters(x)] <- NA
   if (check_flag(conf.int)) {
-    table[c("conf.low", "conf.high")] <- unname(confint(x, level = check_level(conf.level)))
+    table[c("conf.low", "conf.high")] <- unname(
+      confint(x, level = check_level(conf.level))
+    )
   }
-  data.frame(table, x$diagnostics[match(terms, sampled_parameters(x)), ], row.names = NULL)
+  data.frame(
+    table, x$diagnostics[match(terms, sampled_parameters(x)), ],
+    row.names = NULL
+  )
 }
 
 #' @exportS3Method posterior::as_draws
 as_draws.quake_posterior <- function(x, ...) {
   draws <- x$draws
   size <- c(nrow(draws) / x$chains, x$chains, ncol(draws))
-  posterior::as_draws_array(array(draws, size, list(NULL, NULL, colnames(draws))))
+  posterior::as_draws_array(
+    array(draws, size, list(NULL, NULL, colnames(draws)))
+  )
 }
 
 #' @exportS3Method coda::as.mcmc.list
@@ -152,13 +164,16 @@ cat_posterior <- function(posterior, table, level) {
     format_count(nrow(posterior$draws), "draw"), " in ",
     format_count(posterior$chains, "chain")
   ), paste("Prior:", posterior$prior$name)))
-  writeLines(strwrap(describe_prior_terms(posterior$prior), getOption("width"), 2, 4))
+  writeLines(
+    strwrap(describe_prior_terms(posterior$prior), getOption("width"), 2, 4)
+  )
   cat_notes(posterior$notes)
 }
 
 #' @rdname quake_posterior
 #' @export
-simulate.quake_posterior <- function(object, nsim = 1, seed = NULL, start = NULL,
+simulate.quake_posterior <- function(object, nsim = 1, seed = NULL,
+                                     start = NULL,
                                      end = NULL, m_max = NULL, max_events = 5e6,
                                      ...) {
   check_no_dots(...)

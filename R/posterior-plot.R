@@ -61,7 +61,8 @@ draw_density <- function(data, ...) {
   guide <- plot_colours[["second"]]
   graphics::lines(data$grid, data$prior, col = guide, lty = 2, lwd = 2)
   draw_top_legend(list(
-    Posterior = model_key(), `Prior, rescaled` = legend_key(guide, lty = 2, lwd = 2)
+    Posterior = model_key(),
+    `Prior, rescaled` = legend_key(guide, lty = 2, lwd = 2)
   ))
 }
 

@@ -2,10 +2,10 @@
 #'
 #' Draws the parameters of a fit from their Bayesian posterior distribution,
 #' \deqn{p(\theta \mid data) \propto L(\theta) \, p(\theta),}{p(theta | data)
-#' proportional to L(theta) p(theta),} where \eqn{L} is the likelihood of the times
-#' and magnitudes, and \eqn{p(\theta)}{p(theta)} is the prior. The b-value and any
-#' fitted detection are sampled with the rest. Parameters that the fit holds stay
-#' fixed.
+#' proportional to L(theta) p(theta),} where \eqn{L} is the likelihood of the
+#' times and magnitudes, and \eqn{p(\theta)}{p(theta)} is the prior. The b-value
+#' and any fitted detection are sampled with the rest. Parameters that the fit
+#' holds stay fixed.
 #'
 #' @section Priors:
 #' The print lists the prior of each parameter. All are cut off at the limits of
@@ -18,26 +18,26 @@
 #' | `b` | 1 +/- 0.5 | 1 +/- 0.1 |
 #' | `mu` (a day) | log-normal, 95% from 0.0007 to 13 | the same |
 #' | `K` or `a` of a decay | flat in log K | a is -2.6 + 0.5 t(5 df) |
-#' | `K` of ETAS | log-normal, 95% from 4e-6 to 25 | log10 n is log10(0.5) +/- 0.3 |
+#' | `K` of ETAS | log-normal, 95% from 4e-6 to 25 | from n, below |
 #' | `alpha` of ETAS | 1.8 +/- 1 | ln(10) +/- 0.2 |
 #' | `Tb` (days) | log-normal, 95% from 2e-5 to 0.05 | the same |
 #'
 #' Here a is that of [rj_model()], and n is the branching ratio within 365 days,
-#' which is at most 0.95. For n, magnitudes end 0.7 above the largest event, and no
-#' lower than M7.3. The generic values round off those that the USGS uses worldwide
-#' (Page et al. 2016). The parameters of a detection curve have the normal laws of
-#' [completeness], twice as wide. Any other parameter is flat, or flat in its
-#' logarithm if it can't be 0.
+#' which is at most 0.95. For n, magnitudes end 0.7 above the largest event, and
+#' no lower than M7.3. The generic values round off those that the USGS uses
+#' worldwide (Page et al. 2016). The parameters of a detection curve have the
+#' normal laws of [completeness], twice as wide, and `m50` is `mc` - 0.3 +/-
+#' 0.5. Any other parameter is flat, or flat in its logarithm if it can't be 0.
 #'
 #' @section The sampler:
 #' Each chain is a Metropolis-Hastings sampler (Hastings 1970) in C, and its
 #' likelihood costs time linear in the number of events. It mixes independent
-#' proposals from a mixture of t distributions with steps of a random walk. Both are
-#' learnt in a warm-up, which is thrown away, and the chains are then thinned as
-#' their autocorrelation requires. So there is nothing to tune.
+#' proposals from a mixture of t distributions with steps of a random walk. Both
+#' are learnt in a warm-up, which is thrown away, and the chains are then
+#' thinned as their autocorrelation requires. So there is nothing to tune.
 #'
-#' R-hat and the effective sample sizes are those of Vehtari et al. (2021). A warning
-#' says if R-hat reaches 1.05, or a bulk effective size is under 100.
+#' R-hat and the effective sample sizes are those of Vehtari et al. (2021). A
+#' warning says if R-hat reaches 1.05, or a bulk effective size is under 100.
 #'
 #' @inheritSection aftershock-package Parallel work
 #' @param fit A fit of a time model, such as one from [fit_omori()] or
@@ -45,17 +45,18 @@
 #' @param prior One of:
 #'   * `"weak"` or `"generic"`. The default is the weak prior, or the one that
 #'     [fit_rj()] was given.
-#'   * A named list that replaces the weak prior of some parameters. Each element
-#'     is a mean and a standard deviation, or a function that gives the log density
-#'     of that parameter.
+#'   * A named list that replaces the weak prior of some parameters. Each
+#'     element is a mean and a standard deviation, or a function that gives the
+#'     log density of that parameter.
 #'   * One function that gives the log density of the named vector of all
 #'     parameters.
 #' @param nsim A whole number: the draws to keep, over all chains.
 #' @param chains A whole number of chains.
 #' @param seed A number for [set.seed()], or `NULL`.
-#' @returns A list of class `quake_posterior`, with the matrix `draws`, which holds
-#'   the chains one after another; the data frame `diagnostics`; and `chains`,
-#'   `prior`, `notes` and `fit`. See [quake_posterior] for its methods.
+#' @returns A list of class `quake_posterior`, with the matrix `draws`, which
+#'   holds the chains one after another; the data frame `diagnostics`; and
+#'   `chains`, `prior`, `notes` and `fit`. See [quake_posterior] for its
+#'   methods.
 #' @references Hastings, W. K. (1970). Monte Carlo sampling methods using Markov
 #'   chains and their applications. *Biometrika*, 57, 97-109.
 #'
@@ -63,9 +64,9 @@
 #'   (2016). Three ingredients for improved global aftershock forecasts.
 #'   *Bulletin of the Seismological Society of America*, 106, 2290-2301.
 #'
-#'   Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. and Buerkner, P.-C. (2021).
-#'   Rank-normalization, folding, and localization: an improved R-hat for assessing
-#'   convergence of MCMC. *Bayesian Analysis*, 16, 667-718.
+#'   Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. and Buerkner, P.-C.
+#'   (2021). Rank-normalization, folding, and localization: an improved R-hat
+#'   for assessing convergence of MCMC. *Bayesian Analysis*, 16, 667-718.
 #' @examples
 #' fit <- fit_omori(miyagi2003, mc = 3, start = 0.01)
 #' posterior <- sample_posterior(fit, seed = 1)
@@ -84,7 +85,9 @@ sample_posterior <- function(fit, prior = NULL, nsim = 2000, chains = 4,
   nsim <- check_count(nsim, 10 * chains, 1e6)
   target <- fit_target(fit, prior)
   if (length(target$free) == 0) {
-    stop_aftershock("argument", "The fit holds every parameter: there is nothing to sample.")
+    stop_aftershock(
+      "argument", "The fit holds every parameter: there is nothing to sample."
+    )
   }
   posterior <- with_seed(seed, draw_posterior(target, nsim, chains))
   posterior$notes <- c(data_notes(fit), posterior$notes)
@@ -100,7 +103,8 @@ inherited_notes <- function(notes) {
   stats::setNames(sprintf("From the fit: %s", notes), names(notes))
 }
 
-# Doubts about the maximum say nothing against a posterior. Those about the data do.
+# Doubts about the maximum say nothing against a posterior. Those about the data
+# do.
 data_notes <- function(fit) {
   of_maximum <- names(fit$notes) %in% c("bound", "convergence", "unidentified")
   featureless <- fit$notes %in% build_law(fit$law)$featureless

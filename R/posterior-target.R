@@ -43,25 +43,34 @@ posterior_target <- function(value, prior, theta, free, box, std_error = NULL) {
   }
   natural <- function(points) {
     points[logged, ] <- exp(points[logged, ]) + pole
-    draws <- matrix(theta, ncol(points), length(theta), TRUE, list(NULL, names(theta)))
+    draws <- matrix(
+      theta, ncol(points), length(theta), TRUE, list(NULL, names(theta))
+    )
     draws[, rows] <- t(points)
     draws
   }
-  start <- unname(theta[rows])
+  working <- function(theta) {
+    u <- unname(theta[rows])
+    replace(u, logged, log(pmax(u[logged] - pole, 1e-300)))
+  }
   scale <- unname(c(std_error, numeric())[free])
-  scale[logged] <- scale[logged] / (start[logged] - pole)
-  scale[!(scale > 0 & scale < Inf) %in% TRUE] <- 0.3
-  start[logged] <- log(pmax(start[logged] - pole, 1e-300))
+  scale[logged] <- scale[logged] / (theta[rows][logged] - pole)
+  scale[!is.finite(scale) | scale <= 0] <- 0.3
   scale <- pmin(scale, ifelse(seq_along(scale) %in% logged, 1, 0.3))
+  # The estimates of weak data can be absurd, so the prior's centre competes.
+  starts <- list(theta, prior_centre(prior, theta))
+  starts <- lapply(lapply(starts, working), best_start, log_density, logged)
+  best <- which.max(c(vapply(starts, log_density, 0), -Inf))
   list(
-    log_density = log_density, natural = natural, scale = scale,
-    start = best_start(log_density, start, logged, lower, upper)
+    log_density = log_density, natural = natural,
+    start = starts[[min(best, 2)]],
+    scale = if (best == 1) scale else pmax(scale, 0.05)
   )
 }
 
 # Estimates on a bound, or outside the prior, are no place to begin. Each
 # coordinate in turn moves to a usual value if that is better.
-best_start <- function(log_density, start, logged, lower, upper) {
+best_start <- function(start, log_density, logged) {
   best <- log_density(start)
   for (pass in 1:2) {
     for (j in seq_along(start)) {
@@ -102,7 +111,10 @@ fit_target <- function(fit, prior, b = NULL) {
   if (!is.null(magnitudes)) {
     theta[["b"]] <- magnitudes$b
     std_error[["b"]] <- magnitudes$b / sqrt(events$n)
-    box <- Map(c, box[c("lower", "upper", "shift")], list(c(b = 0.05), c(b = 20), c(b = NA)))
+    box <- Map(
+      c, box[c("lower", "upper", "shift")],
+      list(c(b = 0.05), c(b = 20), c(b = NA))
+    )
     free <- c(free, "b")
   }
   if (!is.null(b)) {
@@ -120,19 +132,20 @@ fit_target <- function(fit, prior, b = NULL) {
 # A matrix of `draws`, chain after chain, with the `diagnostics` of each free
 # parameter, and `notes` if those are poor.
 draw_posterior <- function(target, nsim, chains, normal = find_mode(target)) {
-  n_kept <- ceiling(nsim / chains)
-  points <- run_chains(target, n_kept, chains, normal)
-  diagnostics <- t(apply(points, 1, function(x) chain_diagnostics(matrix(x, n_kept))))
+  run <- run_chains(target, ceiling(nsim / chains), chains, normal)
+  diagnostics <- run$diagnostics
   rownames(diagnostics) <- target$free
-  poor <- !(diagnostics[, "rhat"] < 1.05 & diagnostics[, "ess_bulk"] >= 100) %in% TRUE
+  good <- diagnostics[, "rhat"] < 1.05 & diagnostics[, "ess_bulk"] >= 100
+  poor <- is.na(good) | !good
   list(
-    draws = target$natural(matrix(points, length(target$free))),
+    draws = target$natural(matrix(run$points, length(target$free))),
     diagnostics = data.frame(diagnostics),
     notes = if (any(poor)) {
       note(
         "sampling", "The chains have not mixed well in ",
-        toString(target$free[poor]), ": R-hat is 1.05 or more, or the effective ",
-        "size is under 100. Raise `nsim`, give a firmer `prior`, or hold a parameter."
+        toString(target$free[poor]), ": R-hat is 1.05 or more, or the ",
+        "effective size is under 100. Raise `nsim`, give a firmer `prior`, or ",
+        "hold a parameter."
       )
     }
   )

@@ -1,11 +1,16 @@
 # The named priors, which ?sample_posterior lists, and the user's own.
 
 # `shift` is that of the search box, by parameter; see fit-optimize.R.
-weak_terms <- function(free, shift, self_exciting) {
+weak_terms <- function(free, shift, self_exciting, mc) {
   sapply(free, simplify = FALSE, function(name) {
     role <- sub("^([Kcp])[0-9]+$", "\\1", name)
     if (role %in% c("G", "G2", "H", "sigma")) {
-      return(with(curve_parameters, prior_term("normal", mean = mean[[role]], sd = 2 * sd[[role]])))
+      return(
+        with(
+          curve_parameters,
+          prior_term("normal", mean = mean[[role]], sd = 2 * sd[[role]])
+        )
+      )
     }
     if (self_exciting && role %in% c("K", "alpha")) {
       role <- paste0("etas_", role)
@@ -15,6 +20,7 @@ weak_terms <- function(free, shift, self_exciting) {
       c = prior_term("lognormal", median = 0.03, sd = 2.5),
       mu = prior_term("lognormal", median = 0.1, sd = 2.5),
       b = prior_term("normal", mean = 1, sd = 0.5),
+      m50 = prior_term("normal", mean = mc - 0.3, sd = 0.5),
       Tb = prior_term("lognormal", median = 0.001, sd = 2),
       etas_K = prior_term("lognormal", median = 0.01, sd = 4),
       etas_alpha = prior_term("normal", mean = 1.8, sd = 1),
@@ -65,7 +71,9 @@ normal_terms <- function(prior) {
   spread <- names(which(prior$sd > 0))
   sapply(spread, simplify = FALSE, function(name) {
     if (name == "c") {
-      prior_term("lognormal", median = prior$mean[[name]], sd = prior$sd[[name]])
+      prior_term(
+        "lognormal", median = prior$mean[[name]], sd = prior$sd[[name]]
+      )
     } else {
       prior_term("normal", mean = prior$mean[[name]], sd = prior$sd[[name]])
     }
@@ -74,12 +82,16 @@ normal_terms <- function(prior) {
 
 # The prior on the parameters `free` of a fit, from the argument `prior`.
 choose_prior <- function(prior, fit, free, shift) {
-  terms <- weak_terms(free, shift, build_law(fit$law)$self_exciting)
+  terms <- weak_terms(
+    free, shift, build_law(fit$law)$self_exciting, fit$events[["mc"]]
+  )
   own <- fit_prior(fit)
   if (is.null(prior) && !is.null(own)) {
     given <- normal_terms(own)
     terms[intersect(free, names(given))] <- given[intersect(free, names(given))]
-    return(list(name = paste("that of the fit, for", own$regime), terms = terms))
+    return(
+      list(name = paste("that of the fit, for", own$regime), terms = terms)
+    )
   }
   if (is.function(prior)) {
     return(list(name = "your own", terms = list(all = prior)))
@@ -102,7 +114,8 @@ check_own_terms <- function(prior, free) {
     if (is.function(term)) {
       return(term)
     }
-    if (!is.numeric(term) || length(term) != 2 || !isTRUE(is.finite(sum(term)) && term[2] > 0)) {
+    if (!is.numeric(term) || length(term) != 2 ||
+      !isTRUE(is.finite(sum(term)) && term[2] > 0)) {
       wanted <- "a function, or a mean and a positive standard deviation"
       stop_argument(paste0("prior$", name), wanted, term)
     }

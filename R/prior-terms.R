@@ -22,7 +22,10 @@ prior_families <- list(
       function(theta) -((theta[[name]] - term$mean) / term$sd)^2 / 2
     },
     words = function(term) {
-      paste0("normal, ", format_number(term$mean, 3), " +/- ", format_number(term$sd, 3))
+      paste0(
+        "normal, ", format_number(term$mean, 3), " +/- ",
+        format_number(term$sd, 3)
+      )
     }
   ),
   lognormal = list(
@@ -34,15 +37,23 @@ prior_families <- list(
     },
     words = function(term) {
       ends <- term$median * exp(c(-1, 1) * 1.96 * term$sd)
-      paste("log-normal, 95% from", paste(format_number(signif(ends, 2)), collapse = " to "))
+      paste(
+        "log-normal, 95% from",
+        paste(format_number(signif(ends, 2)), collapse = " to ")
+      )
     }
   ),
   gamma = list(
     density = function(term, name) {
-      function(theta) (term$shape - 1) * log(theta[[name]]) - term$rate * theta[[name]]
+      function(theta) {
+        (term$shape - 1) * log(theta[[name]]) - term$rate * theta[[name]]
+      }
     },
     words = function(term) {
-      paste0("gamma, mean ", format_number(term$shape / term$rate, 2), " and shape ", term$shape)
+      paste0(
+        "gamma, mean ", format_number(term$shape / term$rate, 2), " and shape ",
+        term$shape
+      )
     }
   ),
   # For `a`, or for the K = 10^(a + b reach) of a main shock `reach` above mc.
@@ -50,8 +61,13 @@ prior_families <- list(
     density = function(term, name) {
       function(theta) {
         x <- theta[[name]]
-        a <- if (name == "a") x else log10(x) - c(theta, b = 1)[["b"]] * term$reach
-        -3 * log1p(((a - term$mean) / term$scale)^2 / 5) - if (name == "a") 0 else log(x)
+        a <- if (name == "a") {
+          x
+        } else {
+          log10(x) - c(theta, b = 1)[["b"]] * term$reach
+        }
+        -3 * log1p(((a - term$mean) / term$scale)^2 / 5) -
+          if (name == "a") 0 else log(x)
       }
     },
     words = function(term) {
@@ -63,8 +79,16 @@ prior_families <- list(
     density = function(term, name) {
       function(theta) {
         x <- theta[[name]]
-        n <- if (name == "n") x else x * yearly_offspring(theta, term$magnitudes)
-        if (n > term$most) -Inf else -(log10(n / term$median) / term$sd)^2 / 2 - log(x)
+        n <- if (name == "n") {
+          x
+        } else {
+          x * unit_offspring(c(theta, b = term$magnitudes$b), term$magnitudes)
+        }
+        if (n > term$most) {
+          -Inf
+        } else {
+          -(log10(n / term$median) / term$sd)^2 / 2 - log(x)
+        }
       }
     },
     words = function(term) {
@@ -76,18 +100,22 @@ prior_families <- list(
   )
 )
 
-# The mean number of direct aftershocks within a year, at K = 1.
-yearly_offspring <- function(theta, magnitudes) {
-  beta <- c(theta, b = magnitudes$b)[["b"]] * log(10)
-  alpha <- c(theta, alpha = beta)[["alpha"]]
+# The mean number of direct aftershocks at K = 1, within a year or within
+# `magnitudes$days`.
+unit_offspring <- function(theta, magnitudes, alpha = theta[["alpha"]]) {
+  beta <- theta[["b"]] * log(10)
   bin <- max(magnitudes$bin, 1e-4)
   range <- magnitudes$m_max - magnitudes$mc + bin
   # The sum of exp(-slope m) over the classes.
   total <- function(slope) {
-    if (abs(slope) < 1e-9) range / bin else expm1(-slope * range) / expm1(-slope * bin)
+    if (abs(slope) < 1e-9) {
+      range / bin
+    } else {
+      expm1(-slope * range) / expm1(-slope * bin)
+    }
   }
   q <- 1 - theta[["p"]]
-  span <- log1p(365 / theta[["c"]])
+  span <- log1p(max(magnitudes[["days"]], 365) / theta[["c"]])
   area <- theta[["c"]]^q * if (q == 0) span else expm1(q * span) / q
   area * total(beta - alpha) / total(beta)
 }
@@ -99,7 +127,9 @@ term_density <- function(term, name) {
   function(theta) {
     value <- term(if (name == "all") theta else theta[[name]])
     if (!is.numeric(value) || length(value) != 1) {
-      stop_argument("prior", "made of functions that give one log density", value)
+      stop_argument(
+        "prior", "made of functions that give one log density", value
+      )
     }
     as.double(value)
   }
@@ -117,7 +147,22 @@ prior_density <- function(prior) {
 
 describe_prior_terms <- function(prior) {
   words <- vapply(prior$terms, function(term) {
-    if (is.function(term)) "your own function" else prior_families[[term$family]]$words(term)
+    if (is.function(term)) {
+      "your own function"
+    } else {
+      prior_families[[term$family]]$words(term)
+    }
   }, "")
   paste0(names(words), ": ", words)
+}
+
+# `theta` with each parameter at the centre of its term, where that has one.
+prior_centre <- function(prior, theta) {
+  for (name in intersect(names(prior$terms), names(theta))) {
+    term <- prior$terms[[name]]
+    if (is.list(term) && term$family %in% c("normal", "lognormal")) {
+      theta[[name]] <- term[["mean"]] %||% term$median
+    }
+  }
+  theta
 }

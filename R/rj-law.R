@@ -47,7 +47,9 @@ rj_law <- function(mainshock, mc, bin = 0) {
       omori_for(events)$curve(as_omori(theta), events, time)
     },
     simulate = function(theta, events, magnitudes, max_events) {
-      omori_for(events)$simulate(as_omori(theta), events, magnitudes, max_events)
+      omori_for(events)$simulate(
+        as_omori(theta), events, magnitudes, max_events
+      )
     },
     rate_sum = function(theta, ...) {
       omori <- as_omori(theta)

@@ -3,17 +3,21 @@
 # A `target` is a list of `log_density`, a function of an unnamed point, the
 # point `start`, and a rough `scale` for each coordinate. Chains begin from the
 # normal approximation at the mode. Rounds of warm-up then fit the moves to the
-# pooled points, and the last round keeps the moves fixed, so its draws are exact.
+# pooled points, and the last round keeps the moves fixed, so its draws are
+# exact.
 
 jump_df <- 5
 
-# `points` is an array by coordinate, iteration and chain.
+# `points` is an array by coordinate, iteration and chain, and `diagnostics` has
+# a row for each coordinate.
 run_chains <- function(target, n_kept, chains, normal = find_mode(target)) {
   d <- length(target$start)
   moves <- jump_moves(list(c(normal, weight = 1)), normal$covariance, 0.5)
   # Starts that lie apart let R-hat see a chain that has not mixed.
   ends <- lapply(seq_len(chains), function(i) {
-    u <- normal$centre + drop(crossprod(chol(normal$covariance), stats::rnorm(d)))
+    u <- normal$centre + drop(
+      crossprod(chol(normal$covariance), stats::rnorm(d))
+    )
     if (target$log_density(u) > normal$value - 10 * d) u else normal$centre
   })
   advance <- function(n, thin = 1) {
@@ -30,18 +34,21 @@ run_chains <- function(target, n_kept, chains, normal = find_mode(target)) {
     }
     length <- 2 * length
   }
-  # Thinning aims at an effective size of a quarter of the draws, or more.
-  thin <- ceiling(length(run$points) / d / run$size / 8)
-  for (attempt in 1:3) {
+  # Thinning aims at an effective size of a sixth of the draws, or more.
+  thin <- min(ceiling(length(run$points) / d / run$size / 8), 3)
+  wanted <- min(n_kept * chains / 6, 400)
+  for (attempt in 1:4) {
     run <- advance(n_kept, min(thin, 30))
-    wanted <- min(n_kept * chains / 6, 400)
-    if (run$size >= wanted || thin >= 30) {
+    diagnostics <- t(apply(run$points, 1, chain_diagnostics))
+    size <- min(run$size, diagnostics[, "ess_bulk"])
+    settled <- all(diagnostics[, "rhat"] < 1.04) && size >= wanted
+    if (isTRUE(settled) || thin >= 30) {
       break
     }
     moves <- learn_moves(run, normal$covariance)
-    thin <- ceiling(thin * min(1.5 * wanted / run$size, 6))
+    thin <- ceiling(thin * min(max(1.5 * wanted / size, 2), 6))
   }
-  run$points
+  list(points = run$points, diagnostics = diagnostics)
 }
 
 advance_chains <- function(log_density, starts, moves, n_kept, thin) {
@@ -52,10 +59,14 @@ advance_chains <- function(log_density, starts, moves, n_kept, thin) {
       normal = stats::rnorm(n * d), choice = stats::runif(n),
       accept = stats::runif(n), chi_square = stats::rchisq(n, moves$df)
     )
-    .Call(C_sample_chain, log_density, c(start), moves, noise, c(n_kept, thin) + 0)
+    .Call(
+      C_sample_chain, log_density, c(start), moves, noise, c(n_kept, thin) + 0
+    )
   }, "Sampling", random = TRUE)
   list(
-    points = array(unlist(lapply(runs, `[[`, "points")), c(d, n_kept, length(runs))),
+    points = array(
+      unlist(lapply(runs, `[[`, "points")), c(d, n_kept, length(runs))
+    ),
     landed = mean(vapply(runs, `[[`, 0, "landed"))
   )
 }
@@ -71,7 +82,7 @@ find_mode <- function(target) {
   top <- depth(origin)
   if (top == 1e100) {
     stop_aftershock("likelihood", c(
-      "The posterior density is zero at the estimates and at every other start.",
+      "The posterior density is zero at the estimates and at every start.",
       i = "Check that the prior allows them."
     ))
   }
@@ -90,7 +101,9 @@ find_mode <- function(target) {
     control = list(ndeps = rep(0.02, length(scale)))
   )
   parts <- eigen(curvature, symmetric = TRUE)
-  covariance <- parts$vectors %*% (t(parts$vectors) / pmax(abs(parts$values), 0.02))
+  covariance <- parts$vectors %*% (t(parts$vectors) / pmax(
+    abs(parts$values), 0.02
+  ))
   list(
     centre = target$start + scale * found$par, value = -lowest,
     covariance = covariance * tcrossprod(scale)
@@ -113,6 +126,10 @@ learn_moves <- function(run, earlier) {
   points <- t(matrix(run$points, d))
   trust <- run$size / (run$size + d / 2)
   covariance <- trust * stats::cov(points) + (1 - trust) * earlier
+  # Chains that hardly move were taking steps too long.
+  if (mean(diff(points[, 1]) != 0) < 0.03) {
+    covariance <- covariance / 10
+  }
   whole <- list(centre = colMeans(points), covariance = covariance, weight = 1)
   n_parts <- if (run$landed < 0.5) min(run$size %/% (5 * d), 4) else 1
   components <- list(whole)
@@ -159,5 +176,16 @@ normal_points <- function(target, normal, n) {
   tried <- seq_len(min(n, 60))
   log_weight <- apply(points[, tried, drop = FALSE], 2, target$log_density) +
     colSums(z[, tried, drop = FALSE]^2) / 2
-  if (isTRUE(stats::sd(log_weight) < 0.35)) points
+  if (isTRUE(stats::sd(log_weight) < 0.35)) list(points = points)
+}
+
+# One coordinate needs no chain. The grid is even in asinh of the distance from
+# the mode, so it is fine there and still reaches the tails.
+grid_points <- function(target, normal) {
+  steps <- seq(-5, 5, by = 0.01)
+  points <- normal$centre + sqrt(c(normal$covariance)) * sinh(steps)
+  density <- vapply(points, target$log_density, 0) + log(cosh(steps))
+  weight <- exp(density - max(density, na.rm = TRUE))
+  kept <- which(weight > 1e-16)
+  list(points = t(points[kept]), weight = weight[kept] / sum(weight[kept]))
 }

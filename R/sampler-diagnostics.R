@@ -4,7 +4,10 @@
 split_chains <- function(draws) {
   draws <- as.matrix(draws)
   half <- seq_len(nrow(draws) %/% 2)
-  cbind(draws[half, , drop = FALSE], draws[nrow(draws) - rev(half) + 1, , drop = FALSE])
+  cbind(
+    draws[half, , drop = FALSE],
+    draws[nrow(draws) - rev(half) + 1, , drop = FALSE]
+  )
 }
 
 normal_scores <- function(draws) {
@@ -41,8 +44,11 @@ effective_size <- function(draws) {
   padded <- matrix(0, stats::nextn(2 * n), ncol(draws))
   padded[seq_len(n), ] <- draws - rep(colMeans(draws), each = n)
   power <- rowMeans(Mod(stats::mvfft(padded))^2)
-  covariance <- Re(stats::fft(power, inverse = TRUE))[seq_len(n)] / nrow(padded) / n
-  correlation <- c(1, (1 - (variances$within - covariance) / variances$whole)[-1])
+  covariance <- Re(stats::fft(power, inverse = TRUE))[seq_len(n)] /
+    nrow(padded) / n
+  correlation <- c(
+    1, (1 - (variances$within - covariance) / variances$whole)[-1]
+  )
   pairs <- .colSums(correlation, 2, n %/% 2)
   pairs <- cummin(pairs[cumsum(pairs < 0) == 0])
   length(draws) / max(2 * sum(pairs) - 1, 1 / log10(length(draws)))

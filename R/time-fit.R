@@ -94,7 +94,8 @@ refit_time_law <- function(fit, events) {
   fit_time_law(
     fit$law, events, setdiff(class(fit), c("quake_time_fit", "quake_fit")),
     fixed = fit$coefficients[fit$fixed], information = fit$information,
-    prior = fit_prior(fit), near = if (has_fitted_detection(fit)) inner_start(fit)
+    prior = fit_prior(fit),
+    near = if (has_fitted_detection(fit)) inner_start(fit)
   )
 }
 

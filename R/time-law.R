@@ -39,8 +39,8 @@ build_law <- function(spec) {
 #   rate_sum  function(theta, time, weight, of_logs): a weighted sum of such a
 #             rate or its logarithm, with derivatives, for a detection curve
 #
-# Laws that take a threshold multiply their rate by `events$exposure`, if that is
-# there: the share `weight[k]` from the time `from[k]`. The other parts add
+# Laws that take a threshold multiply their rate by `events$exposure`, if that
+# is there: the share `weight[k]` from the time `from[k]`. The other parts add
 #   threshold   function(theta, events, time): Mc(t), for plots
 #   held        parameters that the fit holds unless the user does
 #   with_prior  parameters that need no events, as they have a prior

@@ -33,8 +33,8 @@ threshold_plot_data <- function(fit) {
   )
 }
 
-# The window's events with their magnitudes, and whether each was `fitted`. A fit
-# that does not list its rows has the fitted ones alone.
+# The window's events with their magnitudes, and whether each was `fitted`. A
+# fit that does not list its rows has the fitted ones alone.
 all_magnitudes <- function(fit) {
   events <- fit$events
   catalog <- fit[["arguments"]]$x
@@ -46,7 +46,8 @@ all_magnitudes <- function(fit) {
     magnitude = catalog[["magnitude"]],
     fitted = seq_len(nrow(catalog)) %in% events$row
   )
-  table$magnitude[table$magnitude %in% placeholder_magnitude(table$magnitude)] <- NA
+  unknown <- table$magnitude %in% placeholder_magnitude(table$magnitude)
+  table$magnitude[unknown] <- NA
   table[table$time <= events$end & !is.na(table$magnitude), ]
 }
 

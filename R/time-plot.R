@@ -6,7 +6,8 @@
 #'   and its 95% confidence band. The band is for the curve, so counts scatter
 #'   beyond it. For ETAS, time runs from the largest event. A fitted rate that
 #'   jumps often is averaged over each bin. If the fit allows for missed events,
-#'   the rates are of all events from `mc` up, and open circles show those counted.
+#'   the rates are of all events from `mc` up, and open circles show those
+#'   counted.
 #' * `"cumulative"`: the observed and expected numbers of events so far, above
 #'   the magnitudes.
 #' * `"transformed"`: the same against [transformed_time()], where the model is
@@ -34,7 +35,9 @@ plot.quake_time_fit <- function(x, which = NULL, ...) {
   panels <- time_panels(x)
   which <- check_choice(which %||% panels$default, panels$all, TRUE, "which")
   draw_panels(which, function(panel) {
-    draw <- switch(panel, rate = draw_rate, magnitudes = draw_thresholds, draw_counts)
+    draw <- switch(
+      panel, rate = draw_rate, magnitudes = draw_thresholds, draw_counts
+    )
     draw(time_plot_data(x, panel), ...)
   })
   invisible(x)
@@ -100,7 +103,8 @@ rate_plot_data <- function(fit) {
   since <- if (law$self_exciting) "largest event" else "main shock"
   list(
     observed = observed[which(observed$rate > 0), ], model = model,
-    recorded = recorded, xlab = days_label(events$clock, since), title = model_name(fit)
+    recorded = recorded, xlab = days_label(events$clock, since),
+    title = model_name(fit)
   )
 }
 

@@ -29,8 +29,8 @@
 #'   and `sim`, the number of the simulation. Use `split(x, x$sim)` to part
 #'   them; a simulation without events has no row, but the attribute `set` holds
 #'   their number `size` and the window's `start` and `end`. Fits refuse several
-#'   simulations at once; see [fit_many()]. Foreshocks have negative times. A fit
-#'   that allows for missed events gives the recorded ones.
+#'   simulations at once; see [fit_many()]. Foreshocks have negative times. A
+#'   fit that allows for missed events gives the recorded ones.
 #' @inherit fit_omori references
 #' @examples
 #' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
@@ -91,7 +91,11 @@ simulate_catalog <- function(object, events, magnitudes, nsim, seed,
   nsim <- check_count(nsim)
   draw <- event_sampler(object, events, magnitudes, check_count(max_events))
   draws <- with_seed(seed, lapply(seq_len(nsim), function(i) {
-    if (is.null(posterior)) draw() else draw(posterior[sample.int(nrow(posterior), 1), ])
+    if (is.null(posterior)) {
+      draw()
+    } else {
+      draw(posterior[sample.int(nrow(posterior), 1), ])
+    }
   }))
   columns <- sapply(names(draws[[1]]), simplify = FALSE, function(name) {
     unlist(lapply(draws, `[[`, name))
@@ -114,7 +118,9 @@ event_sampler <- function(object, events, magnitudes, max_events = 5e6) {
       magnitudes$b <- theta[["b"]]
       events <- with_b(events, theta[["b"]])
     }
-    drawn <- law$simulate(theta[names(coef(object))], events, magnitudes, max_events)
+    drawn <- law$simulate(
+      theta[names(coef(object))], events, magnitudes, max_events
+    )
     if (is.null(drawn)) {
       stop_runaway(law, max_events)
     }

@@ -61,9 +61,10 @@ the main shock. A ring around a pole contains it.}
 A list of class \code{sequence_analysis}. \code{findings} is a data frame of
 each \code{topic}, its \code{finding} in words, and whether it was \code{skipped}. The
 results themselves are \code{sequence}, \code{extent}, \code{completeness}, \code{gr},
-\code{b_positive}, \code{stability}, \code{omori}, \code{secondary} (a data frame), \code{residuals},
-\code{etas}, \code{comparison} and \code{forecast}; each is \code{NULL} if it was skipped.
-\code{notes} holds the warnings. The fits count days from the main shock.
+\code{b_positive}, \code{stability}, \code{omori}, \code{secondary} (a data frame),
+\code{residuals}, \code{etas}, \code{comparison} and \code{forecast}; each is \code{NULL} if it was
+skipped. \code{notes} holds the warnings. The fits count days from the main
+shock.
 }
 \description{
 Runs the procedure of Ranalli (1969) with today's methods, and says in plain
@@ -74,33 +75,35 @@ reason.
 \details{
 \enumerate{
 \item \strong{Sequence}: \code{\link[=select_sequence]{select_sequence()}}, ending no later than the catalogue. A
-catalogue that came from it keeps its main shock and region. A warning says
-when the first week's activity reaches the region's edge.
+catalogue that came from it keeps its main shock and region. A warning
+says when the first week's activity reaches the region's edge.
 \item \strong{Extent}: the lengths that hold 95\% of the epicentres along their two
 principal axes, and the range that holds 90\% of the depths.
-\item \strong{Completeness}: the default rule of \link{completeness}. If \code{mc} is given, the
-fits start when the Californian threshold has fallen to it, at
+\item \strong{Completeness}: the default rule of \link{completeness}. If \code{mc} is given,
+the fits start when the Californian threshold has fallen to it, at
 \eqn{10^{(M_m - 4.5 - m_c) / 0.75}}{10^((Mm - 4.5 - mc) / 0.75)} days.
-\item \strong{Magnitudes}: \code{\link[=fit_gr]{fit_gr()}}, checked against b-positive, and for a slope that
-differs above the median magnitude or a higher quantile.
+\item \strong{Magnitudes}: \code{\link[=fit_gr]{fit_gr()}}, checked against b-positive, and for a slope
+that differs above the median magnitude or a higher quantile.
 \item \strong{Stability}: \code{\link[=magnitude_stability]{magnitude_stability()}} of the excess over Mc(t).
 \item \strong{Decay}: \code{\link[=fit_omori]{fit_omori()}}, and \code{\link[=residual_tests]{residual_tests()}} calibrated by simulation.
 A background is fitted if that lowers AIC by 10. If the month before the
 main shock was busy enough to account for a quarter of the events, the
-background is held at that rate, or at 90\% of the final rate if that is less.
+background is held at that rate, or at 90\% of the final rate if that is
+less.
 \item \strong{Secondary}: the decay includes up to four sequences from
-\code{\link[=find_secondary]{find_secondary()}}, at the level 0.9999. If \code{p} is then outside 0.7 to 1.6,
-up to three more are sought at the level 0.95. If it still is, \code{c} is held at
-0.05 days, provided that this gives a usual \code{p} and that the data do not
-reject it at the 0.1\% level. The summary says so, or explains the \code{p}.
+\code{\link[=find_secondary]{find_secondary()}}, at the level 0.9999. If \code{p} is then outside 0.7 to
+1.6, up to three more are sought at the level 0.95. If it still is, \code{c} is
+held at 0.05 days, provided that this gives a usual \code{p} and that the data
+do not reject it at the 0.1\% level. The summary says so, or explains the
+\code{p}.
 \item \strong{Rivals}: \code{\link[=compare_models]{compare_models()}} on the other decay laws and \code{\link[=fit_etas]{fit_etas()}}.
 \item \strong{Forecast}: \link[=forecast.quake_catalog]{forecast()} of the sequence, by
 Bayesian ETAS. It rests on none of the fits above.
 }
 
-A law "holds" when no test rejects it at the 5\% level, shared among its tests,
-and no rival leads it by 10 in AIC. With few events that is weak support, and
-with thousands, slight departures are enough to reject it.
+A law "holds" when no test rejects it at the 5\% level, shared among its
+tests, and no rival leads it by 10 in AIC. With few events that is weak
+support, and with thousands, slight departures are enough to reject it.
 }
 \examples{
 analysis <- analyse_sequence(miyagi2003, seed = 1)

@@ -18,21 +18,22 @@ window can be compared. \code{estimate_mc(x, "detection")} shows its result.
 \item The detection curve below is fitted to the magnitudes alone, given their
 times. Weak normal priors keep the curve of a small sample near those of
 real networks: \code{G} 4.5 +/- 1, \code{H} 0.75 +/- 0.25, b 1 +/- 0.25 and \code{sigma}
-0.2 +/- 0.1. The late level and the shadows are each kept only if they raise
-the log-posterior, by 1.2 and 2. So a complete catalogue seldom loses events.
+0.2 +/- 0.1. The late level and the shadows are each kept only if they
+raise the log-posterior, by 1.2 and 2. So a complete catalogue seldom
+loses events.
 \item Events count from \eqn{2\sigma}{2 sigma} above the late level. The margin
-above a shadow is \eqn{2\sigma}{2 sigma} to \eqn{4\sigma}{4 sigma}, growing
-with the number of events, because a bias matters more when errors are
-small.
+above a shadow is \eqn{2\sigma}{2 sigma} to \eqn{4\sigma}{4 sigma},
+growing with the number of events, because a bias matters more when errors
+are small.
 }
 
-That gives the threshold \deqn{M_c(t) = \max_j(M_j - G - H \log_{10}(t - t_j),
-m_c),}{Mc(t) = max over j of (Mj - G - H log10(t - tj), mc),} over earlier
-large events \eqn{j}, and the print shows its constants. \code{\link[=fit_gr]{fit_gr()}},
+That gives the threshold \deqn{M_c(t) = \max_j(M_j - G - H \log_{10}(t -
+t_j), m_c),}{Mc(t) = max over j of (Mj - G - H log10(t - tj), mc),} over
+earlier large events \eqn{j}, and the print shows its constants. \code{\link[=fit_gr]{fit_gr()}},
 \code{\link[=fit_omori]{fit_omori()}}, \code{\link[=fit_decay]{fit_decay()}}, \code{\link[=fit_rj]{fit_rj()}} and \code{\link[=fit_etas]{fit_etas()}} count the events
 above it. Methods that need one threshold take the lowest at which the same
-curve loses no more than about a tenth of the events. Magnitudes without times
-have the late level alone.
+curve loses no more than about a tenth of the events. Magnitudes without
+times have the late level alone.
 
 The rule gives up precision for safety, and often keeps under a third of a
 real sequence. It does not follow a network that changed over the years: give
@@ -44,19 +45,20 @@ its periods.
 The catalogue is taken as complete from \code{mc} up. A warning of class
 \code{aftershock_warning_incomplete} says when the data clearly contradict that:
 when runs of events with too high a mean magnitude imply that over 35\% were
-missed, or when the smallest classes fall at under half the slope of the rest.
-Slighter losses pass in silence, so compare with the default fit.
+missed, or when the smallest classes fall at under half the slope of the
+rest. Slighter losses pass in silence, so compare with the default fit.
 }
 
 \section{A threshold that varies}{
 
 \code{completeness} can give \eqn{M_c(t)}{Mc(t)} in two ways.
 \itemize{
-\item A preset, \eqn{\max(F M_j - G - H \log_{10}(t - t_j), m_c)}{max(F Mj - G - H
-  log10(t - tj), mc)} (Page et al. 2016): \code{"california"} (F = 1, G = 4.5, H =
-0.75), \code{"world"} (F = 0.5, G = 0.25, H = 1), or three numbers with those
-names. For a decay law, \eqn{j} is the main shock and each secondary one. For
-ETAS it is every event at least 2 units above \code{mc}, or else the largest.
+\item A preset, \eqn{\max(F M_j - G - H \log_{10}(t - t_j), m_c)}{max(F Mj - G -
+  H log10(t - tj), mc)} (Page et al. 2016): \code{"california"} (F = 1, G = 4.5, H
+= 0.75), \code{"world"} (F = 0.5, G = 0.25, H = 1), or three numbers with those
+names. For a decay law, \eqn{j} is the main shock and each secondary one.
+For ETAS it is every event at least 2 units above \code{mc}, or else the
+largest.
 \item A data frame of periods, with the threshold \code{mc} and the \code{year} or \code{start}
 from which it holds, as in \code{\link[=fit_gr]{fit_gr()}}. The window opens no earlier than the
 first period.
@@ -72,20 +74,22 @@ Topel 1985), except for a decay law with a preset.
 
 \section{An estimated detection}{
 
-\code{completeness = "estimate"} fits the detection together with the rate and \code{b},
-and uses every event from \code{mc} up.
+\code{completeness = "estimate"} fits the detection together with the rate and
+\code{b}, and uses every event from \code{mc} up.
 
-For a decay law, an event of magnitude \eqn{M} is recorded with the probability
-\deqn{\Phi\{(M - m(t)) / \sigma\}}{pnorm((M - m(t)) / sigma)} (Ogata and Katsura
-1993). The level \eqn{m(t)} is the largest of a late level \code{m50}, the main
-shock's shadow \eqn{M_m - G - H \log_{10} t}{Mm - G - H log10(t)}, and the same
-with \code{G2} for the 20 largest other events. Parts of which the magnitudes show no
-sign are left out, and parameters that they hardly determine are held. One
-recorded event in 200 is allowed to ignore the curve.
+For a decay law, an event of magnitude \eqn{M} is recorded with the
+probability \deqn{\Phi\{(M - m(t)) / \sigma\}}{pnorm((M - m(t)) / sigma)}
+(Ogata and Katsura 1993). The level \eqn{m(t)} is the largest of a late level
+\code{m50}, the main shock's shadow \eqn{M_m - G - H \log_{10} t}{Mm - G - H
+log10(t)}, and the same with \code{G2} for the 20 largest other events. Parts of
+which the magnitudes show no sign are left out, and parameters that they
+hardly determine are held. One recorded event in 200 is allowed to ignore the
+curve.
 
-For ETAS, an event is lost if a larger one came within the blind time \code{Tb}, in
-days (Hainzl 2016). If the ETAS rate is \eqn{\lambda}{lambda}, the recorded
-rate is \deqn{(1 - e^{-T_b \lambda}) / T_b.}{(1 - exp(-Tb lambda)) / Tb.}
+For ETAS, an event is lost if a larger one came within the blind time \code{Tb},
+in days (Hainzl 2016). If the ETAS rate is \eqn{\lambda}{lambda}, the
+recorded rate is \deqn{(1 - e^{-T_b \lambda}) / T_b.}{(1 - exp(-Tb lambda)) /
+Tb.}
 
 The log-likelihood of these fits is given less that of the magnitudes under
 the best Gutenberg-Richter law, and their degrees of freedom leave out \code{b}.
@@ -116,7 +120,8 @@ resulting from rate-dependent incompleteness of earthquake catalogs.
 \emph{Journal of Geophysical Research: Solid Earth}, 121, 6499-6509.
 
 Murphy, K. M. and Topel, R. H. (1985). Estimation and inference in two-step
-econometric models. \emph{Journal of Business and Economic Statistics}, 3, 370-379.
+econometric models. \emph{Journal of Business and Economic Statistics}, 3,
+370-379.
 
 Ogata, Y. and Katsura, K. (1993). Analysis of temporal and spatial
 heterogeneity of magnitude frequency distribution inferred from earthquake

@@ -17,13 +17,13 @@ energy_release(x, mc = NULL, start = NULL, end = NULL, mainshock = NULL)
 \code{plot()}, the result.}
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-with a message, and rises after large events; see \link{completeness}. Events without a
-magnitude are left out, unless none has one.}
+with a message, and rises after large events; see \link{completeness}. Events
+without a magnitude are left out, unless none has one.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days since day
 0 or a date (UTC). The default runs from day 0 to the last event of \code{x}.
-An \code{end} beyond a catalogue that stops abruptly raises a warning, and is cut
-back if the gap is longer than the catalogue.}
+An \code{end} beyond a catalogue that stops abruptly raises a warning, and is
+cut back if the gap is longer than the catalogue.}
 
 \item{mainshock}{What day 0 is: \code{"largest"}, a time, an \code{id} or a row of \code{x}.
 A time picks the largest event within the precision it was written to, so

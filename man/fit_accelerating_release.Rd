@@ -18,8 +18,8 @@ fit_accelerating_release(
 \item{x}{A catalogue, or a data frame that \code{\link[=as_catalog]{as_catalog()}} understands.}
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-with a message, and rises after large events; see \link{completeness}. Events without a
-magnitude are left out, unless none has one.}
+with a message, and rises after large events; see \link{completeness}. Events
+without a magnitude are left out, unless none has one.}
 
 \item{start, end}{The window, each a number of days or a date. With
 date-times, day 0 is the first event of \code{x}. An event at \code{end} itself is

@@ -25,13 +25,13 @@ vector of times.}
 \item{law}{A string: the name of a law in the table.}
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-with a message, and rises after large events; see \link{completeness}. Events without a
-magnitude are left out, unless none has one.}
+with a message, and rises after large events; see \link{completeness}. Events
+without a magnitude are left out, unless none has one.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days since day
 0 or a date (UTC). The default runs from day 0 to the last event of \code{x}.
-An \code{end} beyond a catalogue that stops abruptly raises a warning, and is cut
-back if the gap is longer than the catalogue.}
+An \code{end} beyond a catalogue that stops abruptly raises a warning, and is
+cut back if the gap is longer than the catalogue.}
 
 \item{background}{\code{TRUE} to add the constant rate \code{mu}.}
 

@@ -18,8 +18,8 @@ fit_etas(
 \item{x}{A catalogue, or a data frame that \code{\link[=as_catalog]{as_catalog()}} understands.}
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-with a message, and rises after large events; see \link{completeness}. Events without a
-magnitude are left out, unless none has one.}
+with a message, and rises after large events; see \link{completeness}. Events
+without a magnitude are left out, unless none has one.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days or a date
 (UTC). With date-times, day 0 is the first event of \code{x}. The default runs
@@ -85,8 +85,8 @@ sum over all pairs.
 
 Catalogues of more than 16,384 events use two threads where R has OpenMP, or
 as many as \code{options(aftershock.threads)} says. Forked workers use one. The
-result is the same to the last digit for any number. A fit that allows for missed
-events is linear in time too, and uses one thread.
+result is the same to the last digit for any number. A fit that allows for
+missed events is linear in time too, and uses one thread.
 }
 
 \examples{

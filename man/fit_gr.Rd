@@ -168,10 +168,9 @@ warn. Continuous magnitudes are grouped by 0.1.
 A magnitude on a class edge goes to the class above, whatever the noise of
 single precision. A \code{bin} that does not divide the magnitudes' grid evenly is
 refused. The fit warns if rounded magnitudes are taken as continuous, or if
-some were rounded more coarsely than the rest. If the catalogue was cut inside
-the class \code{mc} of a coarser \code{bin}, the fit starts at the next class. Magnitudes
-that were converted and rounded again, such as \code{round(0.85 * ML + 0.33, 2)},
-are recognised, and get the converted class width.
+some were rounded more coarsely than the rest. If the catalogue was cut
+inside the class \code{mc} of a coarser \code{bin}, the fit starts at the next class.
+Magnitudes that were converted and rounded again, such as \code{round(0.85 * ML + 0.33, 2)}, are recognised, and get the converted class width.
 }
 
 \examples{

@@ -25,13 +25,13 @@ fit_omori(
 vector of times.}
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-with a message, and rises after large events; see \link{completeness}. Events without a
-magnitude are left out, unless none has one.}
+with a message, and rises after large events; see \link{completeness}. Events
+without a magnitude are left out, unless none has one.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days since day
 0 or a date (UTC). The default runs from day 0 to the last event of \code{x}.
-An \code{end} beyond a catalogue that stops abruptly raises a warning, and is cut
-back if the gap is longer than the catalogue.}
+An \code{end} beyond a catalogue that stops abruptly raises a warning, and is
+cut back if the gap is longer than the catalogue.}
 
 \item{background}{\code{TRUE} to add the constant rate \code{mu}.}
 
@@ -67,9 +67,9 @@ counted backwards from it. With \code{fixed = c(c = 0)}, that is eq. 22.}
 }
 \value{
 A fit of class \code{omori_fit} with the coefficients \code{K}, \code{c} (days),
-\code{p} and, if asked, \code{mu} (events a day). \code{completeness = "estimate"} adds \code{b}
-and those of the detection. See \link{quake_fit} for the methods of
-all fits, and \link{quake_time_fit} for those of time models.
+\code{p} and, if asked, \code{mu} (events a day). \code{completeness = "estimate"} adds
+\code{b} and those of the detection. See \link{quake_fit} for the methods of all
+fits, and \link{quake_time_fit} for those of time models.
 }
 \description{
 Fits the rate of aftershocks \eqn{t} days after the main shock,
@@ -95,9 +95,9 @@ unless they are \code{shared}. \code{\link[=find_secondary]{find_secondary()}} p
 
 \section{Early incompleteness}{
 
-Catalogues miss small events in the first minutes to days, which inflates \code{c}.
-With \code{mc} left out, the fit allows for that. If you give \code{mc}, choose it and
-\code{start} so that the window is complete, or give \code{completeness} too; see
+Catalogues miss small events in the first minutes to days, which inflates
+\code{c}. With \code{mc} left out, the fit allows for that. If you give \code{mc}, choose it
+and \code{start} so that the window is complete, or give \code{completeness} too; see
 \link{completeness}.
 }
 

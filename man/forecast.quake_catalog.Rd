@@ -21,25 +21,26 @@
 \item{object}{A catalogue, or a data frame that \code{\link[=as_catalog]{as_catalog()}} understands.}
 
 \item{from, to}{The windows (\code{from}, \code{to}], in days since the main shock or as
-dates. Only events up to the earliest \code{from} are seen, and the time since the
-last of them counts as quiet. By default the windows open at the last event,
-and last a day, a week, a month and a year.}
+dates. Only events up to the earliest \code{from} are seen, and the time since
+the last of them counts as quiet. By default the windows open at the last
+event, and last a day, a week, a month and a year.}
 
-\item{magnitude}{A numeric vector: events of each magnitude or more are counted.}
+\item{magnitude}{A numeric vector: events of each magnitude or more are
+counted.}
 
 \item{level}{A number between 0 and 1: the least probability that the range
 holds the count.}
 
 \item{...}{Must be empty.}
 
-\item{mainshock}{A time, an \code{id} or a row of \code{object}. By default it is the event
-at day 0 of a catalogue in days, and otherwise the largest so far; events more
-than a year old count for less. If \code{from} is a number and the catalogue has
-dates, it is the largest of all. A catalogue in days without an event at day 0
-keeps its own days.}
+\item{mainshock}{A time, an \code{id} or a row of \code{object}. By default it is the
+event at day 0 of a catalogue in days, and otherwise the largest so far;
+events more than a year old count for less. If \code{from} is a number and the
+catalogue has dates, it is the largest of all. A catalogue in days without
+an event at day 0 keeps its own days.}
 
-\item{mc}{A number: the magnitude from which the catalogue is complete long after
-any large event. By default it is estimated.}
+\item{mc}{A number: the magnitude from which the catalogue is complete long
+after any large event. By default it is estimated.}
 
 \item{nsim}{A whole number of simulated futures.}
 
@@ -48,38 +49,44 @@ any large event. By default it is estimated.}
 \value{
 A data frame of class \code{quake_forecast} with a row for each window
 and magnitude: \code{from}, \code{to}, \code{magnitude}, \code{expected}, \code{probability},
-\code{lower}, \code{upper} and \code{median}. If the main shock is known, \code{probability_larger}
-is that of an event at least as large in the window. \code{\link[=number_test]{number_test()}} scores the
-forecast, and \code{\link[=write_forecast]{write_forecast()}} saves it. It repeats the warnings of its fit.
+\code{lower}, \code{upper} and \code{median}. If the main shock is known,
+\code{probability_larger} is that of an event at least as large in the window.
+\code{\link[=number_test]{number_test()}} scores the forecast, and \code{\link[=write_forecast]{write_forecast()}} saves it. It
+repeats the warnings of its fit.
 }
 \description{
-One call with no settings, for use from the first minute on, even with the main
-shock alone. It is a statistical estimate, and not an official warning.
+One call with no settings, for use from the first minute on, even with the
+main shock alone. It is a statistical estimate, and not an official warning.
 }
 \details{
-The model is Bayesian ETAS, in the form that the USGS uses. Each event adds
-aftershocks of magnitude \eqn{m} or more at the rate
-\deqn{10^{a + b (M_i - m)} (t - t_i + c)^{-p}}{10^(a + b (Mi - m)) (t - ti +
-c)^-p} (Reasenberg and Jones 1989; Ogata 1988). The main shock has an \code{a} of its
-own, and that of the others follows from the branching ratio \code{n}.
+The model is Bayesian ETAS (Ogata 1988). The main shock adds aftershocks of
+magnitude \eqn{m} or more at the rate
+\deqn{10^{a + b (M_m - m)} (t + c)^{-p}}{10^(a + b (Mm - m)) (t + c)^-p}
+(Reasenberg and Jones 1989). Every other event adds its own, with the same
+\code{c} and \code{p}. Their number grows with its magnitude \eqn{M} as \eqn{10^{0.9 b
+M}}{10^(0.9 b M)}, and follows from the branching ratio \code{n}.
 \enumerate{
-\item \strong{Events.} The threshold is that of \link{completeness}, and always rises after
-large events. With under 15 events it is that of a usual network, from about
-the smallest event listed. It is raised to no more than 3.5 units below the
-main shock, and until at most about 200 aftershocks remain.
-\item \strong{Draws.} \code{a}, \code{n}, \code{c}, \code{p} and \code{b} have the generic prior of
-\code{\link[=sample_posterior]{sample_posterior()}}. The background has a gamma prior, from the number of
-days with an event in up to a year before the main shock.
-\item \strong{Futures.} Cascades are simulated onwards, with aftershocks of aftershocks.
-Magnitudes end 0.7 above the largest event so far, and no lower than M7.3. The
-productivity of each future event scatters by 0.3 in its logarithm to base 10.
-The branching ratio is under 1, so no cascade runs away.
+\item \strong{Events.} The threshold is that of \link{completeness}, and always rises
+after large events. With under 15 events it is that of a usual network,
+from about the smallest event listed. It is raised to at most 3 units
+below the largest event, and until at most about 200 aftershocks remain,
+and one earlier event a day. Smaller events are extrapolated with b.
+\item \strong{Draws.} \code{a} and \code{b} have the generic prior of \code{\link[=sample_posterior]{sample_posterior()}}.
+\code{p} is 1.25 +/- 0.2, and \code{c} and \code{n} have that prior's spreads about 0.03
+days and 0.8. The background has a gamma prior, from the number of days
+with an event in up to a year before the main shock. The likelihood is
+raised to the power 0.8, since no real sequence follows the model exactly.
+\item \strong{Futures.} Cascades are simulated onwards, with aftershocks of
+aftershocks. Magnitudes end 0.7 above the largest event so far, and no
+lower than M7.3. The log10 productivity of each future event scatters by
+0.45. The branching ratio is at most 0.95 within a year, or within the
+forecast if that is longer, so no cascade runs away.
 }
 
 The forecast is for the region that \code{x} covers, so cut the sequence out first
-with \code{\link[=select_sequence]{select_sequence()}}. A negative \code{start} there keeps the earlier events that
-give the background. \code{vignette("forecasting")} shows how these forecasts did on
-real sequences, and what they cannot do.
+with \code{\link[=select_sequence]{select_sequence()}}. A negative \code{start} there keeps the earlier events
+that give the background. \code{vignette("forecasting")} shows how these forecasts
+did on real sequences, and what they cannot do.
 }
 \examples{
 forecast(miyagi2003, seed = 1)
@@ -89,12 +96,12 @@ early <- forecast(miyagi2003, from = 1 / 24, magnitude = 3:4, seed = 1)
 number_test(early, miyagi2003)
 }
 \references{
-Ogata, Y. (1988). Statistical models for earthquake occurrences and
-residual analysis for point processes. \emph{Journal of the American Statistical
-Association}, 83, 9-27.
+Ogata, Y. (1988). Statistical models for earthquake occurrences
+and residual analysis for point processes. \emph{Journal of the American
+Statistical Association}, 83, 9-27.
 
-Reasenberg, P. A. and Jones, L. M. (1989). Earthquake hazard after a mainshock
-in California. \emph{Science}, 243, 1173-1176.
+Reasenberg, P. A. and Jones, L. M. (1989). Earthquake hazard after a
+mainshock in California. \emph{Science}, 243, 1173-1176.
 }
 \seealso{
 \code{\link[=backtest]{backtest()}}, \code{\link[=write_forecast]{write_forecast()}}, \code{\link[=number_test]{number_test()}}

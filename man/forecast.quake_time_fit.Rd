@@ -77,14 +77,16 @@ estimated from the fitted events.}
 \item{max_events}{A whole number: the cap on each ETAS cascade in a window.
 By default it is ten times the fitted events, and at least 10,000.}
 
-\item{prior}{The prior of the draws, as in \code{\link[=sample_posterior]{sample_posterior()}}.}
+\item{prior}{The prior of the draws, as in \code{\link[=sample_posterior]{sample_posterior()}}. An ETAS fit
+that has under 100 events, or is not identified, gets the generic one.}
 }
 \value{
 A data frame of class \code{quake_forecast} with a row for each window
 and magnitude: \code{from}, \code{to}, \code{magnitude}, \code{expected}, \code{probability},
-\code{lower}, \code{upper} and \code{median}. If the main shock is known, \code{probability_larger}
-is that of an event at least as large in the window. \code{\link[=number_test]{number_test()}} scores the
-forecast, and \code{\link[=write_forecast]{write_forecast()}} saves it. It repeats the warnings of its fit.
+\code{lower}, \code{upper} and \code{median}. If the main shock is known,
+\code{probability_larger} is that of an event at least as large in the window.
+\code{\link[=number_test]{number_test()}} scores the forecast, and \code{\link[=write_forecast]{write_forecast()}} saves it. It
+repeats the warnings of its fit.
 }
 \description{
 Gives, for each window and magnitude, the expected number of events, the
@@ -97,11 +99,12 @@ For a decay law with known parameters, the number is Poisson with the mean
 10^(-b (M - mc)) times the integral of lambda from `from` to `to`,}
 and the probability is \eqn{1 - e^{-N}}{1 - exp(-N)} (Utsu, Ogata and
 Matsu'ura 1995, eqs. 16-18). The forecast averages that over the uncertainty
-of the parameters and of b, by draws from \code{\link[=sample_posterior]{sample_posterior()}}. For a fit of over
-2,000 events the draws come from the normal approximation, if a trial shows that
-it matches the posterior. A decay law leaves out the
-sequences that future large aftershocks would start, so real counts pass its
-upper limits more often than \code{level} says. In the first days of a sequence, use
+of the parameters and of b, by draws from \code{\link[=sample_posterior]{sample_posterior()}}. A single free
+parameter is integrated on a grid. For a fit of over 2,000 events the draws
+come from the normal approximation, if a trial shows that it matches the
+posterior. A decay law leaves out the sequences that future large aftershocks
+would start, so real counts pass its upper limits more often than \code{level}
+says. In the first days of a sequence, use
 \link[=forecast.quake_catalog]{forecast()} of the catalogue itself.
 }
 \section{ETAS}{
@@ -111,8 +114,8 @@ aftershocks of aftershocks included. Productivity stops growing at the
 largest magnitude observed, as the data say nothing of \code{alpha} beyond it. A
 cascade that passes \code{max_events} counts as infinite in the range and the
 probability, and is left out of the expected number; a warning gives their
-share. A probability under 10\% comes from the simulated rates, which have less
-noise than the simulated counts.
+share. A probability under 10\% comes from the simulated rates, which have
+less noise than the simulated counts.
 }
 
 \examples{

@@ -18,8 +18,8 @@ log_bins(
 vector of times.}
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-with a message, and rises after large events; see \link{completeness}. Events without a
-magnitude are left out, unless none has one.}
+with a message, and rises after large events; see \link{completeness}. Events
+without a magnitude are left out, unless none has one.}
 
 \item{start, end}{The window, each a number of days since the main shock or a
 date. \code{start} must be after day 0; \code{end} is by default the last event.}

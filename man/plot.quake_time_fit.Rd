@@ -27,7 +27,8 @@ Draws the figures of Utsu, Ogata and Matsu'ura (1995, figs. 2 and 4).
 and its 95\% confidence band. The band is for the curve, so counts scatter
 beyond it. For ETAS, time runs from the largest event. A fitted rate that
 jumps often is averaged over each bin. If the fit allows for missed events,
-the rates are of all events from \code{mc} up, and open circles show those counted.
+the rates are of all events from \code{mc} up, and open circles show those
+counted.
 \item \code{"cumulative"}: the observed and expected numbers of events so far, above
 the magnitudes.
 \item \code{"transformed"}: the same against \code{\link[=transformed_time]{transformed_time()}}, where the model is

@@ -65,26 +65,27 @@ fitted models run away. For other fits it is \code{Inf}.}
 call with an error of class \code{aftershock_error_runaway}.}
 
 \item{which}{\code{"density"} for each parameter's posterior against its prior,
-\code{"trace"} for the chains, or \code{"pairs"} for each parameter against each other.}
+\code{"trace"} for the chains, or \code{"pairs"} for each parameter against each
+other.}
 }
 \value{
-\code{as.matrix()} gives a row a draw, and a column for each coefficient and
-for \code{b}. \code{tidy()} gives a row a parameter: \code{term}, \code{estimate}, \code{std.error}
-(the posterior standard deviation), \code{conf.low}, \code{conf.high}, \code{rhat},
-\code{ess_bulk} and \code{ess_tail}. \code{summary()} gives that table as \code{coefficients}, and
-the rank \code{correlation} of the draws.
+\code{as.matrix()} gives a row a draw, and a column for each coefficient
+and for \code{b}. \code{tidy()} gives a row a parameter: \code{term}, \code{estimate},
+\code{std.error} (the posterior standard deviation), \code{conf.low}, \code{conf.high},
+\code{rhat}, \code{ess_bulk} and \code{ess_tail}. \code{summary()} gives that table as
+\code{coefficients}, and the rank \code{correlation} of the draws.
 }
 \description{
 Summarise, plot and use the draws of \code{\link[=sample_posterior]{sample_posterior()}}.
 }
 \details{
-Estimates are posterior medians. The intervals are central credible intervals:
-the quantiles \eqn{(1 \pm level) / 2}{(1 +/- level) / 2} of the draws.
-\code{simulate()} takes another draw of the parameters for each catalogue, and
-\link[=forecast.quake_time_fit]{forecast()} averages over them all.
+Estimates are posterior medians. The intervals are central credible
+intervals: the quantiles \eqn{(1 \pm level) / 2}{(1 +/- level) / 2} of the
+draws. \code{simulate()} takes another draw of the parameters for each catalogue,
+and \link[=forecast.quake_time_fit]{forecast()} averages over them all.
 
-The packages posterior and coda take the draws through \code{posterior::as_draws()},
-its kin, and \code{coda::as.mcmc.list()}.
+The packages posterior and coda take the draws through
+\code{posterior::as_draws()}, its kin, and \code{coda::as.mcmc.list()}.
 }
 \examples{
 posterior <- sample_posterior(fit_omori(miyagi2003, 3, 0.01), seed = 1)
@@ -101,7 +102,7 @@ Page, M. T., van der Elst, N., Hardebeck, J., Felzer, K. and Michael, A. J.
 (2016). Three ingredients for improved global aftershock forecasts.
 \emph{Bulletin of the Seismological Society of America}, 106, 2290-2301.
 
-Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. and Buerkner, P.-C. (2021).
-Rank-normalization, folding, and localization: an improved R-hat for assessing
-convergence of MCMC. \emph{Bayesian Analysis}, 16, 667-718.
+Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. and Buerkner, P.-C.
+(2021). Rank-normalization, folding, and localization: an improved R-hat
+for assessing convergence of MCMC. \emph{Bayesian Analysis}, 16, 667-718.
 }

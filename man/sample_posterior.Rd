@@ -14,9 +14,9 @@ sample_posterior(fit, prior = NULL, nsim = 2000, chains = 4, seed = NULL)
 \itemize{
 \item \code{"weak"} or \code{"generic"}. The default is the weak prior, or the one that
 \code{\link[=fit_rj]{fit_rj()}} was given.
-\item A named list that replaces the weak prior of some parameters. Each element
-is a mean and a standard deviation, or a function that gives the log density
-of that parameter.
+\item A named list that replaces the weak prior of some parameters. Each
+element is a mean and a standard deviation, or a function that gives the
+log density of that parameter.
 \item One function that gives the log density of the named vector of all
 parameters.
 }}
@@ -28,17 +28,18 @@ parameters.
 \item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL}.}
 }
 \value{
-A list of class \code{quake_posterior}, with the matrix \code{draws}, which holds
-the chains one after another; the data frame \code{diagnostics}; and \code{chains},
-\code{prior}, \code{notes} and \code{fit}. See \link{quake_posterior} for its methods.
+A list of class \code{quake_posterior}, with the matrix \code{draws}, which
+holds the chains one after another; the data frame \code{diagnostics}; and
+\code{chains}, \code{prior}, \code{notes} and \code{fit}. See \link{quake_posterior} for its
+methods.
 }
 \description{
 Draws the parameters of a fit from their Bayesian posterior distribution,
 \deqn{p(\theta \mid data) \propto L(\theta) \, p(\theta),}{p(theta | data)
-proportional to L(theta) p(theta),} where \eqn{L} is the likelihood of the times
-and magnitudes, and \eqn{p(\theta)}{p(theta)} is the prior. The b-value and any
-fitted detection are sampled with the rest. Parameters that the fit holds stay
-fixed.
+proportional to L(theta) p(theta),} where \eqn{L} is the likelihood of the
+times and magnitudes, and \eqn{p(\theta)}{p(theta)} is the prior. The b-value
+and any fitted detection are sampled with the rest. Parameters that the fit
+holds stay fixed.
 }
 \section{Priors}{
 
@@ -50,30 +51,30 @@ the fit's search.\tabular{lll}{
    \code{b} \tab 1 +/- 0.5 \tab 1 +/- 0.1 \cr
    \code{mu} (a day) \tab log-normal, 95\% from 0.0007 to 13 \tab the same \cr
    \code{K} or \code{a} of a decay \tab flat in log K \tab a is -2.6 + 0.5 t(5 df) \cr
-   \code{K} of ETAS \tab log-normal, 95\% from 4e-6 to 25 \tab log10 n is log10(0.5) +/- 0.3 \cr
+   \code{K} of ETAS \tab log-normal, 95\% from 4e-6 to 25 \tab from n, below \cr
    \code{alpha} of ETAS \tab 1.8 +/- 1 \tab ln(10) +/- 0.2 \cr
    \code{Tb} (days) \tab log-normal, 95\% from 2e-5 to 0.05 \tab the same \cr
 }
 
 
 Here a is that of \code{\link[=rj_model]{rj_model()}}, and n is the branching ratio within 365 days,
-which is at most 0.95. For n, magnitudes end 0.7 above the largest event, and no
-lower than M7.3. The generic values round off those that the USGS uses worldwide
-(Page et al. 2016). The parameters of a detection curve have the normal laws of
-\link{completeness}, twice as wide. Any other parameter is flat, or flat in its
-logarithm if it can't be 0.
+which is at most 0.95. For n, magnitudes end 0.7 above the largest event, and
+no lower than M7.3. The generic values round off those that the USGS uses
+worldwide (Page et al. 2016). The parameters of a detection curve have the
+normal laws of \link{completeness}, twice as wide, and \code{m50} is \code{mc} - 0.3 +/-
+0.5. Any other parameter is flat, or flat in its logarithm if it can't be 0.
 }
 
 \section{The sampler}{
 
 Each chain is a Metropolis-Hastings sampler (Hastings 1970) in C, and its
 likelihood costs time linear in the number of events. It mixes independent
-proposals from a mixture of t distributions with steps of a random walk. Both are
-learnt in a warm-up, which is thrown away, and the chains are then thinned as
-their autocorrelation requires. So there is nothing to tune.
+proposals from a mixture of t distributions with steps of a random walk. Both
+are learnt in a warm-up, which is thrown away, and the chains are then
+thinned as their autocorrelation requires. So there is nothing to tune.
 
-R-hat and the effective sample sizes are those of Vehtari et al. (2021). A warning
-says if R-hat reaches 1.05, or a bulk effective size is under 100.
+R-hat and the effective sample sizes are those of Vehtari et al. (2021). A
+warning says if R-hat reaches 1.05, or a bulk effective size is under 100.
 }
 
 \section{Parallel work}{
@@ -105,7 +106,7 @@ Page, M. T., van der Elst, N., Hardebeck, J., Felzer, K. and Michael, A. J.
 (2016). Three ingredients for improved global aftershock forecasts.
 \emph{Bulletin of the Seismological Society of America}, 106, 2290-2301.
 
-Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. and Buerkner, P.-C. (2021).
-Rank-normalization, folding, and localization: an improved R-hat for assessing
-convergence of MCMC. \emph{Bayesian Analysis}, 16, 667-718.
+Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. and Buerkner, P.-C.
+(2021). Rank-normalization, folding, and localization: an improved R-hat
+for assessing convergence of MCMC. \emph{Bayesian Analysis}, 16, 667-718.
 }

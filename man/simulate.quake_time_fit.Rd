@@ -56,8 +56,8 @@ One \code{quake_catalog} with \code{time} (in the model's days), \code{magnitude
 and \code{sim}, the number of the simulation. Use \code{split(x, x$sim)} to part
 them; a simulation without events has no row, but the attribute \code{set} holds
 their number \code{size} and the window's \code{start} and \code{end}. Fits refuse several
-simulations at once; see \code{\link[=fit_many]{fit_many()}}. Foreshocks have negative times. A fit
-that allows for missed events gives the recorded ones.
+simulations at once; see \code{\link[=fit_many]{fit_many()}}. Foreshocks have negative times. A
+fit that allows for missed events gives the recorded ones.
 }
 \description{
 Draws catalogues over the window (\code{start}, \code{end}]. The background, and the

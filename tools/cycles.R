@@ -42,7 +42,9 @@ unplaced_files <- function(files) {
 
 layout_faults <- function(files = list.files("R", full.names = TRUE)) {
   c(
-    sprintf("One cycle of files: %s", vapply(oversized_cycles(files), toString, "")),
+    sprintf(
+      "One cycle of files: %s", vapply(oversized_cycles(files), toString, "")
+    ),
     sprintf("CONTRIBUTING.md does not place R/%s.R", unplaced_files(files))
   )
 }

@@ -42,7 +42,7 @@ wanted <- switch(commandArgs(trailingOnly = TRUE),
   run = names(declared("Imports")),
   test = c("testthat", "withr"),
   coverage = c("testthat", "withr", "covr"),
-  bench = c("SAPP", "PtProcess"),
+  bench = c("SAPP", "PtProcess", "bayesianETAS", "posterior"),
   develop = c(names(declared("Imports")), "roxygen2", "pkgbuild", "lintr"),
   check = names(c(declared("Imports"), declared("Suggests")))
 )

@@ -44,7 +44,7 @@ cases <- utils::read.table(header = TRUE, text = "
   ETAS   600 1.2  600 660         3
 ")
 save_study(over_cases(cases, function(case) {
-  n <- if (case$model == "ETAS") 400 else 600
+  n <- if (case$model == "ETAS") 200 else 300
   means <- colMeans(replicates(n, function() one_forecast(case)))
   names(means) <- c(
     "fitted", "later", "coverage", "narrower", "plug_in", "below", "above"

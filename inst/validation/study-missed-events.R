@@ -5,9 +5,14 @@ source("inst/validation/study.R")
 # Whether each event has no larger one within the `days` before it.
 survives <- function(time, magnitude, days) {
   first <- findInterval(time - days, time) + 1
-  vapply(seq_along(time), function(i) {
-    first[i] >= i || magnitude[i] >= max(magnitude[first[i]:(i - 1)])
-  }, NA)
+  kept <- rep(TRUE, length(time))
+  open <- seq_along(time)
+  lag <- 1
+  while (length(open <- open[kept[open] & open - lag >= first[open]]) > 0) {
+    kept[open] <- magnitude[open] >= magnitude[open - lag]
+    lag <- lag + 1
+  }
+  kept
 }
 
 # Each says which events a network records. Only "curve" is the model that the

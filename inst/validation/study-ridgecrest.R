@@ -2,14 +2,7 @@
 # against the USGS ComCat catalogue, which is not bundled.
 source("inst/validation/study.R")
 
-file <- file.path(
-  Sys.getenv("AFTERSHOCK_SAMPLES"), "catalogs", "large",
-  "ridgecrest_2019.csv.gz"
-)
-if (!file.exists(file)) {
-  message("Skipped: AFTERSHOCK_SAMPLES does not lead to the Ridgecrest file.")
-  quit()
-}
+file <- sample_file("catalogs", "large", "ridgecrest_2019.csv.gz")
 x <- as_catalog(utils::read.csv(file))
 
 prior <- rj_model(7.1, sd = c(b = 0.15, c = 1, p = 0.2))

@@ -43,3 +43,22 @@ usual_etas <- etas_model(
   0.5, 0.02, 0.01, 1.2, 1.2,
   mc = 3, bin = 0.1, m_max = 7
 )
+
+# A file of another project, which is not bundled. The study ends without it.
+sample_file <- function(...) {
+  file <- file.path(Sys.getenv("AFTERSHOCK_SAMPLES"), ...)
+  if (!file.exists(file)) {
+    message("Skipped: AFTERSHOCK_SAMPLES does not lead to ", basename(file))
+    quit()
+  }
+  file
+}
+
+# The 197 real sequences: their `index`, and a list of their `catalogs`.
+real_sequences <- function() {
+  index <- utils::read.csv(sample_file("sequences", "index.csv"))
+  events <- utils::read.csv(sample_file("sequences", "events.csv.gz"))
+  index$time <- as.POSIXct(index$time, "UTC", "%Y-%m-%dT%H:%M:%OSZ")
+  catalogs <- split(events[-1], events$sequence)[index$sequence]
+  list(index = index, catalogs = quietly(lapply(catalogs, as_catalog)))
+}

@@ -11,6 +11,10 @@ entry_point_tour <- quote({
     fit_law(fit)$value(coef(fit), fit$events)
     simulate(update(fit, completeness = "estimate"), seed = 1)
   }
+  forecast(update(etas, fixed = coef(etas)), to = 0.2, b = 1, nsim = 100)
+  normal <- list(centre = 0, covariance = diag(1), weight = 1)
+  moves <- jump_moves(list(normal), diag(1), 0.5)
+  advance_chains(function(u) -u^2, list(0), moves, 5, 2)
   simulate(fit_gr(x, 3), seed = 1)
   fit_gr(x$magnitude + x$time, 3)
   quietly(fit_gr(x))

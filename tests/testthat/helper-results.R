@@ -58,7 +58,23 @@ example_results <- function() {
     poisson_tests = poisson_tests(large, 6.5, interval = 365.25, seed = 1),
     bootstrap = bootstrap(omori, 39, seed = 1),
     forecast = forecast(rj_model(7)),
+    posterior = sample_posterior(omori, nsim = 800, seed = 1),
+    backtest = backtest(x, 3, function(x, ...) forecast(rj_model(6.2), ...)),
     quiescence = find_quiescence(omori, nsim = 19, seed = 1),
     residuals = residual_tests(omori)
+  ))
+}
+
+# A small fit with each kind of detection.
+detection_fits <- function() {
+  x <- miyagi2003[which(miyagi2003$magnitude >= 2.5 & miyagi2003$time < 2), ]
+  periods <- data.frame(start = c(0, 0.2), mc = c(3.2, 2.5))
+  without_doubts(list(
+    rule = fit_omori(x), gr = fit_gr(x),
+    curve = fit_omori(x, completeness = "estimate"),
+    blind = fit_etas(x, 2.5, completeness = "estimate"),
+    preset = fit_etas(x, 2.5, completeness = "california"),
+    periods = fit_etas(x, completeness = periods),
+    prior = fit_rj(x, 2.5, prior = "ANSR-SHALCON", completeness = "california")
   ))
 }

@@ -74,19 +74,20 @@ test_that("a selection is respected, and a region too small is reported", {
   expect_doubt(size(select_sequence(x, radius = 40, end = 60)), "edge")
 })
 
-test_that("steady activity gets no decay law and no forecast", {
+test_that("steady activity gets no decay law, and a forecast that holds", {
   withr::local_seed(1)
   x <- data.frame(
     time = c(0, runif(300, 0, 50)), magnitude = c(6, rgr(300, 1, 2, m_max = 5))
   )
   analysis <- analyse_sequence(x, mc = 2, nsim = 0)
   expect_match(finding(analysis, "Decay"), "does not apply")
-  expect_null(analysis[["forecast"]])
+  week <- subset(analysis$forecast, to - from > 6 & magnitude == 3)[1, ]
+  expect_true(week$lower <= 4 && week$upper >= 5 && week$upper < 50)
 })
 
 test_that("steps without data are skipped, with the reason", {
   few <- analyse_sequence(miyagi2003[1:8, ])
-  expect_equal(skipped(few), few$findings$topic[-1])
+  expect_equal(skipped(few), setdiff(few$findings$topic[-1], "Forecast"))
   expect_match(finding(few, "Extent"), "Fewer than 10")
   expect_output(print(few), "Skipped")
 

@@ -54,13 +54,17 @@ test_that("a polygon wider than half the globe selects its inside", {
     longitude = c(10, -90, 90, 150, -170)
   )
   box <- cbind(c(-100, 100, 100, -100), c(-10, -10, 10, 10))
-  inside <- function(...) select_sequence(x, polygon = box, end = 9, ...)$longitude
+  inside <- function(...) {
+    select_sequence(x, polygon = box, end = 9, ...)$longitude
+  }
   expect_equal(inside(), c(10, -90, 90))
   expect_equal(inside(mainshock = 3), c(150, -170))
 })
 
 test_that("the summary of longitudes works across the date line", {
-  x <- data.frame(time = 1:4, longitude = c(178, 179.5, -179, -178), latitude = 0)
+  x <- data.frame(
+    time = 1:4, longitude = c(178, 179.5, -179, -178), latitude = 0
+  )
   ranges <- summary(as_catalog(x))$ranges
   expect_equal(unname(unlist(ranges["longitude", 1:3])), c(178, -179.75, -178))
 })

@@ -94,7 +94,9 @@ test_that("stochastic declustering follows the fit", {
   )
   expect_refusal(decluster(fit, mc = 5), "argument")
   expect_refusal(decluster(fit, "savage"), "argument", "stochastic")
-  expect_refusal(decluster(despite_gaps(fit_gr(tangshan1976, 4))), "argument", "fit_etas")
+  expect_refusal(
+    decluster(despite_gaps(fit_gr(tangshan1976, 4))), "argument", "fit_etas"
+  )
 })
 
 test_that("stochastic declustering leaves the Poisson background", {

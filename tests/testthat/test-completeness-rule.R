@@ -1,4 +1,4 @@
-test_that("the shortest calls on Miyagi give usual values from the same events", {
+test_that("the shortest calls on Miyagi give usual values, and agree", {
   expect_message(omori <- fit_omori(miyagi2003), class = "aftershock_message")
   gr <- quietly(fit_gr(miyagi2003, start = 0))
   etas <- quietly(fit_etas(miyagi2003))
@@ -38,15 +38,20 @@ test_that("a complete catalogue keeps its events", {
 })
 
 test_that("row order and the form of the input change nothing", {
-  shuffled <- as.data.frame(miyagi_with_dates())[withr::with_seed(1, sample(2305)), ]
-  expect_equal(coef(quietly(fit_gr(shuffled))), coef(quietly(fit_gr(miyagi2003))))
+  shuffled <-
+    as.data.frame(miyagi_with_dates())[withr::with_seed(1, sample(2305)), ]
+  expect_equal(
+    coef(quietly(fit_gr(shuffled))), coef(quietly(fit_gr(miyagi2003)))
+  )
   m <- miyagi2003$magnitude
   expect_equal(quietly(fit_gr(table(m)))$mc, quietly(fit_gr(m))$mc)
 })
 
 test_that("a pile of placeholders does not set mc", {
   for (code in c(0, -1, 1)) {
-    x <- simulate(omori_model(30, 0.02, 1.1, mc = 3, bin = 0.1), seed = 1, end = 50)
+    x <- simulate(
+      omori_model(30, 0.02, 1.1, mc = 3, bin = 0.1), seed = 1, end = 50
+    )
     x$magnitude[seq(2, nrow(x), 3)] <- code
     fit <- quietly(fit_gr(x))
     expect_equal(fit$mc, 3)
@@ -98,13 +103,17 @@ test_that("real sequences get the answers that a referee expects", {
   expect_true("2012-05-29" %in% format(emilia$secondary$date, "%F"))
   expect_within(coef(emilia$omori)[["p"]], 1.35, 0.1)
   expect_match(finding(emilia, "Decay"), "c = ")
-  irpinia <- quietly(analyse_sequence(sequence("1980-11-23", end = 30), nsim = 0))
+  irpinia <- quietly(
+    analyse_sequence(sequence("1980-11-23", end = 30), nsim = 0)
+  )
   expect_match(finding(irpinia, "Magnitudes"), "curved")
 
   x <- read_catalog(sample_path("catalogs", "large", "ridgecrest_2019.csv.gz"))
   ridgecrest <- quietly(fit_omori(x))
   expect_lt(ridgecrest$events$mc, 2)
   expect_within(fit_magnitudes(ridgecrest)$b, 1, 0.08)
-  expect_doubt(long <- despite(fit_omori(x, 3.5, end = 365), "incomplete"), "coverage")
+  expect_doubt(
+    long <- despite(fit_omori(x, 3.5, end = 365), "incomplete"), "coverage"
+  )
   expect_equal(coef(long), coef(despite_gaps(fit_omori(x, 3.5))))
 })

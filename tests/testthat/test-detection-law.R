@@ -81,7 +81,9 @@ test_that("a detection curve is recovered together with the decay and b", {
 })
 
 test_that("without missed events, an estimated detection is the plain fit", {
-  x <- simulate(omori_model(40, 0.02, 1.1, mc = 3, bin = 0.1), seed = 1, end = 50)
+  x <- simulate(
+    omori_model(40, 0.02, 1.1, mc = 3, bin = 0.1), seed = 1, end = 50
+  )
   fit <- fit_omori(x, 3, completeness = "estimate")
   plain <- fit_omori(x, 3)
   expect_equal(coef(fit)[1:3], coef(plain), tolerance = 1e-4)
@@ -116,7 +118,9 @@ test_that("ETAS under a threshold equals a direct sum, with its derivatives", {
 test_that("ETAS with a blind time equals Hainzl's likelihood", {
   events <- awkward_events(10)
   events[c("mc", "magnitude")] <- list(0, events$excess)
-  theta <- c(mu = 0.03, K = 0.2, c = 0.01, alpha = 1.1, p = 1.1, b = 0.9, Tb = 0.2)
+  theta <- c(
+    mu = 0.03, K = 0.2, c = 0.01, alpha = 1.1, p = 1.1, b = 0.9, Tb = 0.2
+  )
   rate <- function(time) plain_etas(theta, events, time)$rate
   edges <- unique(c(2, counted_times(events), 1001))
   area <- sum(mapply(function(from, to) {
@@ -153,7 +157,9 @@ test_that("a blind time restores alpha", {
     lag <- x$time[i] - x$time
     any(lag > 0 & lag < 0.002 & x$magnitude > x$magnitude[i])
   }, NA)
-  expect_equal(.Call(C_blind_survivors, x$time, x$magnitude, 0.002) == 0, hidden)
+  expect_equal(
+    .Call(C_blind_survivors, x$time, x$magnitude, 0.002) == 0, hidden
+  )
   fit <- fit_etas(x[!hidden, ], 2, completeness = "estimate")
   expect_within(coef(fit)[c("alpha", "b")], c(2, 1), 0.1)
   expect_relative(coef(fit)[["Tb"]], 0.002, 0.2)

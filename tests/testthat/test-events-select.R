@@ -13,7 +13,9 @@ test_that("the default window ends at the last event of any size", {
 })
 
 test_that("a missing mc is estimated, with a message and in the print", {
-  x <- simulate(omori_model(40, 0.02, 1.1, mc = 2.6, bin = 0.1), seed = 1, end = 50)
+  x <- simulate(
+    omori_model(40, 0.02, 1.1, mc = 2.6, bin = 0.1), seed = 1, end = 50
+  )
   expect_message(fit <- fit_omori(x), "2.6", class = "aftershock_message")
   expect_equal(coef(fit), coef(fit_omori(x, 2.6)))
   expect_output(print(fit), "mc was estimated")

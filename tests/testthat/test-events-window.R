@@ -1,6 +1,8 @@
 test_that("an end far beyond the catalogue is not taken as quiet", {
   right <- fit_omori(miyagi2003, 3, 0.01)
-  expect_doubt(fit <- fit_omori(miyagi2003, 3, 0.01, 365), "coverage", "abruptly")
+  expect_doubt(
+    fit <- fit_omori(miyagi2003, 3, 0.01, 365), "coverage", "abruptly"
+  )
   expect_equal(coef(fit), coef(right))
   expect_doubt(fit_omori(miyagi2003, 3, 0.01, 25), "coverage", "as quiet")
   expect_doubt(fit <- fit_gr(japan_jma, 6, end = "2200-01-01"), "coverage")

@@ -31,14 +31,17 @@ test_that("an uncertain K gives the negative binomial law", {
 test_that("the uncertainty of b is carried", {
   fit <- fit_omori(miyagi2003, 3.5, 0.01, fixed = c(K = 10, c = 0.05, p = 1.1))
   found <- forecast(fit, to = 50, magnitude = c(3.5, 6), nsim = 2e4, seed = 1)
-  beta <- fitted_magnitudes(fit$events)$b * log(10)
-  n <- nobs(fit)
-  expect_relative(
-    found$expected[2] / found$expected[1], (1 + 2.5 * beta / n)^-n, 0.03
-  )
+  excess <- fit$events$excess[counted_rows(fit$events)]
+  density <- Vectorize(function(b) {
+    chances <- dgeom(round(10 * excess), 1 - 10^(-0.1 * b))
+    dnorm(b, 1, 0.5) * prod(10 * chances)
+  })
+  share <- quadrature(function(b) 10^(-2.5 * b) * density(b), 0.3, 3) /
+    quadrature(density, 0.3, 3)
+  expect_relative(found$expected[2] / found$expected[1], share, 1e-4)
 })
 
-test_that("weighted draws follow the likelihood", {
+test_that("the draws follow the likelihood", {
   fit <- fit_omori(miyagi2003, 3.5, 0.01, 2, fixed = c(c = 0.05))
   time <- counted_times(fit$events)
   # K integrates out, which leaves a density in p.

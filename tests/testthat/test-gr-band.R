@@ -13,7 +13,9 @@ test_that("Ranalli's Tables VII, IX, X and XI are reproduced", {
     expect_equal(coef(fit)[["b"]], row$b_unrounded_mean)
 
     # He rounds the mean first, and takes 1.96 for the normal quantile.
-    rounded <- despite_gaps(fit_gr(m + round(mean(m), 2) - mean(m), row$m_star, bin = 0))
+    rounded <- despite_gaps(
+      fit_gr(m + round(mean(m), 2) - mean(m), row$m_star, bin = 0)
+    )
     b <- coef(rounded)[["b"]]
     expect_equal(c(b, convert_b(b, to = "beta")), c(row$b, row$b_prime))
     expect_equal(

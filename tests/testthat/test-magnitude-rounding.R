@@ -89,7 +89,9 @@ test_that("converted magnitudes keep the classes of the old scale", {
       expect_relative(b_of(m, mc), b_of(local, lowest) / scale[1], 0.003)
     }
     x <- data.frame(time = seq_along(m), magnitude = m)
-    law <- fitted_magnitudes(select_events(as_catalog(x), new_clock(), mc, 0, NULL))
+    law <- fitted_magnitudes(
+      select_events(as_catalog(x), new_clock(), mc, 0, NULL)
+    )
     expect_relative(law$b, b_of(local, 2.5) / scale[1], 0.003)
   }
   curved <- round(0.0376 * local^2 + 0.646 * local + 0.53, 2)

@@ -15,7 +15,9 @@ test_that("eq. 13 gives the ten K values of Table 1 of Utsu et al.", {
   found <- vapply(seq_len(nrow(table)), function(i) {
     time <- seq(1, 200, length.out = table$n[i])
     held <- c(c = table$c[i], p = table$p[i])
-    coef(despite_gaps(fit_omori(time, start = 0.03, end = 262, fixed = held)))[["K"]]
+    coef(
+      despite_gaps(fit_omori(time, start = 0.03, end = 262, fixed = held))
+    )[["K"]]
   }, 0)
   expect_relative(found, table$k_recomputed, 1e-7)
   expect_relative(found, table$k, 0.003)

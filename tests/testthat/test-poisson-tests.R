@@ -84,7 +84,9 @@ test_that("bad input is refused", {
   expect_refusal(poisson_tests(1:50, interval = 20), "argument", "2 intervals")
   expect_refusal(poisson_tests(1:50, interval = 1e-9), "argument")
   expect_refusal(poisson_tests(1:50, interval = 0), "argument", "interval")
-  expect_refusal(poisson_tests(despite_gaps(fit_gr(tangshan1976, 4))), "argument")
+  expect_refusal(
+    poisson_tests(despite_gaps(fit_gr(tangshan1976, 4))), "argument"
+  )
   fit <- despite_gaps(fit_etas(tangshan1976, mc = 4))
   expect_refusal(poisson_tests(fit, mc = 5), "argument", "Leave")
 })

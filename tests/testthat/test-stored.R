@@ -1,10 +1,10 @@
-# The files in fixtures/format-1 are never rewritten: they stand for what users
+# The files in fixtures/format-* are never rewritten: they stand for what users
 # have saved. A new format adds a folder beside them.
-stored <- function(name) test_path("fixtures", "format-1", name)
+stored <- function(name, format = 1) {
+  test_path("fixtures", paste0("format-", format), name)
+}
 
-test_that("a saved fit of each class opens, and works as a new one does", {
-  saved <- readRDS(stored("fits.rds"))
-  fresh <- example_fits()
+expect_same_fits <- function(saved, fresh) {
   expect_setequal(names(saved), names(fresh))
   for (name in names(saved)) {
     fit <- saved[[name]]
@@ -18,6 +18,29 @@ test_that("a saved fit of each class opens, and works as a new one does", {
     expect_equal(coef(without_doubts(update(fit))), coef(fit), tolerance = 1e-4)
     expect_output(print(summary(fit)), names(coef(fit))[1])
     expect_gt(length(drawn(plot(fit))), 0)
+  }
+}
+
+test_that("a saved fit of each class opens, and works as a new one does", {
+  fresh <- example_fits()
+  expect_same_fits(readRDS(stored("fits.rds")), fresh)
+  expect_same_fits(readRDS(stored("fits.rds", 2)), c(fresh, detection_fits()))
+})
+
+test_that("fits of format 1 keep their threshold and their prior", {
+  x <- miyagi2003[which(miyagi2003$magnitude >= 2.5 & miyagi2003$time < 2), ]
+  saved <- readRDS(stored("thresholds.rds"))
+  fresh <- without_doubts(list(
+    omori = fit_omori(x, 2.5, completeness = "california"),
+    decay = fit_decay(x, "gamma", 2.5, completeness = "california"),
+    rj = fit_rj(x, 2.5, prior = "ANSR-SHALCON", completeness = "california")
+  ))
+  expect_same_fits(saved, fresh)
+  for (name in names(saved)) {
+    expected <- function(fit) {
+      without_doubts(forecast(fit, to = 5, magnitude = 3, seed = 1))$expected
+    }
+    expect_relative(expected(saved[[name]]), expected(fresh[[name]]), 0.05)
   }
 })
 

@@ -90,7 +90,10 @@ test_that("any parameters can be fixed, or all", {
 test_that("row order changes nothing", {
   withr::local_seed(1)
   shuffled <- as.data.frame(tangshan1976)[sample(455), ]
-  expect_identical(despite_gaps(fit_etas(shuffled, mc = 4)), despite_gaps(fit_etas(tangshan1976, mc = 4)))
+  expect_identical(
+    despite_gaps(fit_etas(shuffled, mc = 4)),
+    despite_gaps(fit_etas(tangshan1976, mc = 4))
+  )
   fit <- miyagi_omori()
   expect_identical(update(fit, x = miyagi2003[2305:1, ]), fit)
 })

@@ -21,7 +21,8 @@ test_that("counts are drawn in ordinary and transformed time", {
 })
 
 test_that("the frequency plot has both counts and marks Mc", {
-  for (x in list(despite_gaps(fit_gr(miyagi2003, mc = 1.6)), estimate_mc(miyagi2003))) {
+  gr <- despite_gaps(fit_gr(miyagi2003, mc = 1.6))
+  for (x in list(gr, estimate_mc(miyagi2003))) {
     y <- lapply(drawn_series(plot(x)), `[[`, "y")
     counts <- as.double(table(miyagi2003$magnitude))
     expect_true(list(counts) %in% y)

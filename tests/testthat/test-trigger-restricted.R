@@ -22,7 +22,9 @@ test_that("the likelihood and curve equal sums over the main shocks", {
 })
 
 test_that("with every event a main shock, it is ETAS", {
-  fit <- despite_gaps(fit_restricted_trigger(tangshan1976, 4, mainshock = rep(TRUE, 455)))
+  fit <- despite_gaps(
+    fit_restricted_trigger(tangshan1976, 4, mainshock = rep(TRUE, 455))
+  )
   etas <- despite_gaps(fit_etas(tangshan1976, mc = 4))
   expect_equal(coef(fit), coef(etas), tolerance = 1e-6)
   expect_equal(AIC(fit), AIC(etas))
@@ -48,8 +50,12 @@ test_that("AIC picks the model that made the data", {
 
 test_that("it is a full time model", {
   x <- transform(tangshan1976, large = magnitude >= 6)
-  fit <- despite_gaps(fit_restricted_trigger(x[455:1, ], mc = 4, mainshock = "large"))
-  by_vector <- despite_gaps(fit_restricted_trigger(x[455:1, ], 4, mainshock = rev(x$large)))
+  fit <- despite_gaps(
+    fit_restricted_trigger(x[455:1, ], mc = 4, mainshock = "large")
+  )
+  by_vector <- despite_gaps(
+    fit_restricted_trigger(x[455:1, ], 4, mainshock = rev(x$large))
+  )
   expect_equal(coef(by_vector), coef(fit))
   expect_fit_verbs(by_vector)
   expect_output(print(fit), paste("Triggers:", sum(x$large), "main shocks"))
