@@ -58,7 +58,16 @@ reference:
       - activity_duration
       - event_intervals
   - title: Forecasts
-    contents: [forecast.quake_time_fit, rj_model, fit_rj, number_test]
+    contents:
+      - forecast.quake_catalog
+      - forecast.quake_time_fit
+      - write_forecast
+      - backtest
+      - number_test
+      - sample_posterior
+      - quake_posterior
+      - rj_model
+      - fit_rj
   - title: Clusters and randomness
     contents:
       - decluster

@@ -14,7 +14,9 @@
 #' | Allow for aftershocks of aftershocks | [fit_etas()], [fit_omori_superposed()], [find_secondary()] |
 #' | Check and compare fits | [residual_tests()], [compare_models()], [bootstrap()] |
 #' | Look for quiescence or foreshocks | [find_quiescence()], [fit_accelerating_release()] |
-#' | Forecast aftershocks | [forecast()][forecast.quake_time_fit()], [fit_rj()], [rj_model()], [number_test()] |
+#' | Forecast aftershocks | [forecast()][forecast.quake_catalog()], [fit_rj()], [rj_model()], [write_forecast()] |
+#' | Score forecasts | [number_test()], [backtest()] |
+#' | Draw from a Bayesian posterior | [sample_posterior()] |
 #' | Simulate | [omori_model()], [etas_model()], [trigger_model()], [rgr()] |
 #' | Remove clusters, and test for randomness | [decluster()], [poisson_tests()], [variance_time()] |
 #' | Study the largest events | [expected_extremes()], [return_period()], [fit_beta_law()] |
@@ -43,8 +45,8 @@
 #' * `aftershock.max_bytes`: the size limit of [read_catalog()].
 #'
 #' @section Parallel work:
-#' Bootstraps, simulated p-values, ETAS forecasts, maps and fits of many
-#' sequences run wherever [future::plan()] says, from
+#' Bootstraps, simulated p-values, chains, ETAS forecasts, backtests, maps and
+#' fits of many sequences run wherever [future::plan()] says, from
 #' `future::plan("multisession")` to a cluster, and in this session otherwise.
 #' The same seed gives the same result under any plan. Long runs show their
 #' progress. If a worker dies, the call stops with an error of class

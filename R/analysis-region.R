@@ -6,19 +6,15 @@
 find_sequence <- function(catalog, mainshock, radius, polygon, start, end) {
   check_one_catalog(catalog)
   chosen <- attr(catalog, "selection")
-  if (is.null(mainshock) && !is.null(chosen)) {
-    row <- match(as.double(chosen$time), as.double(catalog[["time"]]))
-    mainshock <- if (!is.na(row)) catalog[row, ]
-  }
-  row <- listed_mainshock(catalog, mainshock)
+  row <- listed_mainshock(catalog, mainshock %||% selected_mainshock(catalog))
   size <- catalog[["magnitude"]][row]
   clock <- new_clock(catalog[["time"]][row], "main shock", size)
   reach <- if (!is.na(size) && is.null(chosen)) {
     default_reach(size, c(radius = TRUE, end = TRUE))
   }
   centre <- c(catalog[["longitude"]][row], catalog[["latitude"]][row])
-  if (is.null(radius) && is.null(polygon)) {
-    radius <- if (length(centre) == 2 && !anyNA(centre)) reach$radius
+  if (is.null(c(radius, polygon)) && sum(!is.na(centre)) == 2) {
+    radius <- reach$radius
   }
   days <- days_on(clock, catalog[["time"]])
   window <- analysis_window(days, clock, start, end, reach$end)
@@ -27,8 +23,7 @@ find_sequence <- function(catalog, mainshock, radius, polygon, start, end) {
     end = as_days(max(window$end, 1e-9)), polygon = polygon
   ))
   region <- attr(sequence, "selection")[c("radius", "polygon")]
-  if (is.null(radius) && is.null(polygon) &&
-    isTRUE(chosen$time == clock$origin)) {
+  if (is.null(c(radius, polygon)) && isTRUE(chosen$time == clock$origin)) {
     region <- chosen[c("radius", "polygon")]
   }
   in_days <- sequence
@@ -45,6 +40,13 @@ find_sequence <- function(catalog, mainshock, radius, polygon, start, end) {
       window$notes, edge_note(catalog, days, centre, region, window$end)
     )
   )
+}
+
+# The row that select_sequence() took as the main shock, or NULL.
+selected_mainshock <- function(catalog) {
+  time <- attr(catalog, "selection")[["time"]]
+  row <- match(as.double(time), as.double(catalog[["time"]]))
+  if (isTRUE(row > 0)) catalog[row, ]
 }
 
 # The region's events in the `days` before the main shock: at most 30.

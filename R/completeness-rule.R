@@ -63,8 +63,7 @@ rule_classes <- function(sample) {
   if (full > 3) {
     lowest <- lowest + width * (full - 3)
   }
-  if (full > 3 && is.null(piles) && bin < width / 2 &&
-    is_multiple(width, 0.1)) {
+  if (all(full > 3, is.null(piles), bin < width / 2, is_multiple(width, 0.1))) {
     lowest <- snap_to_class(round(lowest, 1), bottom, max(bin, 1e-3))
   }
   lowest <- round(lowest, 9)

@@ -44,7 +44,7 @@ etas_law <- function() {
       events$excess <- events$excess - offset
       .Call(
         C_etas_simulate, events, theta[swap], magnitude_law_for_c(magnitudes),
-        max_events, (magnitudes[["saturation"]] %||% Inf) - magnitudes$mc
+        max_events
       )
     },
     check = function(theta, events) NULL,

@@ -188,12 +188,15 @@ gr_window <- function(time, start, end) {
     start = if (is.null(start)) span[1] else check_day(start, clock),
     end = if (is.null(end)) span[2] else check_day(end, clock), clock = clock
   )
-  if (length(c(start, end)) > 0 && window$end <= window$start) {
+  if (length(c(start, end)) == 0) {
+    return(window)
+  }
+  if (window$end <= window$start) {
     stop_aftershock(
       "no_events", "The window is empty: {.arg end} must follow {.arg start}."
     )
   }
-  if (is.null(time) || length(c(start, end)) == 0) {
+  if (is.null(time)) {
     return(window)
   }
   within_catalog(window, sort(days_on(clock, time)))

@@ -21,7 +21,9 @@ Start with \code{\link[=analyse_sequence]{analyse_sequence()}}, or with \code{vi
    Allow for aftershocks of aftershocks \tab \code{\link[=fit_etas]{fit_etas()}}, \code{\link[=fit_omori_superposed]{fit_omori_superposed()}}, \code{\link[=find_secondary]{find_secondary()}} \cr
    Check and compare fits \tab \code{\link[=residual_tests]{residual_tests()}}, \code{\link[=compare_models]{compare_models()}}, \code{\link[=bootstrap]{bootstrap()}} \cr
    Look for quiescence or foreshocks \tab \code{\link[=find_quiescence]{find_quiescence()}}, \code{\link[=fit_accelerating_release]{fit_accelerating_release()}} \cr
-   Forecast aftershocks \tab \link[=forecast.quake_time_fit]{forecast()}, \code{\link[=fit_rj]{fit_rj()}}, \code{\link[=rj_model]{rj_model()}}, \code{\link[=number_test]{number_test()}} \cr
+   Forecast aftershocks \tab \link[=forecast.quake_catalog]{forecast()}, \code{\link[=fit_rj]{fit_rj()}}, \code{\link[=rj_model]{rj_model()}}, \code{\link[=write_forecast]{write_forecast()}} \cr
+   Score forecasts \tab \code{\link[=number_test]{number_test()}}, \code{\link[=backtest]{backtest()}} \cr
+   Draw from a Bayesian posterior \tab \code{\link[=sample_posterior]{sample_posterior()}} \cr
    Simulate \tab \code{\link[=omori_model]{omori_model()}}, \code{\link[=etas_model]{etas_model()}}, \code{\link[=trigger_model]{trigger_model()}}, \code{\link[=rgr]{rgr()}} \cr
    Remove clusters, and test for randomness \tab \code{\link[=decluster]{decluster()}}, \code{\link[=poisson_tests]{poisson_tests()}}, \code{\link[=variance_time]{variance_time()}} \cr
    Study the largest events \tab \code{\link[=expected_extremes]{expected_extremes()}}, \code{\link[=return_period]{return_period()}}, \code{\link[=fit_beta_law]{fit_beta_law()}} \cr
@@ -61,8 +63,8 @@ result is the same for any number.
 
 \section{Parallel work}{
 
-Bootstraps, simulated p-values, ETAS forecasts, maps and fits of many
-sequences run wherever \code{\link[future:plan]{future::plan()}} says, from
+Bootstraps, simulated p-values, chains, ETAS forecasts, backtests, maps and
+fits of many sequences run wherever \code{\link[future:plan]{future::plan()}} says, from
 \code{future::plan("multisession")} to a cluster, and in this session otherwise.
 The same seed gives the same result under any plan. Long runs show their
 progress. If a worker dies, the call stops with an error of class

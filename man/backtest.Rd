@@ -102,8 +102,8 @@ windows that overlap in time. Under five of those give no interval.
 }
 \section{Parallel work}{
 
-Bootstraps, simulated p-values, ETAS forecasts, maps and fits of many
-sequences run wherever \code{\link[future:plan]{future::plan()}} says, from
+Bootstraps, simulated p-values, chains, ETAS forecasts, backtests, maps and
+fits of many sequences run wherever \code{\link[future:plan]{future::plan()}} says, from
 \code{future::plan("multisession")} to a cluster, and in this session otherwise.
 The same seed gives the same result under any plan. Long runs show their
 progress. If a worker dies, the call stops with an error of class

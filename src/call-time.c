@@ -180,12 +180,10 @@ SEXP call_etas_amplitudes(SEXP events, SEXP theta, SEXP background,
       &series, &parameters, &detection, stepper, with_mu, work_space(&series)));
 }
 
-SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events,
-                        SEXP saturation) {
+SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events) {
   const event_series history = read_events(events, TRUE);
   const etas_parameters parameters = read_etas(theta);
   simulation run = read_simulation(&history, law, max_events);
-  run.saturation = read_double(saturation, "saturation");
   GetRNGstate();
   const int within_cap = simulate_etas(&run, &parameters, &history);
   PutRNGstate();

@@ -18,8 +18,7 @@ SEXP call_etas_value(SEXP events, SEXP theta, SEXP engine);
 SEXP call_etas_curve(SEXP events, SEXP theta, SEXP time, SEXP engine);
 SEXP call_etas_amplitudes(SEXP events, SEXP theta, SEXP background,
                           SEXP engine);
-SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events,
-                        SEXP saturation);
+SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events);
 
 /* clang-format off */
 #define TIME_ENTRIES \
@@ -33,7 +32,7 @@ SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events,
   ENTRY(etas_value, 3) \
   ENTRY(etas_curve, 4) \
   ENTRY(etas_amplitudes, 4) \
-  ENTRY(etas_simulate, 5)
+  ENTRY(etas_simulate, 4)
 /* clang-format on */
 
 #endif

@@ -92,7 +92,7 @@ int simulate_etas(simulation *run, const etas_parameters *theta,
   /* The list grows as it is read, until a generation has no offspring. */
   const power_tail whole = power_tail_at(0, theta->c, theta->p);
   for (ptrdiff_t i = 0; within_cap && i < run->n; i++) {
-    const double excess = fmin(run->excess[i], run->saturation);
+    const double excess = run->excess[i];
     within_cap =
         add_aftershocks(run, run->time[i], productivity(theta, excess), &whole);
     poll_interrupt(i);

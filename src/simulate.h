@@ -12,7 +12,6 @@ typedef struct {
   double start, end;
   double max_events;
   gr_law magnitudes; /* a beta of NaN draws none */
-  double saturation; /* the excess beyond which productivity grows no more */
 
   double *time, *excess; /* from R_alloc() */
   ptrdiff_t n, capacity;

@@ -17,7 +17,9 @@ compare <- function(work, x, mc, sims) {
   # The peer's kernel integrates to 1, which needs p above 1.
   theta <- as.list(coef(posterior))
   p <- max(theta$p, 1.02)
-  start <- with(theta, c(mu, K * c^(1 - p) / (p - 1), alpha, c, p))
+  start <- c(
+    theta$mu, theta$K * theta$c^(1 - p) / (p - 1), theta$alpha, theta$c, p
+  )
   set.seed(1)
   peer <- cpu_time(utils::capture.output(
     draws <- bayesianETAS::estimateETAS(

@@ -11,12 +11,15 @@ fits <- list(
   "Omori, Mc(t)" = fit_omori(x, 2.5, end = 1, completeness = "california"),
   "Bayesian, Mc(t)" = fit_rj(x, 2.5, 0, 1, prior, completeness = "california")
 )
-save_study(over_cases(data.frame(model = names(fits)), function(case) {
-  fit <- fits[[case$model]]
-  outlook <- forecast(fit, to = c(2, 8, 28), magnitude = 3:4, seed = 1)
+sources <- c(fits, list(Catalogue = x))
+save_study(over_cases(data.frame(model = names(sources)), function(case) {
+  outlook <- forecast(
+    sources[[case$model]], 1, c(2, 8, 28),
+    magnitude = 3:4, seed = 1
+  )
   scores <- number_test(outlook, x)$scores
   data.frame(
-    c = coef(fit)[["c"]], p = coef(fit)[["p"]],
+    t(attr(outlook, "about")$sources[[1]]$parameters[c("c", "p")]),
     scores[
       c("to", "magnitude", "expected", "lower", "upper", "observed", "p.value")
     ]

@@ -52,7 +52,7 @@ ranks <- function(model) {
 }
 
 save_study(over_cases(data.frame(model = names(models)), function(case) {
-  rows <- replicates(500, function() ranks(models[[case$model]]))
+  rows <- replicates(1500, function() ranks(models[[case$model]]))
   terms <- split(rows, factor(rows$term, unique(rows$term)))
   do.call(rbind, lapply(terms, function(x) {
     data.frame(
