@@ -5,7 +5,7 @@ reference:
   - title: Start here
     contents: [aftershock-package, analyse_sequence, lab_lesson]
   - title: Catalogues
-    contents: [read_catalog, as_catalog, write_catalog, select_sequence, quake_catalog]
+    contents: [read_catalog, download_catalog, merge_catalogs, as_catalog, write_catalog, select_sequence, quake_catalog]
   - title: Magnitudes
     contents:
       - fit_gr

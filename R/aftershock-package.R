@@ -6,6 +6,7 @@
 #' | To | Use |
 #' |---|---|
 #' | Read, check and write a catalogue | [read_catalog()], [as_catalog()], [write_catalog()] |
+#' | Download and merge catalogues | [download_catalog()], [merge_catalogs()] |
 #' | Pick out a sequence | [select_sequence()] |
 #' | Find where a catalogue is complete | [estimate_mc()], [vary_mc()], [completeness] |
 #' | Estimate the b-value | [fit_gr()], [estimate_m_max()] |
@@ -43,6 +44,7 @@
 #'   result is the same for any number.
 #' * `aftershock.engine`: `"portable"` turns the vector instructions off.
 #' * `aftershock.max_bytes`: the size limit of [read_catalog()].
+#' * `aftershock.services`: other addresses for [download_catalog()].
 #'
 #' @section Parallel work:
 #' Bootstraps, simulated p-values, chains, ETAS forecasts, backtests, maps and

@@ -1,19 +1,10 @@
 # The HTML report of analyse_sequence(): one file, with no script and no link to
 # anything outside it. All text passes through html_tag(), which escapes it.
 
-escape_html <- function(text) {
-  text <- strtrim_safely(text, 1e6)
-  marks <- c(
-    "&" = "&amp;", "<" = "&lt;", ">" = "&gt;", "\"" = "&quot;", "'" = "&#39;"
-  )
-  for (mark in names(marks)) {
-    text <- gsub(mark, marks[[mark]], text, fixed = TRUE)
-  }
-  text
-}
-
 html_tag <- function(name, text) {
-  paste0("<", name, ">", escape_html(text), "</", name, ">")
+  paste0(
+    "<", name, ">", escape_html(strtrim_safely(text, 1e6)), "</", name, ">"
+  )
 }
 
 html_print <- function(heading, result) {

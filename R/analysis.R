@@ -76,7 +76,7 @@ analyse_sequence <- function(x, mc = NULL, start = NULL, end = NULL,
   analysis$title <- title %||% describe_mainshock(analysis)
   warn_notes(analysis$notes)
   if (!is.null(report)) {
-    replace_file(report_html(analysis), report)
+    replace_file(line_bytes(report_html(analysis)), report)
   }
   analysis
 }

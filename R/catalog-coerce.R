@@ -33,16 +33,19 @@
 #' as_catalog(notes, c(magnitude = "size"), "Europe/Rome", time_format = "dmy")
 #' @export
 as_catalog <- function(x, columns = NULL, tz = "UTC", time_format = NULL,
-                       bad_rows = "stop") {
+                       bad_rows = "stop", units = NULL, explain = FALSE) {
   check_given(x)
   zone_given <- !missing(tz)
   if (zone_given) {
     tz <- check_time_zone(tz)
   }
-  if (is.null(columns) && is.null(time_format) && is_intact_catalog(x)) {
+  if (is.null(c(columns, time_format, units)) && isFALSE(explain) &&
+    is_intact_catalog(x)) {
     return(sort_catalog(x))
   }
-  settings <- table_settings(columns, if (zone_given) tz, time_format, bad_rows)
+  settings <- table_settings(
+    columns, if (zone_given) tz, time_format, bad_rows, units
+  )
   settings$in_days <- inherits(x, "quake_catalog")
   if (!is.data.frame(x)) {
     if (!is_time_vector(x)) {
@@ -54,16 +57,22 @@ as_catalog <- function(x, columns = NULL, tz = "UTC", time_format = NULL,
     x <- list(time = x)
   }
   table <- standardize_table(lapply(x, identity), settings)
-  skipped <- settle_bad_rows(table$problems, settings)
-  finish_catalog(table$columns, skipped)
+  skipped <- settle_bad_rows(
+    table$problems, settings, length(table$columns$time)
+  )
+  catalog <- finish_catalog(table$columns, skipped)
+  structure(catalog, columns = if (check_flag(explain)) table$map)
 }
 
 # The user's choices, checked. `name` is how messages call the table.
-table_settings <- function(columns, tz, time_format, bad_rows) {
-  formats <- c(date_orders, names(number_formats))
+table_settings <- function(columns, tz, time_format, bad_rows, units = NULL) {
+  if (!is.null(time_format) &&
+    !(rlang::is_string(time_format) && is_time_pattern(time_format))) {
+    check_choice(time_format, c(date_orders, names(number_formats)))
+  }
   list(
     columns = check_columns(columns), tz = tz,
-    time_format = if (!is.null(time_format)) check_choice(time_format, formats),
+    time_format = time_format, units = check_units(units),
     skip = check_choice(bad_rows, c("stop", "skip")) == "skip",
     is_file = FALSE, name = "`x`"
   )
@@ -72,11 +81,13 @@ table_settings <- function(columns, tz, time_format, bad_rows) {
 measured_columns <- c("magnitude", "longitude", "latitude", "depth")
 
 # Gives the `columns` of the readable rows, under standard names and in their
-# own order, and the `problems` of the other rows.
+# own order; the `problems` of the other rows; and the `map` of what became
+# what.
 standardize_table <- function(x, settings) {
-  found <- find_columns(x, settings$columns)
+  found <- with_units(find_columns(x, settings$columns), settings$units)
   time <- catalog_time(x, found, settings)
   measures <- read_measures(x, found)
+  account_for_columns(x, found, time, measures, settings)
   labels <- found$at[names(found$at) %in% catalog_columns[6:8]]
   columns <- c(
     list(time = time$time), measures$columns,
@@ -101,6 +112,10 @@ standardize_table <- function(x, settings) {
   }
   list(
     columns = columns, problems = problems,
+    map = column_map(names(x), c(
+      named_alike(time$used, "time"), measures$used,
+      named_alike(setdiff(found$scales, measures$used), "magnitude"), labels
+    )),
     has_magnitude = "magnitude" %in% names(measures$columns)
   )
 }
@@ -109,58 +124,6 @@ take_rows <- function(columns, rows) {
   lapply(columns, function(x) {
     if (length(dim(x)) == 2) x[rows, , drop = FALSE] else x[rows]
   })
-}
-
-# NULL if there are no `rows`. `cells` are the columns that were read together.
-cell_problems <- function(cells, rows, role, fault = NULL) {
-  if (length(rows) == 0) {
-    return(NULL)
-  }
-  text <- lapply(unname(cells), function(x) strtrim_safely(x[rows], 40))
-  text <- encodeString(trimws(do.call(paste, text)), quote = "\"")
-  fault <- fault %||%
-    if (role == "time") "is not a valid time" else "is not a finite number"
-  data.frame(
-    row = rows, kind = if (role == "time") "time" else "column",
-    problem = paste("the", role, text, fault)
-  )
-}
-
-# Stops at the bad rows of a data frame, or lets them be skipped.
-settle_bad_rows <- function(problems, settings) {
-  if (is.null(problems)) {
-    return(NULL)
-  }
-  rows <- data.frame(row = problems$row, problem = problems$problem)
-  report_bad_rows(rows, paste("row", rows$row), problems$kind[1], settings$skip)
-}
-
-# `rows` has a `problem` and perhaps the `text` of each row; `place` says where.
-report_bad_rows <- function(rows, place, kind, skip) {
-  shown <- seq_len(min(nrow(rows), 3))
-  bullets <- rbind(
-    x = sprintf("In {place[%d]}, {rows$problem[%d]}.", shown, shown),
-    " " = if (!is.null(rows[["text"]])) {
-      sprintf("{shorten(rows$text[%d], 70)}", shown)
-    }
-  )
-  bullets <- stats::setNames(c(bullets), rep(rownames(bullets), length(shown)))
-  if (!skip) {
-    stop_aftershock(kind, rows = rows, c(
-      if (kind == "truncated") {
-        "The file is cut off."
-      } else {
-        "Can't read {format_count(nrow(rows), 'row')}."
-      },
-      bullets,
-      i = "To go on without such rows, use {.code bad_rows = \"skip\"}."
-    ))
-  }
-  warn_aftershock("skipped", c(
-    "Skipped {format_count(nrow(rows), 'unreadable row')}.", bullets,
-    i = "{.code attr(x, \"skipped\")} lists them all."
-  ))
-  rows
 }
 
 # Text fit for one line of a message or a table.

@@ -19,7 +19,7 @@ repeat_doubt <- function(x) {
   if (all(c("longitude", "latitude") %in% names(x)) &&
     !isFALSE(is.unsorted(time, strictly = TRUE))) {
     tied <- tied_rows(time)
-    facts <- c("time", "magnitude", "longitude", "latitude", "sim")
+    facts <- c("time", "magnitude", "longitude", "latitude", member_column(x))
     facts <- lapply(unclass(x)[intersect(facts, names(x))], `[`, tied)
     repeated[tied] <- data.table::rowidv(facts) > 1
   }

@@ -1,13 +1,23 @@
 # Magnitudes, coordinates and depths, from whichever columns hold them.
 
-# The numeric standard `columns`, the positions `used` and any `problems`.
+# The numeric standard `columns`, the positions `used`, named by what they
+# became, and any `problems`.
 read_measures <- function(x, found, roles = measured_columns) {
   at <- found$at[intersect(roles, names(found$at))]
-  result <- list(columns = list(), used = unname(at))
+  result <- list(columns = list(), used = at)
   for (role in names(at)) {
     cells <- x[at[[role]]]
     numbers <- read_numbers(cells[[1]], role, has_decimal_points(x[at]))
-    value <- in_standard_units(numbers$value, role, found$unit[at[[role]]])
+    value <- numbers$value
+    if (role == "depth") {
+      value <- in_kilometres(value, found$unit[at[[role]]])
+    } else if (role != "magnitude") {
+      angle <- join_angle(x, found$at, role, value)
+      value <- in_degrees(angle$value, role, found$unit[at[[role]]])
+      result$used <- c(result$used, named_alike(angle$used, role))
+      cells <- c(cells, x[angle$used])
+      numbers$bad <- c(numbers$bad, angle$bad)
+    }
     limit <- switch(role,
       longitude = 360,
       latitude = 90,
@@ -26,24 +36,10 @@ read_measures <- function(x, found, roles = measured_columns) {
       chosen$columns$magnitude_type <- NULL
     }
     result$columns <- c(result$columns, chosen$columns)
-    result$used <- c(result$used, chosen$used)
+    result$used <- c(result$used, named_alike(chosen$used, "magnitude"))
     result$problems <- rbind(result$problems, chosen$problems)
   }
   result
-}
-
-in_standard_units <- function(value, role, unit) {
-  if (role == "depth") {
-    return(if (grepl("^(in )?m(et(re|er)s?)?$", unit)) value / 1000 else value)
-  }
-  if (role != "magnitude") {
-    if (largest_size(value) >= 999) {
-      value <- drop_placeholders(value, is_nines(value), role)
-    }
-    reversed <- grepl("(^|[^a-z/+-])(w|west|s|south)$", unit)
-    if (reversed && all(value >= 0, na.rm = TRUE)) value <- -value
-  }
-  value
 }
 
 # One magnitude for each row, from columns such as ML and Mw. Where there are
@@ -77,9 +73,15 @@ read_scales <- function(x, scales) {
 choose_magnitudes <- function(event, type, n, priority) {
   type <- tolower(type)
   best <- order(
-    event, priority, !grepl("^m_?w", type), !type %in% "ms", !grepl("^ms", type)
+    event, priority, !is_moment_scale(type), !grepl("^m_?w", type),
+    !type %in% "ms", !grepl("^ms", type)
   )
   best[match(seq_len(n), event[best])]
+}
+
+# Not Mwp or Mw(mB), which are quick estimates of one.
+is_moment_scale <- function(type) {
+  grepl("^m_?w[wcbr]?$", tolower(type))
 }
 
 inform_magnitude_choice <- function(n) {

@@ -1,4 +1,4 @@
-# Which column is which, by its name.
+# What the name of a column says, and the names that the user gives.
 
 time_roles <- c("date", "year", "month", "day", "hour", "minute", "second")
 
@@ -11,43 +11,63 @@ column_aliases <- list(
     "time", "datetime", "origintime", "origindatetime", "timestring",
     "timestamp", "eventtime", "eventdatetime", "dateandtime", "otime", "ot",
     "isotime", "utcdatetime", "utctime", "utc", "unixtime", "epochtime",
-    "epoch", "times", "tempoorigine", "fechahora", "zeit"
+    "epoch", "times", "tempoorigine", "fechahora", "zeit", "mjd", "jd",
+    "datenum", "oluszamani", "olu\u015fzaman\u0131", "waktu", "tiempo",
+    "\u53d1\u9707\u65f6\u523b", "\u53d1\u9707\u65f6\u95f4", "\u65f6\u95f4",
+    "\u0432\u0440\u0435\u043c\u044f"
   ),
   date = c(
     "date", "origindate", "eventdate", "utcdate", "yyyymmdd", "yyymmdd",
-    "ddmmyyyy", "mmddyyyy", "datum", "fecha", "data", "tarih",
+    "ddmmyyyy", "mmddyyyy", "datum", "fecha", "data", "tarih", "yymmdd",
+    "ddmmyy", "mmddyy", "olustarihi", "olu\u015ftarihi", "tgl", "tanggal",
+    "\u65e5\u671f", "\u0434\u0430\u0442\u0430",
     "\u5730\u9707\u306e\u767a\u751f\u65e5"
   ),
   clock = c(
-    "timeofday", "hhmmss", "hhmmssss", "uhrzeit", "heure", "saat",
+    "timeofday", "hhmmss", "hhmmssss", "uhrzeit", "heure", "saat", "hhmm",
+    "hrmn", "hrmin", "hrmnsec", "hms",
     "\u5730\u9707\u306e\u767a\u751f\u6642\u523b"
   ),
   days = c("days", "t", "elapseddays", "dayssincemainshock", "daysafter"),
   decimal_year = c("decimalyear", "decyear", "decyr", "yeardecimal", "dyear"),
-  year = c("year", "yr", "yyyy", "yy", "anno", "jahr"),
+  year = c("year", "yr", "yyyy", "yy", "anno", "jahr", "ano", "a\u00f1o"),
   month = c("month", "mon", "mo", "mese", "mes", "monat"),
   day = c("day", "da", "dy", "dd", "giorno", "dia", "tag"),
   day_of_year = c("dayofyear", "doy", "jday", "julianday"),
-  hour = c("hour", "hours", "hr", "ho", "hh", "ora", "hora"),
+  hour = c("hour", "hours", "hr", "ho", "hh", "ora", "hora", "stunde", "jam"),
   minute = c("minute", "minutes", "min", "mi", "mn", "minuto"),
-  second = c("second", "seconds", "sec", "secs", "se", "ss", "sc"),
-  millisecond = c("millisecond", "milliseconds", "msec"),
+  second = c(
+    "second", "seconds", "sec", "secs", "se", "ss", "sc", "ssss", "sssss",
+    "sss",
+    "segundo", "seg", "secondo", "sekunde"
+  ),
+  millisecond = c("millisecond", "milliseconds", "msec", "millis"),
+  latitude_minute = c(outer(
+    c("lat", "latitude"), c("min", "minute", "minutes", "m"), paste0
+  )),
+  latitude_second = c("latsec", "latitudesec", "latitudeseconds"),
+  longitude_minute = c(outer(
+    c("lon", "long", "longitude"), c("min", "minute", "minutes", "m"), paste0
+  )),
+  longitude_second = c("lonsec", "longsec", "longitudesec", "longitudeseconds"),
   magnitude = c(
     "magnitude", "mag", "m", "magnitudes", "mags", "prefmag", "magvalue",
     "preferredmagnitude", "magnitudevalue", "eventmagnitude", "magnitudo",
-    "magnitud", "magn"
+    "magnitud", "magn", "eqprimary", "xm", "\u9707\u7ea7"
   ),
   longitude = c(
     "longitude", "long", "lon", "lng", "evlo", "longitudine", "longitud",
-    "boylam", "\u7d4c\u5ea6"
+    "boylam", "bujur", "longtitude",
+    "\u7d4c\u5ea6", "\u7ecf\u5ea6"
   ),
   latitude = c(
-    "latitude", "lat", "evla", "latitudine", "latitud", "enlem", "\u7def\u5ea6"
+    "latitude", "lat", "evla", "latitudine", "latitud", "enlem", "lintang",
+    "\u7def\u5ea6", "\u7eac\u5ea6"
   ),
   depth = c(
     "depth", "dep", "focaldepth", "hypocentraldepth", "evdp", "profondita",
     "profondit\u00e0", "profundidad", "profondeur", "tiefe", "derinlik",
-    "\u6df1\u3055"
+    "prof", "der", "kedalaman", "\u6df1\u3055", "\u6df1\u5ea6"
   ),
   magnitude_type = c(
     "magnitudetype", "magtype", "mtype", "magt", "magnitudescale"
@@ -90,118 +110,115 @@ plain_key <- function(names) {
   )
 }
 
-# For each name, its row in `column_spellings`, its `rank` and its `unit`. A
-# name is tried whole, and then without a remark in brackets.
+scale_names <- function(key) {
+  around <- "^(eq)?mag(nitude)?|(?<=^m.)mag(nitude)?$"
+  unname(magnitude_scales[gsub(around, "", key, perl = TRUE)])
+}
+
+# Names in lower case, as they were before read.table() made them "valid" and
+# unique, and with a blank wherever a capital began a word.
+natural_names <- function(names) {
+  names <- plain_characters(replace(names, is.na(names), ""))
+  stem <- sub("[.][0-9]$|[.]{3}[0-9]+$", "", names)
+  repeated <- stem != names & (stem %in% names | duplicated(stem) | duplicated(
+    stem, fromLast = TRUE
+  ))
+  tolower(replace_all(
+    ifelse(repeated, stem, names),
+    "^(X|\u00ef)[.]+(?=[A-Za-z]{2})", "",
+    "^(\\S*?[^. ])[.]{2,}((?:[^. ]+[.]?)*+)(?<=[.])$", "\\1 (\\2)",
+    "[.][)]$", ")",
+    "(?<=[a-z])(?=[A-Z])(?![^(]*[)])", " "
+  ))
+}
+
+# Whether a name is that of a fact about a measure, such as its error.
+is_qualified <- function(names) {
+  grepl(perl = TRUE, x = names, paste0(
+    "err|sig|unc|std|type|tipo|source|author|agency|nst|updat|modif|creat|",
+    "flag|fix|qual|method|resid|prec|conf|(?<![a-z])(sd|se|min|max|lo|hi|id|",
+    "ref|res|zone|end|diff|delta|low|high|lower|upper|range|class|bin)(?![a-z])"
+  ))
+}
+
+# For each name: its `key`, `role`, `rank` and `unit`. A name is tried whole,
+# then without a remark in brackets, and then by its first words. That last
+# match is `weak`, unless the other words are a known unit or zone.
 match_names <- function(names) {
-  names[is.na(names)] <- ""
+  names <- natural_names(names)
   key <- plain_key(names)
   row <- match(key, column_spellings$key)
   unit <- column_spellings$unit[row]
   parts <- capture_groups(
-    tolower(plain_characters(names)),
-    "^(?|(.*?) *[([](.*?)[])].*|(.*)[ _./]([shw]))$"
+    names, "^(?|(.*?) *[([](.*?)[])].*|(.*)[ _./]([shw]))$"
   )
   stem <- match(plain_key(parts[, 1]), column_spellings$key)
-  remarked <- !is.na(stem) & (is.na(row) | key == "times")
+  # "Lat (m)" has a unit, where "LatM" holds minutes.
+  loose <- is.na(row) | key == "times" | grepl("(m)", names, fixed = TRUE)
+  remarked <- !is.na(stem) & loose
   row[remarked] <- stem[remarked]
-  unit[remarked] <- parts[remarked, 2]
-  list(
+  unit[remarked] <- trimws(
+    paste(column_spellings$unit[stem], parts[, 2])
+  )[remarked]
+  named <- list(
     key = key, role = column_spellings$role[row], rank = row + remarked / 2,
-    unit = replace(unit, is.na(unit), "")
+    unit = replace(unit, is.na(unit), ""), weak = logical(length(key))
   )
+  named$role[is.na(row) & !is.na(scale_names(key))] <- "scale"
+  implied <- sub("^(utc).*|^(mjd|jd|datenum|hhmm)$|.*", "\\1\\2", key)
+  named$unit[named$unit == ""] <- implied[named$unit == ""]
+  match_first_words(named, names)
 }
 
-# Gives `at`, the position of the column for each role that has one; the `unit`
-# that each name gives; and `scales`, the positions of magnitudes that are named
-# by their scale, if there is no plain one.
-find_columns <- function(x, columns = NULL) {
-  if (is.null(columns) && has_standard_names(x)) {
-    at <- stats::setNames(seq_along(x), names(x))
-    return(list(at = at, unit = character(length(x))))
+match_first_words <- function(named, names) {
+  for (n_words in 3:1) {
+    open <- which(is.na(named$role) & grepl("[^[:alpha:]]", names))
+    parts <- capture_groups(names[open], paste0(
+      "(*UTF)^(?:(?:origin|event|eq|earthquake|hypo|epi|pref)(?:cent|erred)?",
+      "[a-z]{0,3}[ _.-]+(?=\\p{L}))?",
+      "(?:(utc|gmt|local|[a-z]{2,3}t)[ _.-]+(?=dat|tim|hour))?",
+      "((?:[ _./-]*+\\p{L}++){", n_words, "})[ _.([]*(.*?)[]) ]*$"
+    ))
+    row <- match(plain_key(parts[, 2]), column_spellings$key)
+    found <- which(
+      !is.na(row) & nchar(parts[, 2]) > 2 & !is_qualified(parts[, 3])
+    )
+    at <- open[found]
+    named$role[at] <- column_spellings$role[row[found]]
+    named$rank[at] <- row[found] + nrow(column_spellings)
+    named$unit[at] <- trimws(paste(
+      parts[found, 1], column_spellings$unit[row[found]], parts[found, 3]
+    ))
+    named$weak[at] <- header_zones(named$unit[at]) == "?" &
+      !named$unit[at] %in% c(
+        "local", "mi", "miles", "ft", "feet", column_spellings$unit
+      )
   }
-  named <- match_names(names(x))
-  role <- short_time_roles(named$key, named$role)
-  role[named$key == "type"] <- vapply(x[named$key == "type"], type_role, "")
-  chosen <- chosen_columns(columns, names(x))
-  role[chosen] <- NA
-  role[role %in% names(chosen)] <- NA
-  role <- settle_time_roles(x, role, names(chosen))
-  best <- order(!names(x) %in% catalog_columns, named$rank)
-  best <- best[!is.na(role[best]) & !duplicated(role[best])]
-  at <- c(chosen, stats::setNames(best, role[best]))
-  unit <- named$unit
-  unit[at[names(at) == "decimal_year"]] <- "decimal year"
-  unit[which(role == "days" & named$key != "t")] <- "days"
-  scales <- if (!"magnitude" %in% names(at)) find_scales(named$key, at)
-  list(at = at, unit = unit, scales = scales)
-}
-
-has_standard_names <- function(x) {
-  all(names(x) %in% catalog_columns) && !anyDuplicated(names(x))
-}
-
-find_scales <- function(key, at) {
-  scale <- magnitude_scales[gsub("^mag(nitude)?|(?<=^m.)mag(nitude)?$", "", key,
-    perl = TRUE
-  )]
-  scales <- setdiff(which(!is.na(scale)), at)
-  stats::setNames(scales, scale[scales])
-}
-
-# "M" and "MM" are the month or the minute only by their place after the year.
-short_time_roles <- function(key, role) {
-  short <- list(
-    year = "y", month = c("m", "mm"), day = "d", hour = "h",
-    minute = c("m", "mm"), second = "s"
-  )
-  for (first in which(role %in% "year" | key == "y")) {
-    run <- first + 0:5
-    fits <- role[run] == names(short) | mapply(`%in%`, key[run], short)
-    n <- sum(cumprod(fits %in% TRUE))
-    if (n >= 3) role[run[seq_len(n)]] <- names(short)[seq_len(n)]
-  }
-  role
-}
-
-# A column called `type` holds types of event or of magnitude, or neither.
-type_role <- function(x) {
-  values <- if (is_text(x)) tolower(strtrim_safely(sample_values(x)))
-  if (any(grepl("quake|^eq$", values) | is_other_event(values))) {
-    "event_type"
-  } else if (mostly(grepl("^m[wlbsdjh]", values) & nchar(values) < 7)) {
-    "magnitude_type"
-  } else {
-    NA_character_
-  }
-}
-
-# A `time` of day gives way to a whole date-time in another column, and a whole
-# one gives way to parts that the user named.
-settle_time_roles <- function(x, role, chosen) {
-  times <- which(role == "time")
-  clock <- vapply(x[times], looks_like_clock, NA)
-  if (any(c("date", "year") %in% chosen)) {
-    role[times[!clock]] <- NA
-    role[role %in% c("days", if ("year" %in% chosen) "date" else "year")] <- NA
-  } else if (!all(clock)) {
-    role[times[clock]] <- NA
-  }
-  role
+  named
 }
 
 check_columns <- function(columns) {
   if (!is.null(columns)) {
-    if (!(is.character(columns) || is.numeric(columns)) || anyNA(columns) ||
-      !rlang::is_named(columns)) {
+    given <- columns[!is.na(columns)]
+    valid <- is.character(given) || is.numeric(given) || length(given) == 0
+    if (!valid || !is.atomic(columns) || !rlang::is_named(columns)) {
       stop_argument("columns", "a named vector of names or positions", columns)
     }
-    roles <- c(catalog_columns, time_roles)
+    roles <- c(
+      catalog_columns, time_roles, "millisecond", "day_of_year", "half_day",
+      angle_roles
+    )
     check_choice(names(columns), roles, TRUE, "names(columns)")
-    if (anyDuplicated(names(columns)) || anyDuplicated(columns)) {
+    if (anyDuplicated(names(columns)) || anyDuplicated(given)) {
       stop_aftershock("argument", "{.arg columns} names a column twice.")
     }
   }
   columns
+}
+
+# The user's columns without those said to be absent, or NULL.
+given_columns <- function(columns) {
+  if (!all(is.na(columns))) columns[!is.na(columns)]
 }
 
 # The positions of the user's columns, NA for any that are not there.
@@ -217,6 +234,7 @@ locate_columns <- function(columns, names) {
 }
 
 chosen_columns <- function(columns, names) {
+  columns <- given_columns(columns)
   if (is.null(columns)) {
     return(integer())
   }

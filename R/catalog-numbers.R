@@ -104,8 +104,10 @@ read_degrees <- function(text, positive, negative) {
 
 # In km, where the text names a unit.
 read_lengths <- function(text) {
-  text <- tolower(text)
-  .Call(C_parse_numbers, sub(" ?k?m$", "", text)) /
+  # A bound or a guess, as in <1, is the best value that there is.
+  text <- sub("^[<>~] ?", "", tolower(text))
+  value <- .Call(C_parse_numbers, sub(" ?(k?m|mi)$", "", text))
+  value * ifelse(endsWith(text, "mi"), 1.609344, 1) /
     ifelse(grepl("[0-9 ]m$", text), 1000, 1)
 }
 

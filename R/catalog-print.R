@@ -75,7 +75,9 @@ describe_catalog <- function(x) {
   c(
     toString(c(paste("Catalogue of", format_count(nrow(x), "event")), sizes)),
     describe_span(x[["time"]]), describe_set(x),
+    describe_query(attr(x, "query")),
     if (length(formats) > 0) paste("Read as", toString(formats)),
+    describe_column_map(attr(x, "columns")),
     if (skipped > 0) paste("Skipped", format_count(skipped, "unreadable row"))
   )
 }
@@ -192,7 +194,8 @@ print.quake_catalog_summary <- function(x, ...) {
     if (length(counts) > 0) paste0(title, ": ", describe_counts(counts, 10))
   }
   types <- c(
-    mix("Magnitude types", x$magnitude_types), mix("Event types", x$event_types)
+    mix("Magnitude types", x$magnitude_types),
+    mix("Event types", x$event_types)
   )
   if (length(c(types, x$notes)) > 0) {
     cat("\n")

@@ -1,8 +1,8 @@
 # A set of catalogues is one catalogue whose column `sim` or `catalog_id` tells
-# its members apart. A simulated set has the attribute `set`: its `size`, empty
-# members included, and the `start` and `end` of its window.
+# its members apart. It has the attribute `set`: its `size`, empty members
+# included, and if it was simulated, the `start` and `end` of its window.
 
-new_catalog_set <- function(catalog, size, window) {
+new_catalog_set <- function(catalog, size, window = NULL) {
   attr(catalog, "set") <- c(list(size = size), window[c("start", "end")])
   catalog
 }
@@ -18,9 +18,10 @@ member_column <- function(x) {
 subset_of_set <- function(part, x) {
   set <- attr(x, "set")
   if (!is.null(set) && is.data.frame(part)) {
-    kept <- unique(part[["sim"]])
+    column <- member_column(x) %||% "sim"
+    kept <- unique(part[[column]])
     whole <- nrow(part) < nrow(x) && nrow(part) > 0 &&
-      sum(x[["sim"]] %in% kept) == nrow(part)
+      sum(x[[column]] %in% kept) == nrow(part)
     if (whole) {
       set$size <- length(kept)
     }
@@ -32,13 +33,25 @@ subset_of_set <- function(part, x) {
 describe_set <- function(x) {
   set <- attr(x, "set")
   if (isTRUE(set$size > 1)) {
-    n_empty <- set$size - length(unique(x[["sim"]]))
+    n_empty <- set$size - length(unique(x[[member_column(x) %||% "sim"]]))
     paste0(
-      "A set of ", format_count(set$size, "simulation"), " of ",
-      format_window(set),
-      if (n_empty > 0) paste0("; ", n_empty, " without events")
+      "A set of ", if (is.null(set[["start"]])) {
+        format_count(set$size, "catalogue")
+      } else {
+        paste(format_count(set$size, "simulation"), "of", format_window(set))
+      },
+      if (n_empty > 0) paste0("; ", format_whole(n_empty), " without events")
     )
   }
+}
+
+# The values of `column` for every member, empty ones included. CSEP counts
+# catalogues from 0, and simulate() from 1.
+set_members <- function(x, column = member_column(x)) {
+  members <- unique(x[[column]])
+  size <- if (identical(column, member_column(x))) attr(x, "set")$size
+  all <- if (!is.null(size)) seq_len(size) - (column == "catalog_id")
+  if (!is.null(all) && all(members %in% all)) all else members
 }
 
 # NULL unless `x` holds several members. An id that never repeats names events.
@@ -62,4 +75,19 @@ check_one_catalog <- function(x) {
            purpose, remove that column."
     ))
   }
+}
+
+# A named list of data sets, from a list or from a data frame with a column
+# `by`.
+split_sequences <- function(x, by) {
+  check_given(x)
+  if (is.data.frame(x)) {
+    group <- x[[check_choice(by, names(x))]]
+    x <- split(x, factor(group, set_members(x, by), exclude = NULL))
+  }
+  if (!rlang::is_bare_list(x) || length(x) == 0) {
+    stop_argument("x", "a list of data sets, or a data frame", x)
+  }
+  given <- rlang::names2(x)
+  stats::setNames(x, ifelse(given == "", seq_along(x), given))
 }

@@ -2,29 +2,36 @@
 # of day, or up to seven parts; as text or as numbers.
 
 # Gives the `time` (NA where unreadable) and the positions of the columns that
-# it `used`. `found` is from find_columns(), `settings` from table_settings().
+# it `used`, the first part that those are `lacking`, and whether the time was
+# `settled` already. `found` is from find_columns(), and `settings` from
+# table_settings().
 catalog_time <- function(x, found, settings) {
   if (is_settled_time(x, found, settings)) {
     time <- convert_times(x[["time"]], "UTC", "time")
-    return(list(time = time, used = found$at[["time"]]))
+    return(list(time = time, used = found$at[["time"]], settled = TRUE))
   }
   at <- arrange_time_columns(x, found, settings)
   if (length(at) == 0) {
     stop_no_column("time", names(x), settings$name)
   }
   unit <- found$unit[at]
-  settings$tz <- column_zone(unit, names(x), settings)
+  # Over plain numbers, a remark that is no zone is more likely their unit.
+  numbers <- names(at)[1] == "time" && looks_like_numbers(x[[at[1]]]) &&
+    largest_size(sample_numbers(x[[at[1]]])) < 1e7
+  zoned <- !numbers | header_zones(unit) != "?" | unit == "local"
+  settings$tz <- column_zone(unit[zoned], names(x), settings)
   settings$order <- column_date_order(names(x)[at], settings$time_format)
+  settings$date_unit <- unit[1]
   part <- stats::setNames(x[at], names(at))
   time <- if (is.null(part[["time"]])) {
     add_time_of_day(date_reading(part, settings), part, settings)
   } else {
     whole_times(part[["time"]], unit[1], names(x)[at], settings)
   }
-  if (is.list(time)) {
-    time <- reading_in_utc(time, settings$tz)
+  if (is.numeric(time)) {
+    return(list(time = time, used = unname(at), settled = FALSE))
   }
-  list(time = time, used = unname(at))
+  refine_times(time, x, found$at, at, settings$tz)
 }
 
 # The usual data frame needs no thought, and every fit may bring one.
@@ -32,8 +39,9 @@ is_settled_time <- function(x, found, settings) {
   time <- x[["time"]]
   are_days <- is.numeric(time) && largest_size(time) < 1e7 &&
     !could_be_years(sample_values(time), settings)
-  !settings$is_file && is.null(c(settings$columns, settings$time_format)) &&
-    !any(c("date", "year") %in% names(found$at)) &&
+  !settings$is_file &&
+    is.null(c(settings$columns, settings$time_format, settings$units)) &&
+    !any(c("date", "year", clock_roles) %in% names(found$at)) &&
     (inherits(time, "POSIXct") || are_days)
 }
 
@@ -42,8 +50,12 @@ arrange_time_columns <- function(x, found, settings) {
   at <- recast_time_roles(x, found$at)
   has_date <- any(c("date", "year") %in% names(at)) &
     !found$unit[at["time"]] %in% "days"
+  if (is_whole_date(x, at, settings)) {
+    return(at["date"])
+  }
   if ("time" %in% names(at)) {
     if (!has_date || !is_time_of_day(x, at, settings)) {
+      check_has_date(x, at, settings)
       return(at["time"])
     }
     at <- c(clock = at[["time"]], at[names(at) != "clock"])
@@ -59,7 +71,52 @@ arrange_time_columns <- function(x, found, settings) {
   if (length(clock) == 0 && "days" %in% names(at)) {
     return(c(time = at[["days"]]))
   }
+  check_no_holes(x, c(date, clock), at)
   c(date, clock)
+}
+
+# A full date-time beats its parts, unless the user chose those. It also beats a
+# `time` of day, but not another full one.
+is_whole_date <- function(x, at, settings) {
+  chosen <- names(given_columns(settings$columns))
+  "date" %in% names(at) && has_clock_text(x[[at[["date"]]]]) &&
+    !any(c("time", "hour", "year") %in% chosen) &&
+    (!"time" %in% names(at) || looks_like_clock(x[[at[["time"]]]]))
+}
+
+check_has_date <- function(x, at, settings) {
+  if (looks_like_clock(x[[at[["time"]]]]) && is_text(x[[at[["time"]]]]) &&
+    !is_time_pattern(settings$time_format)) {
+    stop_no_column("date", names(x), settings$name)
+  }
+}
+
+# Each part needs the one above it. `used` are those of the time, among all
+# `at`.
+check_no_holes <- function(x, used, at) {
+  have <- names(used)
+  days <- if ("day" %in% have) sample_numbers(x[[used[["day"]]]])
+  if (any(c("date", "day_of_year") %in% have) || any(days > 31)) {
+    have <- c(have, "month", "day")
+  }
+  parts <- c("month", "day", "hour", "minute", "second", "millisecond")
+  have <- if ("clock" %in% have) c(have, parts[3:6]) else c(have, names(at))
+  hole <- which(!parts %in% have & rev(cumsum(rev(parts %in% have))) > 0)[1]
+  if (!is.na(hole)) {
+    below <- at[intersect(c(parts[-seq_len(hole)], "clock"), names(at))[1]]
+    stop_aftershock("column", c(
+      "The time has a hole: {.val {strtrim_safely(names(x)[below], 40)}} gives
+       the {names(below)}, but no column gives the {parts[hole]}.",
+      i = "Name it with {.code columns = c({parts[hole]} = \"...\")}.
+           The columns are {.val {strtrim_safely(names(x), 40)}}.",
+      i = if (hole == 1) {
+        "For days of the year, use {.code columns = c(day_of_year = \"...\")}."
+      } else {
+        "If that column is no part of the time, give
+         {.code columns = c({names(below)} = NA)}."
+      }
+    ))
+  }
 }
 
 recast_time_roles <- function(x, at) {
@@ -73,11 +130,6 @@ recast_time_roles <- function(x, at) {
     at <- c(date = at[["time"]], at[!names(at) %in% c("time", "date")])
   }
   at
-}
-
-is_bare_date <- function(x) {
-  date <- "^\\d+([-/])\\d+\\1\\d+$"
-  inherits(x, "Date") || (is_text(x) && mostly(grepl(date, sample_values(x))))
 }
 
 date_columns <- function(x, at) {
@@ -112,34 +164,6 @@ clock_columns <- function(x, at) {
   c(clock = clocks)
 }
 
-# Some values from all along a column, to judge its kind by.
-sample_values <- function(x) {
-  x <- x[thinned_rows(length(x), 200)]
-  if (is_text(x)) as.character(x)[!is_missing_text(x)] else x[!is.na(x)]
-}
-
-mostly <- function(x) {
-  length(x) > 0 && mean(x) >= 0.5
-}
-
-looks_like_clock <- function(x) {
-  if (inherits(x, c("hms", "ITime"))) {
-    return(TRUE)
-  }
-  if (inherits(x, "POSIXct")) {
-    return(mostly(format(sample_values(x), "%F") == "1899-12-31"))
-  }
-  # 03.19.53 is a time of day, but 03.07.2019 and 03.07.19 08:00 are not.
-  clock <- "^\\d\\d?(:|[.h]\\d\\d[.m]\\d\\d([.,]\\d+)?s?$)"
-  is_text(x) &&
-    mostly(grepl(clock, plain_characters(sample_values(x)), perl = TRUE))
-}
-
-looks_like_numbers <- function(x) {
-  is.numeric(x) ||
-    (is_text(x) && mostly(!is.na(read_numbers(sample_values(x))$value)))
-}
-
 # Whether `time`, beside a date, is only the time of day.
 is_time_of_day <- function(x, at, settings) {
   time <- x[[at[["time"]]]]
@@ -148,29 +172,8 @@ is_time_of_day <- function(x, at, settings) {
     return(TRUE)
   }
   stated <- isTRUE(settings$time_format %in% names(number_formats))
-  settings$is_file && !stated && looks_like_numbers(time) &&
+  !stated && !isTRUE(settings[["in_days"]]) && looks_like_numbers(time) &&
     numbers_are_clock(x, at, settings)
-}
-
-# A zone in the header holds; then the user's; then the format's.
-column_zone <- function(unit, all_names, settings) {
-  unit <- gsub(" ", "", toupper(unit), fixed = TRUE)
-  named <- unit %in% names(zone_abbreviations)
-  unit[named] <- zone_abbreviations[unit[named]]
-  stated <- unit[!is.na(fixed_offset(unit))]
-  if (length(stated) > 0) {
-    return(stated[1])
-  }
-  local <- any(grepl("LOCAL|^[A-Z]{1,3}[SD]T$|^LT$", unit)) ||
-    any(plain_key(all_names) %in% c("timezone", "utcoffset"))
-  if (local && is.null(settings$tz)) {
-    warn_aftershock("time_zone", c(
-      "The header suggests local times. Those without an offset were read as
-       UTC.",
-      i = "Give their zone as {.arg tz}."
-    ))
-  }
-  settings$tz %||% "UTC"
 }
 
 # A header such as "Date (dd/mm/yyyy)" settles the order too.
@@ -191,22 +194,13 @@ whole_times <- function(x, unit, name, settings) {
   if (inherits(x, c("POSIXt", "Date", "difftime")) || !is_time_vector(x)) {
     return(convert_times(x, "UTC", name))
   }
+  if (is_time_pattern(settings$time_format)) {
+    return(pattern_reading(x, settings$time_format))
+  }
   if (!looks_like_numbers(x)) {
     return(parse_times(as.character(x), settings$order, settings$tz))
   }
   numbers <- read_numbers(x)$value
   numbers[!is.finite(numbers)] <- NA
-  format <- stated_number_format(unit, settings) %||%
-    guess_number_format(numbers, name, settings)
-  per_day <- c(
-    s = 86400, sec = 86400, seconds = 86400, ms = 864e5, min = 1440,
-    minutes = 1440, h = 24, hours = 24, yr = 1 / 365.25, years = 1 / 365.25
-  )
-  if (format != "days") {
-    number_reading(numbers, format)
-  } else if (unit %in% names(per_day)) {
-    numbers / per_day[[unit]]
-  } else {
-    numbers
-  }
+  number_times(numbers, unit, name, settings)
 }

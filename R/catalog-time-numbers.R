@@ -3,35 +3,77 @@
 number_formats <- c(
   days = "days", years = "decimal years", epoch = "seconds since 1970",
   epoch_ms = "milliseconds since 1970", spreadsheet = "spreadsheet dates",
-  spreadsheet_1904 = "spreadsheet dates from 1904"
+  spreadsheet_1904 = "spreadsheet dates from 1904",
+  matlab = "MATLAB's date numbers", julian = "Julian days",
+  modified_julian = "modified Julian days",
+  day_fraction = "yyyymmdd and a fraction of the day"
 )
 
+# The day on which 1970 begins, in each count of days.
+day_of_1970 <- c(
+  spreadsheet = 25569, spreadsheet_1904 = 24107, matlab = 719529,
+  julian = 2440587.5, modified_julian = 40587
+)
+
+# Days, or a reading.
+number_times <- function(numbers, unit, name, settings) {
+  format <- stated_number_format(unit, settings)
+  calendar <- grepl("^dat|date|stamp|epoch|unix|fecha", plain_key(name))
+  elapsed <- any(unit_words(unit) %in% names(days_in))
+  compact <- if (is.null(format) && !elapsed) {
+    compact_reading(numbers, name, calendar, settings$order)
+  }
+  if (!is.null(compact)) {
+    return(compact)
+  }
+  format <- format %||% guess_number_format(numbers, name, calendar, settings)
+  if (format == "days") {
+    elapsed_days(numbers, unit)
+  } else {
+    number_reading(numbers, format)
+  }
+}
+
 stated_number_format <- function(unit, settings) {
+  formats <- c(
+    days = "days", day = "days", d = "days", "decimal year" = "years",
+    mjd = "modified_julian", jd = "julian", datenum = "matlab"
+  )
   if (isTRUE(settings$time_format %in% names(number_formats))) {
     settings$time_format
-  } else if (unit %in% c("days", "day", "d")) {
+  } else if ("time" %in% names(settings$units)) {
     "days"
-  } else if (unit == "decimal year") {
-    "years"
+  } else if (unit %in% names(formats)) {
+    formats[[unit]]
   }
 }
 
 # Numbers under a plain `time` are days unless they can't well be. Under a name
 # such as `date` they are never days.
-guess_number_format <- function(numbers, name, settings) {
+guess_number_format <- function(numbers, name, calendar, settings) {
   numbers <- sample_values(numbers)
   size <- if (length(numbers) > 0) stats::median(abs(numbers)) else 0
-  calendar <- grepl("^dat|date|stamp|epoch|unix|fecha", plain_key(name))
-  if (size > 1e7 && is_compact_date(numbers)) {
-    return("compact")
-  }
-  if (size >= ifelse(calendar, 1e5, 1e8)) {
-    return(epoch_format(max(size, stats::quantile(abs(numbers), 0.9))))
+  if (size >= ifelse(calendar, 3e6, 1e8)) {
+    format <- epoch_format(max(size, stats::quantile(abs(numbers), 0.9)))
+    warn_if_odd_epoch(numbers, format, name)
+    return(format)
   }
   if (!calendar && !settings$is_file && !could_be_years(numbers, settings)) {
     return("days")
   }
-  guess_calendar_format(numbers, name, calendar)
+  guess_calendar_format(
+    numbers, name, calendar, isTRUE(settings[["from_1904"]])
+  )
+}
+
+# Numbers of another kind, taken as a count since 1970, end up near that year or
+# in the future.
+warn_if_odd_epoch <- function(numbers, format, name) {
+  seconds <- number_reading(numbers, format)$seconds
+  future <- as.double(Sys.time()) + 366 * seconds_per_day
+  if (isTRUE(all(abs(seconds) < 1e8) || stats::median(seconds) > future)) {
+    warn_guess(name, numbers[1], format_date_time(.POSIXct(seconds[1], "UTC")))
+  }
 }
 
 # A catalogue that is already in days stays so, wherever they lie. So do a few
@@ -46,16 +88,26 @@ epoch_format <- function(size) {
   formats[findInterval(size, c(2e10, 2e13, 2e16)) + 1]
 }
 
-guess_calendar_format <- function(numbers, name, calendar) {
+guess_calendar_format <- function(numbers, name, calendar, from_1904) {
   within <- function(low, high) {
     length(numbers) > 0 && mean(numbers >= low & numbers <= high) > 0.9
   }
   format <- if (within(if (calendar) -3000 else 1500, 2100)) {
     "years"
+  } else if (within(6.5e5, 7.7e5)) {
+    "matlab"
+  } else if (within(2e6, 2.5e6)) {
+    "julian"
   } else if (calendar || within(15000, 60000)) {
-    "spreadsheet"
+    if (from_1904) "spreadsheet_1904" else "spreadsheet"
   } else {
     return("days")
+  }
+  if (format == "spreadsheet" && !within(0, 60000)) {
+    stop_aftershock("ambiguous", c(
+      "The numbers in {.field {name}} are no kind of date that is known.",
+      i = "Say how they are written with {.arg time_format}."
+    ))
   }
   inform_aftershock(c(
     "Read the numbers in {.field {name}} as {number_formats[[format]]}.",
@@ -64,27 +116,17 @@ guess_calendar_format <- function(numbers, name, calendar) {
   format
 }
 
-# yyyymmdd, yyyymmddhhmm or yyyymmddhhmmss
-is_compact_date <- function(numbers) {
-  text <- sprintf("%.0f", floor(numbers))
-  shaped <- grepl("^(1\\d|20)\\d{6}(\\d{4}|\\d{6})?$", text)
-  mean(shaped) > 0.9 &&
-    mean(!is.na(parse_times(text[shaped], "ymd")$seconds)) > 0.9
-}
-
 number_reading <- function(x, format) {
   per_second <- c(epoch = 1, epoch_ms = 1e3, epoch_us = 1e6, epoch_ns = 1e9)
   reading <- if (format %in% names(per_second)) {
     new_reading(x / per_second[[format]], 0)
-  } else if (format == "compact") {
-    whole <- parse_times(sprintf("%.0f", floor(x)), "ymd")
-    unit <- c(seconds_per_day, 60, 1)[findInterval(x, c(1e9, 1e13)) + 1]
-    replace(whole, "seconds", list(whole$seconds + round(x %% 1 * unit, 2)))
+  } else if (format == "day_fraction") {
+    whole <- parse_times(spelled_digits(x, c(4, 2, 2)), "ymd")$seconds
+    new_reading(whole + round(x %% 1 * seconds_per_day, 2))
   } else if (format == "years") {
     new_reading(decimal_year_seconds(x))
   } else {
-    day_1970 <- if (format == "spreadsheet") 25569 else 24107
-    new_reading(round((x - day_1970) * seconds_per_day, 3))
+    new_reading(round((x - day_of_1970[[format]]) * seconds_per_day, 3))
   }
   reading$seconds[which(abs(reading$seconds) > 2.5e11)] <- NA
   reading
@@ -109,10 +151,17 @@ numbers_are_clock <- function(x, at, settings) {
     return(FALSE)
   }
   in_step <- diff(range(numbers - day)) < 2
+  are_years <- all(abs(numbers - 1970 - day / 365.2425) < 1)
+  # In a data frame, only hhmm or hhmmss can displace days.
+  if (!settings$is_file) {
+    return(all(
+      any(c("date", "day", "day_of_year") %in% names(at)), !in_step, !are_years,
+      any(numbers > 100), !is.na(clock_seconds(numbers))
+    ))
+  }
   if (all(numbers < 1)) {
     return(!all(in_step, min(numbers) < 0.01, diff(range(day)) == 1))
   }
-  are_years <- all(abs(numbers - 1970 - day / 365.2425) < 1)
   if (any(are_years, in_step & !is_hhmmss(time))) {
     return(FALSE)
   }
@@ -149,7 +198,8 @@ clock_seconds <- function(x) {
   } else if (largest_size(numbers) < 1) {
     round(numbers * seconds_per_day, 3)
   } else {
-    whole <- numbers %% 1 == 0 & largest_size(numbers) > 24
+    whole <- numbers %% 1 == 0 &
+      (largest_size(numbers) > 24 || is_packed_clock(x))
     hhmmss_seconds(ifelse(whole, 100 * numbers, NA))
   }
 }

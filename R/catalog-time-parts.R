@@ -8,7 +8,9 @@ date_reading <- function(part, settings) {
   if (length(part) > 1 && inherits(date, c("POSIXt", "Date"))) {
     date <- format(date, "%Y-%m-%d")
   }
-  reading <- whole_times(date, "", "date", settings)
+  reading <- whole_times(
+    date, settings[["date_unit"]] %||% "", "date", settings
+  )
   if (length(part) > 1 && !is.list(reading)) {
     stop_argument("date", "dates, as it has a time of day beside it", date)
   }
@@ -17,7 +19,7 @@ date_reading <- function(part, settings) {
 
 # The numbers in one part: NA where blank, and -Inf, which no calendar accepts,
 # where unreadable.
-part_numbers <- function(x, n, default) {
+part_numbers <- function(x, n = length(x), default = NA) {
   if (is.null(x)) {
     return(rep(default, n))
   }
@@ -112,9 +114,7 @@ clock_reading <- function(x, tz) {
   } else if (looks_like_numbers(x)) {
     reading <- new_reading(clock_seconds(x))
   } else {
-    # Some rows may give the whole date-time here too.
-    text <- sub("^\\d{4}-\\d\\d-\\d\\d[T ]", "", x, perl = TRUE)
-    reading <- parse_clocks(text, tz)
+    reading <- parse_clocks(as.character(x), tz)
   }
   unread <- which(is.na(reading$seconds) | reading$seconds == 0)
   reading$blank <- logical(length(x))
@@ -137,4 +137,62 @@ hour_reading <- function(part) {
     numbers[[3]] + numbers[[4]] / 1000
   )
   c(reading, list(blank = blank, incomplete = incomplete))
+}
+
+# Adds what the columns that were not `used` still tell: the half of the day,
+# and seconds or milliseconds that the times lack. See catalog_time().
+refine_times <- function(time, x, at, used, tz) {
+  reading <- if (is.list(time)) time else new_reading(as.double(time), 0)
+  lacking <- lacking_part(x, used, reading$seconds)
+  if ("half_day" %in% names(at)) {
+    reading$seconds <- with_half_day(reading$seconds, x[[at[["half_day"]]]])
+    used <- c(used, at["half_day"])
+  }
+  sizes <- c(second = 1, millisecond = 0.001)
+  for (name in names(sizes)) {
+    if (identical(lacking, name) && name %in% setdiff(names(at), names(used))) {
+      added <- part_numbers(x[[at[[name]]]])
+      added <- ifelse(added > -10 & added * sizes[[name]] < 70, added, NaN)
+      added[is_missing_text(x[[at[[name]]]])] <- 0
+      reading$seconds <- reading$seconds + sizes[[name]] * added
+      used <- c(used, at[name])
+      lacking <- lacking_part(x, used, reading$seconds)
+    }
+  }
+  list(
+    time = reading_in_utc(reading, tz), used = unname(used), lacking = lacking,
+    settled = FALSE
+  )
+}
+
+# The first part that the `used` columns do not give, by their form and values.
+lacking_part <- function(x, used, seconds) {
+  seconds <- sample_values(seconds)
+  shows <- function(pattern) {
+    any(vapply(x[used], function(cells) {
+      is_text(cells) && any(grepl(pattern, sample_values(cells), perl = TRUE))
+    }, NA))
+  }
+  has <- function(...) any(c(...) %in% names(used))
+  given <- c(
+    hour = has("hour", "clock") || shows("\\d:\\d"),
+    minute = has("minute", "clock") || shows("\\d:\\d"),
+    second = has("second") || shows(":\\d+:\\d"),
+    millisecond = has("millisecond")
+  )
+  whole <- vapply(
+    c(86400, 3600, 60, 1), function(unit) all(seconds %% unit == 0), NA
+  )
+  if (any(whole & !given)) names(which(whole & !given))[1]
+}
+
+with_half_day <- function(seconds, half) {
+  half <- plain_key(as.character(half))
+  clock <- seconds %% seconds_per_day
+  changed <- seconds - clock + clock %% 43200 + 43200 * (half == "pm")
+  # 13:00 AM is no time, and a blank leaves the clock as it is.
+  changed[clock >= 46800 & half == "am"] <- NA
+  ifelse(
+    half %in% marks$half_day, changed, ifelse(half %in% c("", NA), seconds, NA)
+  )
 }

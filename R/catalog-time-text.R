@@ -15,17 +15,52 @@ zone_abbreviations <- c(
 # NA to find it for a caller that has no `time_format` argument.
 parse_times <- function(text, order = NULL, tz = "UTC") {
   reading <- .Call(C_parse_times, text)
-  rest <- which(is.na(reading$seconds) & !is.na(text))
+  unread <- function() which(is.na(reading$seconds) & !is.na(text))
+  rest <- unread()
+  quick <- if (length(rest) > 0) year_last_reading(text[rest], order)
+  if (!is.null(quick)) {
+    reading <- fill_reading(reading, rest, quick$reading)
+    rest <- unread()
+    order <- quick$order
+  }
   if (length(rest) > 0) {
-    again <- .Call(C_parse_times, rewrite_times(text[rest], order, tz))
-    for (name in names(reading)) reading[[name]][rest] <- again[[name]]
+    written <- unique(text[rest])
+    again <- .Call(C_parse_times, rewrite_times(written, order, tz))
+    again <- take_rows(again, match(text[rest], written))
+    reading <- fill_reading(reading, rest, again)
   }
   reading
 }
 
+fill_reading <- function(reading, rows, values) {
+  if (length(rows) == length(reading$seconds)) {
+    return(values)
+  }
+  for (name in names(reading)) reading[[name]][rows] <- values[[name]]
+  reading
+}
+
+# C also reads dates that end with the year. This is NULL unless their `order`
+# is known, or just one order reads them all.
+year_last_reading <- function(text, order) {
+  orders <- if (isTRUE(order %in% date_orders)) order else date_orders
+  orders <- setdiff(orders, "ymd")
+  readings <- lapply(orders, function(x) .Call(C_parse_times_as, text, x))
+  whole <- which(!vapply(readings, function(x) anyNA(x$seconds), NA))
+  if (length(orders) == 1 || length(whole) == 1) {
+    best <- c(whole, 1)[1]
+    list(reading = readings[[best]], order = orders[best])
+  }
+}
+
 # Seconds since midnight, as a reading.
 parse_clocks <- function(text, tz = "UTC") {
-  parse_times(paste("1970-01-01", text, recycle0 = TRUE), "ymd", tz)
+  reading <- .Call(C_parse_times_as, text, "clock")
+  rest <- which(is.na(reading$seconds))
+  # Some rows may give the whole date-time here too.
+  text <- sub("^\\d{4}-\\d\\d-\\d\\d[T ]", "", text[rest], perl = TRUE)
+  again <- parse_times(paste("1970-01-01", text, recycle0 = TRUE), "ymd", tz)
+  fill_reading(reading, rest, again)
 }
 
 replace_all <- function(text, ...) {

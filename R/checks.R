@@ -150,3 +150,12 @@ check_within <- function(x, min, max, arg = rlang::caller_arg(x)) {
   }
   values
 }
+
+check_installed <- function(package, purpose) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    stop_aftershock("package", c(
+      "{purpose} needs the package {package}.",
+      i = "Install it with {.code install.packages(\"{package}\")}."
+    ))
+  }
+}

@@ -50,25 +50,6 @@ fit_many <- function(x, fitter, ..., by = NULL) {
   structure(table, fits = fits)
 }
 
-split_sequences <- function(x, by) {
-  check_given(x)
-  if (is.data.frame(x)) {
-    group <- x[[check_choice(by, names(x))]]
-    members <- unique(group)
-    size <- if (by == "sim") attr(x, "set")$size
-    # A set knows its empty members, which have no row.
-    if (!is.null(size) && all(members %in% seq_len(size))) {
-      members <- seq_len(size)
-    }
-    x <- split(x, factor(group, members, exclude = NULL))
-  }
-  if (!rlang::is_bare_list(x) || length(x) == 0) {
-    stop_argument("x", "a list of data sets, or a data frame", x)
-  }
-  given <- rlang::names2(x)
-  stats::setNames(x, ifelse(given == "", seq_along(x), given))
-}
-
 # Its own frame keeps the other data sets from travelling with each task.
 fit_or_cause <- function(fitter, arguments) {
   force(fitter)

@@ -62,7 +62,7 @@ write_forecast <- function(x, file, origin = NULL) {
     forecast = windows, nextForecastTime = -1
   )
   json <- jsonlite::toJSON(product, auto_unbox = TRUE, digits = NA, na = "null")
-  replace_file(enc2utf8(as.character(json)), file)
+  replace_file(line_bytes(as.character(json)), file)
   invisible(x)
 }
 

@@ -53,3 +53,13 @@ format_list <- function(x) {
   n <- length(x)
   if (n < 2) x else paste(toString(x[-n]), "and", x[n])
 }
+
+escape_html <- function(text) {
+  marks <- c(
+    "&" = "&amp;", "<" = "&lt;", ">" = "&gt;", "\"" = "&quot;", "'" = "&#39;"
+  )
+  for (mark in names(marks)) {
+    text <- gsub(mark, marks[[mark]], text, fixed = TRUE)
+  }
+  text
+}

@@ -9,9 +9,16 @@
 #' * `"comcat"`, `"geonet"`, `"emsc"`, `"iscgem"`, `"hmtk"`, `"horus"`: the
 #'   tables of the USGS, GeoNet, EMSC, ISC-GEM, OpenQuake's toolkit and HORUS.
 #' * `"fdsn"`, `"csep"`, `"scedc"`: FDSN event text, and CSEP and SCEDC
-#'   listings, with or without a header.
-#' * `"zmap"`: longitude, latitude, year, month, day, magnitude, depth, hour,
-#'   minute and, if present, second and three errors.
+#'   listings, with or without a header. A CSEP file of many catalogues becomes
+#'   a set, which counts its empty ones; see [fit_many()].
+#' * `"zmap"`: longitude, latitude, year, month, day, magnitude, depth, hour and
+#'   minute; then either the second and perhaps three errors, or dip, dip
+#'   direction and rake.
+#' * `"isc"`, `"isf"`, `"nordic"`: the ISC Bulletin as CSV and as ISF, and the
+#'   files of SEISAN. Each gives the prime origin.
+#' * `"hypodd"`, `"growclust"`, `"hypo71"`, `"centennial"`, `"saseis"`: the
+#'   output of hypoDD and GrowClust; the summary lines of HYPO71, HYPOINVERSE
+#'   and FPFIT; the Centennial catalogue; and the `work.etas` of SASeis.
 #' * `"geojson"`: as served by the USGS, INGV, GeoNet and EMSC; also plain JSON
 #'   records.
 #' * `"quakeml"`: versions 1.0 to 1.2. It needs the package xml2.
@@ -27,22 +34,33 @@
 #' in other columns, and \eqn{M_w = (2/3)(\log_{10} M_0 - 16.1)}{Mw = (2/3)
 #' (log10 M0 - 16.1)} for the moment in dyne-cm. Where an event has several
 #' magnitudes and none is preferred, it gets a moment magnitude, else Ms, else
-#' the first listed, with a message.
+#' the first listed, with a message. QuakeML's rejected magnitudes are passed
+#' over, and those of the chosen origin come first. A bulletin gives its first
+#' magnitude, which keeps the catalogue on one scale. From 6.5 up, where most
+#' scales saturate, it gives a moment magnitude, or else that author's Ms.
 #'
 #' Titles, comments, rules and empty rows are passed over. A footer, or a row
 #' that was commented out, is left out with a message.
 #'
 #' @section Columns:
 #' Columns are known by their usual names, in any letter case or spacing and
-#' with or without a unit: `Mag`, `Mw`, `Lon`, `Depth (m)`, `Time UTC`. Other
-#' columns are kept. Numbers may have decimal commas, and coordinates may have
-#' minutes and hemispheres.
+#' with or without a unit: `Mag`, `Mw`, `Lon`, `Depth (m)`, `Time UTC`. Short
+#' names such as `M` and `s` are judged by their values and neighbours. Other
+#' columns are kept, and `explain = TRUE` shows which became what. Numbers may
+#' have decimal commas. Coordinates may have minutes and hemispheres, in one
+#' column or in several.
 #'
 #' The time may be one column, a date beside a time of day, or year, month, day,
-#' hour, minute and second. Fractions of a second are kept. Hour 24, and minutes
-#' and seconds in the sixties, carry over. The calendar is Gregorian throughout,
-#' and the year before 1 is 0. A two-digit year is the latest that is not in the
-#' future.
+#' hour, minute and second. A full date-time beats its parts, and UTC beats
+#' local time. A date and a time of day never come from different zones. A time
+#' with a hole, such as a day without a month, is an error. Hour 24, minutes and
+#' seconds in the sixties, and slightly negative seconds carry over. The
+#' calendar is Gregorian throughout, and the year before 1 is 0. A two-digit
+#' year is the latest that is not in the future.
+#'
+#' A warning names any unused column that could hold a missing part of the time
+#' or the position, any unit or zone that is not understood, and any date that
+#' can be read in two ways. Each gives the argument that settles it.
 #'
 #' Events without a magnitude stay, as `NA`; codes such as -9.9 and 99 become
 #' `NA` with a warning. Depths that are nearly all negative change sign. There
@@ -66,13 +84,23 @@
 #'   Japanese time for JMA's files. A zone in a column's name overrides it.
 #' @param columns A named vector of column names or positions, for columns that
 #'   are not recognised, such as `c(magnitude = "size")`. Its names are those of
-#'   a catalogue's columns, or `date`, `year`, `month`, `day`, `hour`, `minute`
-#'   and `second`.
+#'   a catalogue's columns; `date`, `year`, `month`, `day`, `day_of_year`,
+#'   `hour`, `minute`, `second`, `millisecond` and `half_day` (AM or PM);
+#'   `latitude_minute`, `latitude_second` and the same for the longitude; and
+#'   `north_south` and `east_west`. `NA` says that no column has that role.
 #' @param time_format A string, for times that don't show how they are written.
-#'   For dates such as 03/04/2010 it is their order: `"dmy"`, `"mdy"` or
-#'   `"ymd"`. For numbers it is `"days"`, `"years"` (decimal), `"epoch"` or
-#'   `"epoch_ms"` (seconds or milliseconds since 1970), `"spreadsheet"` or
-#'   `"spreadsheet_1904"`. Left out, numbers are told by their size.
+#'   For dates such as 03/04/2010 or 100403 it is their order: `"dmy"`, `"mdy"`
+#'   or `"ymd"`. For numbers it is `"days"`, `"years"` (decimal), `"epoch"` or
+#'   `"epoch_ms"` (seconds or milliseconds since 1970), `"spreadsheet"`,
+#'   `"spreadsheet_1904"`, `"matlab"`, `"julian"`, `"modified_julian"` or
+#'   `"day_fraction"` (yyyymmdd with decimals). It may also be any pattern of
+#'   [strptime()]. Left out, numbers are told by their size.
+#' @param units A named character vector that overrides the header: `depth` in
+#'   `"km"`, `"m"`, `"mi"` or `"ft"`; `longitude` and `latitude` in `"degrees"`,
+#'   `"radians"`, or degrees `"west"` and `"south"`; a numeric `time` in
+#'   `"seconds"`, `"minutes"`, `"hours"`, `"days"`, `"weeks"` or `"years"`.
+#' @param explain `TRUE` to record which column became what. The catalogue's
+#'   print then shows it, from the data frame in its attribute `columns`.
 #' @param bad_rows What an unreadable row does: `"stop"` with an error that
 #'   shows it, or `"skip"` with a warning.
 #' @param encoding A string from [iconvlist()], for a file in a legacy code
@@ -84,8 +112,8 @@
 #'   `skipped` is a data frame of their `file`, `line` (in JSON and XML, the
 #'   number of the event), `text` and `problem`. The error for bad rows has the
 #'   same data frame as its field `rows`.
-#' @seealso [write_catalog()], [select_sequence()], [quake_catalog],
-#'   `vignette("catalogs")`
+#' @seealso [download_catalog()], [write_catalog()], [select_sequence()],
+#'   [quake_catalog], `vignette("catalogs")`
 #' @examples
 #' file <- system.file("extdata", "japan-2003.csv", package = "aftershock")
 #' read_catalog(file)
@@ -101,16 +129,19 @@
 #' @export
 read_catalog <- function(file, format = NULL, tz = NULL, columns = NULL,
                          time_format = NULL, bad_rows = "stop",
-                         encoding = NULL, sheet = NULL) {
+                         encoding = NULL, sheet = NULL, units = NULL,
+                         explain = FALSE) {
   check_given(file)
   sources <- check_sources(file)
   settings <- c(
     table_settings(
-      columns, if (!is.null(tz)) check_time_zone(tz), time_format, bad_rows
+      columns, if (!is.null(tz)) check_time_zone(tz), time_format, bad_rows,
+      units
     ),
     list(
       format = if (!is.null(format)) check_choice(format, names(format_labels)),
-      encoding = check_encoding(encoding), sheet = check_sheet(sheet)
+      encoding = check_encoding(encoding), sheet = check_sheet(sheet),
+      explain = check_flag(explain)
     )
   )
   settings$is_file <- TRUE
@@ -122,15 +153,6 @@ read_catalog <- function(file, format = NULL, tz = NULL, columns = NULL,
     join_parts(parts, settings)
   })
 }
-
-format_labels <- c(
-  csv = "a table", comcat = "USGS ComCat CSV", geonet = "GeoNet CSV",
-  emsc = "EMSC CSV", iscgem = "ISC-GEM CSV", hmtk = "HMTK CSV",
-  horus = "HORUS text", fdsn = "FDSN event text", csep = "CSEP CSV",
-  scedc = "an SCEDC listing", zmap = "ZMAP", geojson = "GeoJSON",
-  quakeml = "QuakeML", jma = "JMA text", ndk = "Global CMT NDK",
-  xlsx = "a workbook"
-)
 
 # Drops the warnings and messages of `code` that differ from an earlier one only
 # in their numbers. Warnings wait until it has succeeded, but a message about a
@@ -171,7 +193,10 @@ read_parts <- function(source, settings, nesting = 0, budget = NULL) {
   members <- unzip_source(source, budget)
   if ("xl/workbook.xml" %in% names(members)) {
     check_sheets(members, source$name)
-    return(list(read_part(read_xlsx(source, settings), source, settings)))
+    book <- members[["xl/workbook.xml"]]$bytes
+    from_1904 <- length(grepRaw("date1904=[\"'](1|true)", book)) > 0
+    table <- read_xlsx(source, settings, from_1904)
+    return(list(read_part(table, source, settings)))
   }
   read_members(members, source$name, function(member) {
     read_parts(member, settings, nesting + 1, budget)
@@ -208,69 +233,6 @@ read_members <- function(members, name, read) {
   do.call(c, unname(parts))
 }
 
-read_text <- function(source, settings) {
-  source$bytes <- decode_text(source, settings$encoding)
-  lines <- split_records(source$bytes, "", 1, most = 1000)
-  source$head <- gsub(
-    "\u00a0", " ", substr(lines$cells[[1]], 1, 1e5),
-    fixed = TRUE
-  )
-  source$head_lines <- lines$line
-  if (length(source$head) == 0) {
-    stop_empty(source$name)
-  }
-  detected <- detect_format(source)
-  format <- settings$format %||% detected
-  if (format == "jma" && detected != "jma") {
-    format <- "csv"
-  }
-  switch(format,
-    geojson = read_geojson(source),
-    quakeml = read_quakeml(source),
-    ndk = read_ndk(source),
-    jma = read_jma(source),
-    xlsx = stop_not_format(source, "xlsx"),
-    read_table(source, settings)
-  )
-}
-
-# Tables are told apart later, by their headers.
-detect_format <- function(source) {
-  head <- source$head
-  start <- paste(substr(utils::head(head, 20), 1, 2000), collapse = " ")
-  matches <- function(pattern) {
-    grepl(pattern, start, ignore.case = TRUE, perl = TRUE)
-  }
-  # The SCEDC serves its listing inside a web page.
-  listing <- any(grepl("#YYY/MM/DD", head, fixed = TRUE))
-  if (matches("^\\s*<(.*<)?(!doctype html|html|head|body|h1)\\b") && !listing) {
-    title <- capture_groups(start, "(?i)<(?:title|h1)[^>]*>([^<]+)")[1]
-    stop_aftershock("html", c(
-      "{source$name} is a web page, not a catalogue.",
-      i = if (!is.na(title)) "It says: {shorten(trimws(title), 70)}",
-      i = "The download probably failed. Check its address and try again."
-    ))
-  }
-  if (matches("^\\s*<([?]xml|!|(\\w+:)?quakeml)") && !listing) {
-    "quakeml"
-  } else if (matches("^\\s*([{]\\s*([\"}]|$)|\\[\\s*([][{]|$))")) {
-    "geojson"
-  } else if (any(startsWith(head, "CENTROID:"), matches("^PDE.? +\\d{4}/"))) {
-    "ndk"
-  } else if (mostly(grepl(jma_record, head[!startsWith(head, "#")]))) {
-    "jma"
-  } else {
-    "csv"
-  }
-}
-
-stop_not_format <- function(source, format) {
-  stop_aftershock("format", c(
-    "{source$name} is not {format_labels[[format]]}.",
-    i = "It starts: {shorten(source$head[1], 65)}"
-  ))
-}
-
 # What every format's reader gives:
 #   columns  a named list, for standardize_table()
 #   line     a function that gives where rows came from, counted in `unit`s
@@ -294,6 +256,9 @@ new_faults <- function(line, text, problem, cut = FALSE) {
 
 read_part <- function(table, source, settings) {
   settings$name <- source$name
+  settings$from_1904 <- isTRUE(table[["from_1904"]])
+  # A known format has no column left to explain.
+  settings$known_format <- !table$format %in% c("csv", "xlsx")
   settings$tz <- settings$tz %||% table[["tz"]]
   settings$time_format <- settings$time_format %||% table[["time_format"]]
   standard <- standardize_table(table$columns, settings)
@@ -306,7 +271,8 @@ read_part <- function(table, source, settings) {
       file = source$file, faults[order(faults$line), ], unit = table$unit
     )
   }
-  if (!standard$has_magnitude && length(standard$columns) > 2) {
+  if (!standard$has_magnitude && length(standard$columns) > 2 &&
+    !"magnitude" %in% names(settings$columns)) {
     warn_aftershock("column", c(
       "{source$name} has no magnitude column among
        {.val {strtrim_safely(names(table$columns), 40)}}.",
@@ -316,11 +282,18 @@ read_part <- function(table, source, settings) {
   columns <- standard$columns
   names(columns) <- make.unique(names(columns))
   # These formats have a place for a field whether or not it is known.
-  if (table$format %in% c("fdsn", "zmap", "csep", "quakeml", "geojson")) {
+  fixed <- c("fdsn", "zmap", "csep", "quakeml", "geojson", "isf")
+  if (table$format %in% fixed) {
+    kept <- c("time", "magnitude", if (length(table[["empty"]])) "catalog_id")
     empty <- vapply(columns, function(x) all(is_blank(x)), NA)
-    columns <- columns[!empty | names(columns) %in% c("time", "magnitude")]
+    columns <- columns[!empty | names(columns) %in% kept]
   }
-  list(columns = columns, faults = faults, format = table$format)
+  list(
+    columns = columns, faults = faults, format = table$format,
+    n_listed = table[["n_listed"]] %||% length(columns$time),
+    empty = table[["empty"]],
+    map = if (isTRUE(settings[["explain"]])) standard$map
+  )
 }
 
 is_blank <- function(x) {

@@ -18,11 +18,34 @@ fixed_headers <- list(
   scedc = c(
     "YYY/MM/DD", "HH:mm:SS.ss", "ET", "GT", "MAG", "M", "LAT", "LON", "DEPTH",
     "Q", "EVID", "NPH", "NGRM"
+  ),
+  hypodd = c(
+    "id", "latitude", "longitude", "depth", "x", "y", "z", "x_error", "y_error",
+    "z_error", "year", "month", "day", "hour", "minute", "second", "magnitude",
+    "n_cc_p", "n_cc_s", "n_ct_p", "n_ct_s", "rms_cc", "rms_ct", "cluster"
+  ),
+  growclust = c(
+    "year", "month", "day", "hour", "minute", "second", "id", "latitude",
+    "longitude", "depth", "magnitude", "serial", "cluster", "cluster_size",
+    "n_pairs", "n_p", "n_s", "rms_p", "rms_s", "horizontal_error",
+    "depth_error", "time_error", "catalog_latitude", "catalog_longitude",
+    "catalog_depth"
+  ),
+  saseis = c(
+    "id", "longitude", "latitude", "magnitude", "time_days", "depth", "year",
+    "month", "day"
   )
 )
 
 headerless_layout <- function(head, is_row, settings) {
   rows <- utils::head(head[is_row], 50)
+  # A title may hold numbers too, but it has words and another count of fields.
+  fields <- count_fields(rows, " ")
+  if (length(rows) > 2 && grepl("^ *[A-Za-z]{3}", rows[1]) &&
+    fields[1] != fields[2] && !any(grepl("[A-Za-z]", rows[-1]))) {
+    is_row[which.max(is_row)] <- FALSE
+    rows <- rows[-1]
+  }
   if (length(rows) == 0) {
     return(NULL)
   }
@@ -43,18 +66,35 @@ headerless_layout <- function(head, is_row, settings) {
 
 name_by_position <- function(cells, settings) {
   n <- length(cells)
-  if (!is.null(settings$columns)) {
+  columns <- given_columns(settings$columns)
+  if (!is.null(columns)) {
     names <- paste0("V", seq_len(n))
-    known <- !anyNA(locate_columns(settings$columns, names))
+    known <- !anyNA(locate_columns(columns, names))
     return(if (known) list(names = names))
   }
   format <- fixed_format(cells, settings$format)
   if (!is.null(format)) {
-    names <- c(fixed_headers[[format]], character(n))[seq_len(n)]
-    list(names = names, format = format)
+    list(names = fixed_names(format, cells), format = format)
   } else if (n == 1 && (holds_dates(cells[[1]]) || holds_numbers(cells[[1]]))) {
     list(names = "time")
   }
+}
+
+fixed_names <- function(format, cells) {
+  n <- length(cells)
+  names <- c(fixed_headers[[format]], character(n))[seq_len(n)]
+  # ZMAP's older layout has a focal mechanism in place of the second.
+  if (format == "zmap" && n >= 12 &&
+    (n == 12 || largest_size(read_numbers(cells[[10]])$value) > 61)) {
+    names[10:n] <- c(
+      "dip", "dip_direction", "rake", "misfit", character(n)
+    )[10:n - 9]
+  }
+  # The file of hypoDD's starting locations ends early.
+  if (format == "hypodd" && n == 18) {
+    names[18] <- "cluster"
+  }
+  names
 }
 
 # ZMAP is nothing but numbers, so the user's word is enough for it.
@@ -64,7 +104,8 @@ fixed_format <- function(cells, asked) {
   }
   shapes <- list(
     zmap = has_zmap_shape, csep = has_csep_shape, fdsn = has_fdsn_shape,
-    scedc = has_scedc_shape
+    scedc = has_scedc_shape, hypodd = has_hypodd_shape,
+    growclust = has_growclust_shape, saseis = has_saseis_shape
   )
   Find(
     function(format) shapes[[format]](cells),
@@ -85,7 +126,7 @@ holds_numbers <- function(x, low = -Inf, high = Inf) {
 # Two-digit years could be anything, so they don't make a file ZMAP's.
 has_zmap_shape <- function(cells) {
   width <- length(cells) - !any(nzchar(cells[[length(cells)]]))
-  width %in% c(9, 10, 13, 14) && !holds_numbers(cells[[3]], -99, 99) &&
+  width %in% c(9, 10, 12:14) && !holds_numbers(cells[[3]], -99, 99) &&
     all(mapply(
       holds_numbers, cells[1:9],
       low = c(-360, -90, -3000, 0, 0, -999, -Inf, 0, 0),
@@ -107,4 +148,29 @@ has_fdsn_shape <- function(cells) {
 has_scedc_shape <- function(cells) {
   length(cells) == 13 && holds_dates(cells[[1]]) &&
     looks_like_clock(cells[[2]]) && mostly(grepl("^[lrt]$", cells[[4]]))
+}
+
+# Whether the columns `at` hold the first parts of a time, from the year on.
+holds_calendar <- function(cells, at) {
+  part <- seq_along(at)
+  all(mapply(
+    holds_numbers, cells[at], c(100, 1, 1, 0, 0, -10)[part],
+    c(2200, 12, 31, 24, 60, 61)[part]
+  ))
+}
+
+has_hypodd_shape <- function(cells) {
+  length(cells) %in% c(18, 24) && holds_calendar(cells, 11:16) &&
+    holds_numbers(cells[[2]], -90, 90) && holds_numbers(cells[[17]], -10, 10)
+}
+
+has_growclust_shape <- function(cells) {
+  length(cells) == 25 && holds_calendar(cells, 1:6) &&
+    holds_numbers(cells[[8]], -90, 90) && holds_numbers(cells[[23]], -90, 90)
+}
+
+has_saseis_shape <- function(cells) {
+  length(cells) == 9 && holds_calendar(cells, 7:9) &&
+    holds_numbers(cells[[3]], -90, 90) && holds_numbers(cells[[4]], -10, 10) &&
+    holds_numbers(cells[[6]], -deepest_km, 0)
 }

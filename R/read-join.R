@@ -2,9 +2,10 @@
 
 join_parts <- function(parts, settings) {
   faults <- do.call(rbind, lapply(parts, `[[`, "faults"))
-  skipped <- if (!is.null(faults)) settle_faults(faults, settings$skip)
+  n_read <- sum(vapply(parts, function(x) length(x$columns$time), 0))
+  skipped <- if (!is.null(faults)) settle_faults(faults, settings$skip, n_read)
   columns <- join_columns(lapply(parts, `[[`, "columns"))
-  if (length(columns[["time"]]) == 0) {
+  if (n_read == 0 && length(parts[[1]][["empty"]]) == 0) {
     warn_aftershock("no_events", "The catalogue has no events.")
   }
   labels <- names(columns) %in% catalog_columns[6:8]
@@ -15,7 +16,9 @@ join_parts <- function(parts, settings) {
   warn_if_impossible(catalog[["magnitude"]])
   formats <- setdiff(vapply(parts, `[[`, "", "format"), c("csv", "xlsx"))
   attr(catalog, "format") <- if (length(formats) > 0) formats
-  catalog
+  attr(catalog, "columns") <- unique(do.call(rbind, lapply(parts, `[[`, "map")))
+  size <- csep_set_size(parts, catalog[["catalog_id"]])
+  if (is.null(size)) catalog else new_catalog_set(catalog, size)
 }
 
 # As when tenths lose their point. Data frames are spared this, since a
@@ -29,12 +32,12 @@ warn_if_impossible <- function(magnitude) {
   }
 }
 
-settle_faults <- function(faults, skip) {
+settle_faults <- function(faults, skip, n_read) {
   place <- paste(faults$unit, faults$line, "of", quote_name(faults$file))
   rows <- faults[c("file", "line", "text", "problem")]
   row.names(rows) <- NULL
   report_bad_rows(
-    rows, place, if (all(faults$cut)) "truncated" else "row", skip
+    rows, place, if (all(faults$cut)) "truncated" else "row", skip, n_read
   )
 }
 

@@ -18,7 +18,7 @@ find_layout <- function(source, settings) {
   head <- source$head
   is_row <- looks_like_row(head)
   layout <- if (!identical(settings$format, "zmap")) {
-    find_header(head, is_row, settings$columns)
+    find_header(head, is_row, given_columns(settings$columns))
   }
   layout <- layout %||% headerless_layout(head, is_row, settings)
   if (is.null(layout)) {
@@ -67,7 +67,7 @@ find_header <- function(head, is_row, columns) {
   above <- which(!is_row & cumsum(is_row) < 20)
   time_words <- unlist(column_aliases[time_lead_roles], use.names = FALSE)
   hint <- paste(
-    c("\\b[ty]\\b", time_words[nchar(time_words) > 1]),
+    c("\\b[ty]\\b|lat|mag", time_words[nchar(time_words) > 1]),
     collapse = "|"
   )
   if (is.null(columns)) {
@@ -96,10 +96,15 @@ judge_header <- function(line, rows, separator, columns) {
     names <- join_name_words(names)
   }
   named <- match_names(names)
-  roles <- unique(stats::na.omit(short_time_roles(named$key, named$role)))
+  roles <- calendar_runs(named$key, named$role)
+  roles <- setdiff(
+    roles[!named$weak | (separator != " " & length(names) > 1)], c(NA, "scale")
+  )
   chosen <- if (is.character(columns)) locate_columns(columns, names)
   roles <- union(roles, names(chosen)[!is.na(chosen)])
-  timed <- any(time_lead_roles %in% roles)
+  # Without a known name for the time, its values or an error must settle it.
+  timed <- any(time_lead_roles %in% roles) ||
+    all(c("latitude", "longitude") %in% roles, length(rows) > 0)
   if (!timed && !all(is.numeric(columns), length(roles) > 0)) {
     return(list(score = 0))
   }

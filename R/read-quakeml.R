@@ -1,20 +1,11 @@
 # QuakeML 1.0 to 1.2. Elements are found by their local names, since agencies
 # differ on namespaces.
 
-check_installed <- function(package, purpose) {
-  if (!requireNamespace(package, quietly = TRUE)) {
-    stop_aftershock("package", c(
-      "Reading {purpose} needs the package {package}.",
-      i = "Install it with {.code install.packages(\"{package}\")}."
-    ))
-  }
-}
-
 read_quakeml <- function(source) {
   root <- parse_xml_source(source)
   events <- xml_select(root, c("eventParameters", "event"))
   origin <- preferred_origins(root, events)
-  magnitude <- preferred_magnitudes(root, events)
+  magnitude <- preferred_magnitudes(root, events, origin$id)
   id <- xml2::xml_attr(events, "publicID")
   depth <- .Call(C_parse_numbers, origin$depth)
   warn_if_kilometres(depth, .Call(C_parse_numbers, magnitude$value))
@@ -24,12 +15,34 @@ read_quakeml <- function(source) {
     time = origin$time, magnitude = magnitude$value,
     longitude = origin$longitude, latitude = origin$latitude,
     "depth (m)" = origin$depth, magnitude_type = magnitude$type,
-    event_type = replace(type, type %in% "null", NA), id = id,
-    place = field("description", "text")
+    event_type = replace(type, type %in% "null", NA), id = plain_ids(id),
+    place = quakeml_places(root, events)
   )
-  new_table(columns, "quakeml", identity, function(rows) {
-    sprintf("<event publicID=\"%s\">", id[rows])
-  }, unit = "event")
+  kept <- which(origin$listed %in% TRUE)
+  if (length(kept) < length(events)) {
+    inform_aftershock(
+      "Left out {format_count(length(events) - length(kept), 'event')} without
+      an origin, such as {.val {id[is.na(origin$listed)][1]}}."
+    )
+  }
+  new_table(
+    take_rows(columns, kept), "quakeml", function(rows) kept[rows],
+    function(rows) sprintf("<event publicID=\"%s\">", id[kept[rows]]),
+    unit = "event", n_listed = length(events)
+  )
+}
+
+# Other kinds of description are felt reports, local times and the like.
+quakeml_places <- function(root, events) {
+  described <- event_children(
+    root, events, "description", "none", list(text = "text", type = "type")
+  )
+  rank <- match(tolower(described$values$type), c(
+    "region name", "earthquake name", "flinn-engdahl region", NA, "",
+    "nearest cities"
+  ))
+  best <- order(described$event, rank, na.last = NA)
+  described$values$text[best[match(seq_along(events), described$event[best])]]
 }
 
 parse_xml_source <- function(source) {
@@ -41,7 +54,7 @@ parse_xml_source <- function(source) {
       i = "QuakeML needs none. Remove the {.code <!DOCTYPE>} and its entities."
     ))
   }
-  check_installed("xml2", "QuakeML")
+  check_installed("xml2", "Reading QuakeML")
   # The bytes are UTF-8 by now, whatever their declaration says.
   text <- sub("^\\s*(<[?]xml[^>]*>)?", "", rawToChar(source$bytes),
     perl = TRUE, useBytes = TRUE
@@ -124,7 +137,9 @@ event_children <- function(root, events, name, preference, fields) {
     root = root, parents = parents, nodes = nodes
   )
   list(
-    values = values, event = event, preferred = (id == wanted[event]) %in% TRUE
+    values = c(values, list(id = id, listed = rep(TRUE, length(id)))),
+    event = event, preferred = (id == wanted[event]) %in% TRUE,
+    rejected = values[["status"]] %in% "rejected"
   )
 }
 
@@ -137,9 +152,12 @@ preferred_origins <- function(root, events) {
   fields <- c("time", "longitude", "latitude", "depth")
   origins <- event_children(
     root, events, "origin", "preferredOriginID",
-    lapply(stats::setNames(nm = fields), c, "value")
+    c(
+      lapply(stats::setNames(nm = fields), c, "value"),
+      status = "evaluationStatus"
+    )
   )
-  best <- order(origins$event, !origins$preferred)
+  best <- order(origins$event, !origins$preferred, origins$rejected)
   best <- best[match(seq_along(events), origins$event[best])]
   n <- count_undecided(origins, best, length(events))
   if (n > 0) {
@@ -151,13 +169,17 @@ preferred_origins <- function(root, events) {
   take_rows(origins$values, best)
 }
 
-preferred_magnitudes <- function(root, events) {
+preferred_magnitudes <- function(root, events, origin_id) {
   magnitudes <- event_children(
-    root, events, "magnitude", "preferredMagnitudeID",
-    list(value = c("mag", "value"), type = "type")
+    root, events, "magnitude", "preferredMagnitudeID", list(
+      value = c("mag", "value"), type = "type", origin = "originID",
+      status = "evaluationStatus"
+    )
   )
-  priority <- 2 * is_missing_text(magnitudes$values$value) +
-    !magnitudes$preferred
+  magnitudes$event[magnitudes$rejected] <- NA
+  of_origin <- magnitudes$values$origin == origin_id[magnitudes$event]
+  priority <- 4 * is_missing_text(magnitudes$values$value) +
+    2 * (!magnitudes$preferred) + !of_origin %in% TRUE
   best <- choose_magnitudes(
     magnitudes$event, magnitudes$values$type, length(events), priority
   )

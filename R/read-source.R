@@ -80,6 +80,10 @@ load_source <- function(source) {
     }
     return(load_connection(source, file, "file"))
   }
+  if (grepl("^https?://", source, useBytes = TRUE) &&
+    requireNamespace("curl", quietly = TRUE)) {
+    return(load_url(source))
+  }
   if (grepl("^(https?|ftps?|file)://", source, useBytes = TRUE)) {
     return(load_connection(url(source), source, "download"))
   }

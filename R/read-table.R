@@ -2,36 +2,60 @@
 # fault, or is seen to hold no event.
 
 read_table <- function(source, settings) {
+  source <- take_empty_catalogs(source)
   layout <- find_layout(source, settings)
+  hidden <- layout$format == "fdsn" && has_stray_quotes(source$bytes)
+  if (hidden) {
+    source$bytes[source$bytes == charToRaw("\"")] <- charToRaw(hidden_quote)
+  }
   table <- read_regular_table(source, layout, settings) %||%
     read_irregular_table(source, layout, settings)
   warn_if_last_value_short(source, layout)
-  table$columns <- name_columns(table$columns, settings$columns)
+  table$columns <- name_columns(table$columns, given_columns(settings$columns))
+  if (hidden) {
+    table$columns <- lapply(table$columns, function(x) {
+      if (is.character(x)) chartr(hidden_quote, "\"", x) else x
+    })
+  }
   if (layout$format == "scedc") {
     table$columns <- decode_scedc(table$columns)
   }
+  # SASeis gives heights.
+  if (layout$format == "saseis") {
+    table$columns$depth <- 0 - read_numbers(table$columns$depth)$value
+  }
   table$faults <- rbind(rows_above_header(source, layout), table$faults)
   table$tz <- if (layout$format == "jma") "+09:00"
+  table$empty <- source[["empty"]]
   table
+}
+
+# FDSN text has no quoting, though a spreadsheet adds some. A line with an odd
+# number of quotes shows that they are text, which this then stands in for.
+hidden_quote <- "\037"
+
+has_stray_quotes <- function(bytes) {
+  length(grepRaw("\"", bytes, fixed = TRUE)) > 0 && grepl(
+    "(?m)^(?:[^\"\n]*+\"[^\"\n]*+\")*+[^\"\n]*+\"", rawToChar(bytes),
+    perl = TRUE, useBytes = TRUE
+  )
 }
 
 comment_marks <- "#%!/<`"
 
-# Most large files have nothing but plain numbers and ISO times where those
-# belong. C then converts them as it goes; at the first surprise, this is NULL.
+# Most large files have nothing but plain numbers and times where those belong.
+# C then converts them as it goes; at any surprise but a footer, this is NULL.
 read_regular_table <- function(source, layout, settings) {
   split <- function(width, most = Inf) {
     split_records(source$bytes, layout$separator, width, layout$skip, most)
   }
   start <- stats::setNames(split(length(layout$names), 200)$cells, layout$names)
   found <- find_columns(start, settings$columns)
-  kinds <- regular_kinds(start, found)
-  columns <- if (!is.null(kinds) && layout$format != "jma") {
-    .Call(
-      C_read_regular, source$bytes, layout$separator, as.double(layout$skip),
-      paste(kinds, collapse = ""), comment_marks
-    )
+  kinds <- regular_kinds(start, found, settings$time_format)
+  if (is.null(kinds) || layout$format == "jma") {
+    return(NULL)
   }
+  columns <- read_above_footer(source, layout, kinds, settings)
   for (at in which(kinds == "t" & !is.null(columns))) {
     zone <- column_zone(found$unit[at], layout$names, settings)
     columns[[at]] <- reading_in_utc(columns[[at]], zone)
@@ -47,25 +71,56 @@ read_regular_table <- function(source, layout, settings) {
   }
 }
 
-# The kinds of call-read.h. A typed time or year is what shows that no row is a
-# footer or a second header, so without one this is NULL.
-regular_kinds <- function(start, found) {
+# The columns, or NULL. What follows the first odd line is judged as in any
+# table, beside the row above it, and must hold no event and no fault.
+read_above_footer <- function(source, layout, kinds, settings) {
+  read <- function(last) {
+    .Call(
+      C_read_regular, source$bytes, layout$separator, c(layout$skip, last),
+      paste(kinds, collapse = ""), comment_marks
+    )
+  }
+  odd <- read(Inf)
+  if (is.list(odd)) {
+    return(odd)
+  }
+  layout_below <- replace(layout, "skip", odd - 10)
+  below <- split_records(source$bytes, layout$separator, 0, odd, 500)
+  if (odd - layout$skip < 200 || length(below$line) == 500) {
+    return(NULL)
+  }
+  end <- read_irregular_table(source, layout_below, settings)
+  rows <- end$line(seq_along(end$columns[[1]]))
+  columns <- if (is.null(end$faults) && all(rows < odd)) read(odd - 1)
+  if (is.list(columns)) columns
+}
+
+# The kinds of call-read.h. A typed time, date or year is what shows that no row
+# is a footer or a second header, so without one this is NULL.
+regular_kinds <- function(start, found, time_format = NULL) {
   at <- found$at
   kinds <- rep("s", length(start))
   numbers <- c(measured_columns, if (!"time" %in% names(at)) time_roles[-1])
-  kinds[c(at[names(at) %in% numbers], found$scales)] <- "n"
-  times <- at[names(at) %in% c(time_lead_roles, time_roles)]
-  # Beside a date, the digits of a number show whether it is a time of day.
-  alone <- isTRUE(names(times) %in% c("time", "days", "decimal_year"))
-  if (alone && !is.na(.Call(C_parse_numbers, start[[times]][1]))) {
-    replace(kinds, times, "g")
-  } else if ("time" %in% names(at)) {
-    if (grepl(":", start[[at[["time"]]]][1], fixed = TRUE)) {
-      replace(kinds, at[["time"]], "t")
-    }
-  } else if ("year" %in% names(at)) {
-    kinds
+  numbers <- c(at[names(at) %in% numbers], found$scales)
+  commas <- !has_decimal_points(start[numbers]) &&
+    any(grepl(",", unlist(start[numbers], use.names = FALSE), fixed = TRUE))
+  kinds[numbers] <- if (commas) "c" else "n"
+  times <- at[names(at) %in% c(time_lead_roles, time_roles, "half_day")]
+  lead <- at[intersect(c("date", "time", "days", "decimal_year"), names(at))][1]
+  if (is.na(lead)) {
+    return(if ("year" %in% names(at)) kinds)
   }
+  first <- start[[lead]][1]
+  # Beside a date, the digits of a number show whether it is a time of day.
+  alone <- length(times) == 1 && !is_time_pattern(time_format)
+  kind <- if (!alone || names(lead) == "date") {
+    "d"
+  } else if (!is.na(.Call(C_parse_numbers, first))) {
+    if (grepl("^0[0-9]", first)) "d" else "g"
+  } else {
+    if (holds_dates(first) && grepl(":", first, fixed = TRUE)) "t" else "d"
+  }
+  replace(kinds, lead, kind)
 }
 
 read_irregular_table <- function(source, layout, settings) {
@@ -122,7 +177,8 @@ take_units_row <- function(columns) {
     !any(grepl(known, tolower(units), perl = TRUE))) {
     return(columns)
   }
-  standard <- nzchar(units) & !is.na(match_names(names(columns))$role)
+  standard <- nzchar(units) &
+    !match_names(names(columns))$role %in% c(NA, "scale")
   names(columns)[standard] <- paste0(names(columns), " (", units, ")")[standard]
   lapply(columns, replace, 1, "")
 }

@@ -28,17 +28,20 @@ check_sheets <- function(members, name) {
   }
 }
 
-read_xlsx <- function(source, settings) {
-  check_installed("readxl", "a workbook")
+# Workbooks from old Macs count their days from 1904.
+read_xlsx <- function(source, settings, from_1904) {
+  check_installed("readxl", "Reading a workbook")
   with_bytes_on_disk(source$bytes, function(path) {
     damaged <- function(reason) stop_cut_off(source$name, reason)
     sheets <- or_else(readxl::excel_sheets(path), damaged)
     read <- function(sheet) {
       force(sheet)
-      text <- or_else(suppressWarnings(sheet_text(path, sheet)), damaged)
+      text <- or_else(
+        suppressWarnings(sheet_text(path, sheet, from_1904)), damaged
+      )
       settings[c("format", "encoding")] <- NULL
       table <- read_text(new_source(charToRaw(text), source$file), settings)
-      replace(table, "unit", "row")
+      replace(table, c("unit", "from_1904"), list("row", from_1904))
     }
     if (is.null(settings$sheet)) {
       return(first_catalog_sheet(sheets, read))
@@ -81,24 +84,27 @@ has_measured_rows <- function(table) {
   )
 }
 
-sheet_text <- function(path, sheet) {
+sheet_text <- function(path, sheet, from_1904) {
   cells <- readxl::read_xlsx(
     path, sheet,
     range = readxl::cell_limits(c(1, 1), c(NA, NA)), col_names = FALSE,
     col_types = "list", progress = FALSE, .name_repair = "minimal"
   )
-  columns <- lapply(unname(as.list(cells)), cell_text)
+  day_0 <- if (from_1904) "1904-01-01" else "1899-12-31"
+  columns <- lapply(unname(as.list(cells)), cell_text, day_0)
   paste0(do.call(paste, c(columns, sep = "\t")), "\n", collapse = "")
 }
 
-cell_text <- function(cells) {
+cell_text <- function(cells, day_0) {
   kind <- vapply(cells, function(cell) class(cell)[1], "")
   text <- character(length(cells))
   for (each in unique(kind)) {
     values <- unlist(cells[kind == each])
     text[kind == each] <- switch(each,
-      # A time of day alone comes with the day before the first.
-      POSIXct = sub("^1899-12-31T|T00:00:00.000$", "", format_iso(values, 3)),
+      # A time of day alone comes with the workbook's day 0.
+      POSIXct = sub(
+        paste0("^", day_0, "T|T00:00:00.000$"), "", format_iso(values, 3)
+      ),
       numeric = format_exactly(values),
       quote_fields(gsub("[\r\n]+", " ", as.character(values)), "\t")
     )

@@ -24,3 +24,7 @@ remembering <- function(f) {
     result
   }
 }
+
+named_alike <- function(x, name) {
+  if (length(x) > 0) stats::setNames(x, rep(name, length(x)))
+}

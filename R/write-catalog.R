@@ -9,7 +9,10 @@
 #' * `"zmap"` holds the time, magnitude and hypocentre in 10 columns, or in 13
 #'   if there is a `horizontal_error`, `depth_error` or `magnitude_error`.
 #' * `"csep"` holds the time, magnitude, hypocentre and `id`, and a `catalog_id`
-#'   or the `sim` of a simulation.
+#'   or the `sim` of a simulation. A set keeps its empty catalogues.
+#' * `"quakeml"`, version 1.2, holds the standard columns and a `place`. It
+#'   needs epicentres. An `id` that is no resource identifier gets a prefix,
+#'   which [read_catalog()] takes off again.
 #'
 #' All but `"csv"` need date-times.
 #'
@@ -23,7 +26,7 @@
 #' @param x A catalogue, or a data frame that [as_catalog()] understands.
 #' @param file A path, or a connection. A path that ends in `.gz` is compressed.
 #' @param format A string from the list below. Left out, it is `"csv"`, unless
-#'   the file's extension is the name of another.
+#'   the file's extension is the name of another, or is `.xml` or `.qml`.
 #' @returns `x`, invisibly.
 #' @examples
 #' file <- tempfile(fileext = ".txt")
@@ -36,11 +39,12 @@ write_catalog <- function(x, file, format = NULL) {
   catalog <- as_catalog(x)
   check_given(file)
   is_path <- !inherits(file, "connection")
-  formats <- c("csv", "fdsn", "zmap", "csep")
+  formats <- c("csv", "fdsn", "zmap", "csep", "quakeml")
   if (is_path) {
     extension <- sub(
       ".*[.]", "", sub("[.]gz$", "", tolower(check_string(file)))
     )
+    extension <- translate_codes(extension, c(xml = "quakeml", qml = "quakeml"))
     format <- format %||% Find(function(name) name == extension, formats)
   }
   format <- check_choice(format %||% "csv", formats, arg = "format")
@@ -50,79 +54,13 @@ write_catalog <- function(x, file, format = NULL) {
       i = "Use {.code format = \"csv\"}, or add the days to a date-time."
     ))
   }
-  lines <- switch(format,
-    csv = csv_lines(catalog),
-    fdsn = fdsn_lines(catalog),
-    zmap = zmap_lines(catalog),
-    csep = csep_lines(catalog)
+  bytes <- switch(format,
+    csv = csv_bytes(catalog),
+    fdsn = fdsn_bytes(catalog),
+    zmap = line_bytes(zmap_lines(catalog)),
+    csep = csep_bytes(catalog),
+    quakeml = line_bytes(quakeml_lines(catalog))
   )
-  if (is_path) replace_file(lines, file) else write_connection(lines, file)
+  if (is_path) replace_file(bytes, file) else write_connection(bytes, file)
   invisible(x)
-}
-
-stop_write <- function(name, reason) {
-  stop_aftershock(
-    "write", c("Can't write {quote_name(name)}.", x = "{shorten(reason, 400)}")
-  )
-}
-
-write_connection <- function(lines, connection) {
-  write <- function() {
-    if (!isOpen(connection)) {
-      on.exit(close(connection))
-      open(connection, "wb")
-    }
-    writeLines(lines, connection, useBytes = TRUE)
-  }
-  or_else(write(), function(reason) stop_write("the connection", reason))
-}
-
-replace_file <- function(lines, file) {
-  # A link keeps pointing at the file, and the file keeps its permissions.
-  path <- normalizePath(file, mustWork = FALSE)
-  exists <- file.exists(path)
-  check_writable(path, file)
-  # Moving a file onto a device such as /dev/null would destroy the device.
-  if (startsWith(path, "/dev/") && exists && file.size(path) == 0) {
-    return(write_connection(lines, file(path, raw = TRUE)))
-  }
-  draft <- tempfile(".catalog", dirname(path))
-  on.exit(unlink(draft))
-  write <- function() {
-    write_lines(lines, draft, grepl("[.]gz$", file, ignore.case = TRUE))
-    if (exists) Sys.chmod(draft, file.mode(path), use_umask = FALSE)
-  }
-  fail <- function(reason) stop_write(file, reason)
-  or_else(write(), fail)
-  or_else(file.rename(draft, path), fail)
-}
-
-check_writable <- function(path, file) {
-  if (dir.exists(path)) {
-    stop_write(file, "It is a folder.")
-  }
-  if (!dir.exists(dirname(path))) {
-    stop_write(file, "Its folder is missing.")
-  }
-  if (file.exists(path) && file.access(path, 2) != 0) {
-    stop_write(file, "It is read-only.")
-  }
-}
-
-# A full disk can cut a file short without an error, so its size is checked.
-write_lines <- function(lines, path, compress) {
-  connection <- if (compress) gzfile(path, "wb") else file(path, "wb")
-  tryCatch(
-    writeLines(lines, connection, useBytes = TRUE),
-    finally = close(connection)
-  )
-  size <- sum(nchar(lines, "bytes") + 1)
-  whole <- if (compress) {
-    is_whole_gzip(readBin(path, "raw", file.size(path)), size %% 2^32)
-  } else {
-    file.size(path) == size
-  }
-  if (!whole) {
-    stop("Only a part was written. The disk may be full.")
-  }
 }

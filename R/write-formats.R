@@ -1,4 +1,4 @@
-# The lines of a catalogue in each format that can be written.
+# A catalogue as bytes or lines, in each format that can be written.
 
 # Apostrophes before such a start count too, so that the guard can be undone.
 formula_start <- "^'*\\s*[-=+@\t\r]"
@@ -25,8 +25,8 @@ quote_fields <- function(text, separator) {
   text
 }
 
-# One column as text, with "" for NA. `protect` makes free text fit the format.
-field_text <- function(x, name, protect, zone = "Z") {
+# One column as C takes it. `protect` makes free text fit the format.
+field_values <- function(x, name, protect) {
   if (inherits(x, "POSIXlt")) {
     x <- as.POSIXct(x)
   }
@@ -36,23 +36,28 @@ field_text <- function(x, name, protect, zone = "Z") {
       i = "Leave it out, or turn it into text."
     ))
   }
-  text <- if (inherits(x, "POSIXct")) {
-    paste0(format_iso(x, second_digits(x, c(3, 6))), zone, recycle0 = TRUE)
-  } else if (is.numeric(x) || inherits(x, "difftime")) {
-    format_exactly(x)
-  } else {
-    protect(guard_formulas(strtrim_safely(x, .Machine$integer.max)))
+  if (is.numeric(x) || inherits(x, c("POSIXct", "difftime"))) {
+    return(as.double(x))
   }
-  replace(text, is.na(x), "")
+  x <- enc2utf8(as.character(x))
+  # Most text is a plain word, and the rest often repeats.
+  odd <- grep(
+    "^[\\w.][\\w.:/-]*\\z", x, perl = TRUE, useBytes = TRUE, invert = TRUE
+  )
+  odd <- odd[!is.na(x[odd])]
+  written <- unique(x[odd])
+  safe <- protect(guard_formulas(strtrim_safely(written, .Machine$integer.max)))
+  replace(x, odd, enc2utf8(safe)[match(x[odd], written)])
 }
 
-delimited_lines <- function(columns, separator, protect, zone = "Z") {
-  fields <- Map(field_text, columns, names(columns), list(protect), zone)
-  header <- field_text(names(columns), "names", protect)
-  c(
-    paste(header, collapse = separator),
-    do.call(paste, c(unname(fields), sep = separator))
-  )
+# The bytes of a table, as a list of its header and its rows.
+delimited_bytes <- function(columns, separator, protect, zone = "Z") {
+  header <- as.list(field_values(names(columns), "names", protect))
+  fields <- unname(Map(field_values, columns, names(columns), list(protect)))
+  kinds <- ifelse(vapply(columns, inherits, NA, "POSIXt"), "t", "s")
+  lapply(list(header, fields), function(x) {
+    .Call(C_format_table, x, paste(kinds, collapse = ""), separator, zone)
+  })
 }
 
 protect_csv <- function(text) {
@@ -65,27 +70,32 @@ column_or <- function(x, names, default = NA) {
   if (length(at) > 0) x[[at[1]]] else rep(default, nrow(x))
 }
 
-csv_lines <- function(x) {
+csv_bytes <- function(x) {
   columns <- lapply(x, identity)
   if (!has_dates(x)) {
     names(columns)[names(columns) == "time"] <- "time_days"
   }
-  delimited_lines(columns, ",", protect_csv)
+  delimited_bytes(columns, ",", protect_csv)
 }
 
-csep_lines <- function(x) {
+csep_bytes <- function(x) {
   columns <- lapply(
     c("longitude", "latitude", "magnitude", "time", "depth"), column_or,
     x = x
   )
   # CSEP counts catalogues from 0, and simulate() from 1.
   catalog <- x[["catalog_id"]] %||% (column_or(x, "sim", 1) - 1)
-  columns <- c(columns, list(catalog, column_or(x, "id")))
+  # An empty catalogue has a row with its number alone.
+  empty <- if (!is.null(attr(x, "set")) && !is.null(member_column(x))) {
+    setdiff(set_members(x) - is.null(x[["catalog_id"]]), catalog)
+  }
+  columns <- c(columns, list(append(catalog, empty), column_or(x, "id")))
   names(columns) <- fixed_headers$csep
-  delimited_lines(take_rows(columns, order(catalog)), ",", protect_csv, "")
+  rows <- order(columns$catalog_id)
+  delimited_bytes(take_rows(columns, rows), ",", protect_csv, "")
 }
 
-fdsn_lines <- function(x) {
+fdsn_bytes <- function(x) {
   sources <- as.list(stats::setNames(nm = fixed_headers$fdsn))
   sources[c("EventID", "Depth/km", "MagType", "EventLocationName")] <- list(
     "id", "depth", "magnitude_type", c("EventLocationName", "place")
@@ -93,10 +103,10 @@ fdsn_lines <- function(x) {
   if (is.null(x[["event_type"]])) {
     sources$EventType <- NULL
   }
-  lines <- each_doubt_once(
-    delimited_lines(lapply(sources, column_or, x = x), "|", protect_fdsn, "")
+  bytes <- each_doubt_once(
+    delimited_bytes(lapply(sources, column_or, x = x), "|", protect_fdsn, "")
   )
-  replace(lines, 1, paste0("#", lines[1]))
+  c(list(charToRaw("#")), bytes)
 }
 
 # The format has no quoting.

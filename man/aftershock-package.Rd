@@ -13,6 +13,7 @@ Reads earthquake catalogues, and fits the laws of statistical seismology by maxi
 Start with \code{\link[=analyse_sequence]{analyse_sequence()}}, or with \code{vignette("aftershock")}.\tabular{ll}{
    To \tab Use \cr
    Read, check and write a catalogue \tab \code{\link[=read_catalog]{read_catalog()}}, \code{\link[=as_catalog]{as_catalog()}}, \code{\link[=write_catalog]{write_catalog()}} \cr
+   Download and merge catalogues \tab \code{\link[=download_catalog]{download_catalog()}}, \code{\link[=merge_catalogs]{merge_catalogs()}} \cr
    Pick out a sequence \tab \code{\link[=select_sequence]{select_sequence()}} \cr
    Find where a catalogue is complete \tab \code{\link[=estimate_mc]{estimate_mc()}}, \code{\link[=vary_mc]{vary_mc()}}, \link{completeness} \cr
    Estimate the b-value \tab \code{\link[=fit_gr]{fit_gr()}}, \code{\link[=estimate_m_max]{estimate_m_max()}} \cr
@@ -58,6 +59,7 @@ inferred settings have the class \code{aftershock_message}.
 result is the same for any number.
 \item \code{aftershock.engine}: \code{"portable"} turns the vector instructions off.
 \item \code{aftershock.max_bytes}: the size limit of \code{\link[=read_catalog]{read_catalog()}}.
+\item \code{aftershock.services}: other addresses for \code{\link[=download_catalog]{download_catalog()}}.
 }
 }
 

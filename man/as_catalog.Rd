@@ -9,7 +9,9 @@ as_catalog(
   columns = NULL,
   tz = "UTC",
   time_format = NULL,
-  bad_rows = "stop"
+  bad_rows = "stop",
+  units = NULL,
+  explain = FALSE
 )
 }
 \arguments{
@@ -18,20 +20,32 @@ date-times, dates, or text such as \code{"2003-07-26 00:13:08"}.}
 
 \item{columns}{A named vector of column names or positions, for columns that
 are not recognised, such as \code{c(magnitude = "size")}. Its names are those of
-a catalogue's columns, or \code{date}, \code{year}, \code{month}, \code{day}, \code{hour}, \code{minute}
-and \code{second}.}
+a catalogue's columns; \code{date}, \code{year}, \code{month}, \code{day}, \code{day_of_year},
+\code{hour}, \code{minute}, \code{second}, \code{millisecond} and \code{half_day} (AM or PM);
+\code{latitude_minute}, \code{latitude_second} and the same for the longitude; and
+\code{north_south} and \code{east_west}. \code{NA} says that no column has that role.}
 
 \item{tz}{A string: the time zone of times that state none, as a name from
 \code{\link[=OlsonNames]{OlsonNames()}} or an offset such as \code{"+09:00"}.}
 
 \item{time_format}{A string, for times that don't show how they are written.
-For dates such as 03/04/2010 it is their order: \code{"dmy"}, \code{"mdy"} or
-\code{"ymd"}. For numbers it is \code{"days"}, \code{"years"} (decimal), \code{"epoch"} or
-\code{"epoch_ms"} (seconds or milliseconds since 1970), \code{"spreadsheet"} or
-\code{"spreadsheet_1904"}. Left out, numbers are told by their size.}
+For dates such as 03/04/2010 or 100403 it is their order: \code{"dmy"}, \code{"mdy"}
+or \code{"ymd"}. For numbers it is \code{"days"}, \code{"years"} (decimal), \code{"epoch"} or
+\code{"epoch_ms"} (seconds or milliseconds since 1970), \code{"spreadsheet"},
+\code{"spreadsheet_1904"}, \code{"matlab"}, \code{"julian"}, \code{"modified_julian"} or
+\code{"day_fraction"} (yyyymmdd with decimals). It may also be any pattern of
+\code{\link[=strptime]{strptime()}}. Left out, numbers are told by their size.}
 
 \item{bad_rows}{What an unreadable row does: \code{"stop"} with an error that
 shows it, or \code{"skip"} with a warning.}
+
+\item{units}{A named character vector that overrides the header: \code{depth} in
+\code{"km"}, \code{"m"}, \code{"mi"} or \code{"ft"}; \code{longitude} and \code{latitude} in \code{"degrees"},
+\code{"radians"}, or degrees \code{"west"} and \code{"south"}; a numeric \code{time} in
+\code{"seconds"}, \code{"minutes"}, \code{"hours"}, \code{"days"}, \code{"weeks"} or \code{"years"}.}
+
+\item{explain}{\code{TRUE} to record which column became what. The catalogue's
+print then shows it, from the data frame in its attribute \code{columns}.}
 }
 \value{
 A \code{quake_catalog} with the columns \code{time} (POSIXct in UTC, or
@@ -55,15 +69,23 @@ long as \code{time} and \code{magnitude} remain.
 \section{Columns}{
 
 Columns are known by their usual names, in any letter case or spacing and
-with or without a unit: \code{Mag}, \code{Mw}, \code{Lon}, \code{Depth (m)}, \verb{Time UTC}. Other
-columns are kept. Numbers may have decimal commas, and coordinates may have
-minutes and hemispheres.
+with or without a unit: \code{Mag}, \code{Mw}, \code{Lon}, \code{Depth (m)}, \verb{Time UTC}. Short
+names such as \code{M} and \code{s} are judged by their values and neighbours. Other
+columns are kept, and \code{explain = TRUE} shows which became what. Numbers may
+have decimal commas. Coordinates may have minutes and hemispheres, in one
+column or in several.
 
 The time may be one column, a date beside a time of day, or year, month, day,
-hour, minute and second. Fractions of a second are kept. Hour 24, and minutes
-and seconds in the sixties, carry over. The calendar is Gregorian throughout,
-and the year before 1 is 0. A two-digit year is the latest that is not in the
-future.
+hour, minute and second. A full date-time beats its parts, and UTC beats
+local time. A date and a time of day never come from different zones. A time
+with a hole, such as a day without a month, is an error. Hour 24, minutes and
+seconds in the sixties, and slightly negative seconds carry over. The
+calendar is Gregorian throughout, and the year before 1 is 0. A two-digit
+year is the latest that is not in the future.
+
+A warning names any unused column that could hold a missing part of the time
+or the position, any unit or zone that is not understood, and any date that
+can be read in two ways. Each gives the argument that settles it.
 
 Events without a magnitude stay, as \code{NA}; codes such as -9.9 and 99 become
 \code{NA} with a warning. Depths that are nearly all negative change sign. There

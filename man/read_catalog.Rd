@@ -12,7 +12,9 @@ read_catalog(
   time_format = NULL,
   bad_rows = "stop",
   encoding = NULL,
-  sheet = NULL
+  sheet = NULL,
+  units = NULL,
+  explain = FALSE
 )
 }
 \arguments{
@@ -27,14 +29,18 @@ Japanese time for JMA's files. A zone in a column's name overrides it.}
 
 \item{columns}{A named vector of column names or positions, for columns that
 are not recognised, such as \code{c(magnitude = "size")}. Its names are those of
-a catalogue's columns, or \code{date}, \code{year}, \code{month}, \code{day}, \code{hour}, \code{minute}
-and \code{second}.}
+a catalogue's columns; \code{date}, \code{year}, \code{month}, \code{day}, \code{day_of_year},
+\code{hour}, \code{minute}, \code{second}, \code{millisecond} and \code{half_day} (AM or PM);
+\code{latitude_minute}, \code{latitude_second} and the same for the longitude; and
+\code{north_south} and \code{east_west}. \code{NA} says that no column has that role.}
 
 \item{time_format}{A string, for times that don't show how they are written.
-For dates such as 03/04/2010 it is their order: \code{"dmy"}, \code{"mdy"} or
-\code{"ymd"}. For numbers it is \code{"days"}, \code{"years"} (decimal), \code{"epoch"} or
-\code{"epoch_ms"} (seconds or milliseconds since 1970), \code{"spreadsheet"} or
-\code{"spreadsheet_1904"}. Left out, numbers are told by their size.}
+For dates such as 03/04/2010 or 100403 it is their order: \code{"dmy"}, \code{"mdy"}
+or \code{"ymd"}. For numbers it is \code{"days"}, \code{"years"} (decimal), \code{"epoch"} or
+\code{"epoch_ms"} (seconds or milliseconds since 1970), \code{"spreadsheet"},
+\code{"spreadsheet_1904"}, \code{"matlab"}, \code{"julian"}, \code{"modified_julian"} or
+\code{"day_fraction"} (yyyymmdd with decimals). It may also be any pattern of
+\code{\link[=strptime]{strptime()}}. Left out, numbers are told by their size.}
 
 \item{bad_rows}{What an unreadable row does: \code{"stop"} with an error that
 shows it, or \code{"skip"} with a warning.}
@@ -45,6 +51,14 @@ Unicode is detected.}
 
 \item{sheet}{The name or number of a workbook's sheet. The default is the
 first that holds a catalogue.}
+
+\item{units}{A named character vector that overrides the header: \code{depth} in
+\code{"km"}, \code{"m"}, \code{"mi"} or \code{"ft"}; \code{longitude} and \code{latitude} in \code{"degrees"},
+\code{"radians"}, or degrees \code{"west"} and \code{"south"}; a numeric \code{time} in
+\code{"seconds"}, \code{"minutes"}, \code{"hours"}, \code{"days"}, \code{"weeks"} or \code{"years"}.}
+
+\item{explain}{\code{TRUE} to record which column became what. The catalogue's
+print then shows it, from the data frame in its attribute \code{columns}.}
 }
 \value{
 A \link[=as_catalog]{catalogue}. If rows were skipped, its attribute
@@ -64,9 +78,16 @@ bars or spaces.
 \item \code{"comcat"}, \code{"geonet"}, \code{"emsc"}, \code{"iscgem"}, \code{"hmtk"}, \code{"horus"}: the
 tables of the USGS, GeoNet, EMSC, ISC-GEM, OpenQuake's toolkit and HORUS.
 \item \code{"fdsn"}, \code{"csep"}, \code{"scedc"}: FDSN event text, and CSEP and SCEDC
-listings, with or without a header.
-\item \code{"zmap"}: longitude, latitude, year, month, day, magnitude, depth, hour,
-minute and, if present, second and three errors.
+listings, with or without a header. A CSEP file of many catalogues becomes
+a set, which counts its empty ones; see \code{\link[=fit_many]{fit_many()}}.
+\item \code{"zmap"}: longitude, latitude, year, month, day, magnitude, depth, hour and
+minute; then either the second and perhaps three errors, or dip, dip
+direction and rake.
+\item \code{"isc"}, \code{"isf"}, \code{"nordic"}: the ISC Bulletin as CSV and as ISF, and the
+files of SEISAN. Each gives the prime origin.
+\item \code{"hypodd"}, \code{"growclust"}, \code{"hypo71"}, \code{"centennial"}, \code{"saseis"}: the
+output of hypoDD and GrowClust; the summary lines of HYPO71, HYPOINVERSE
+and FPFIT; the Centennial catalogue; and the \code{work.etas} of SASeis.
 \item \code{"geojson"}: as served by the USGS, INGV, GeoNet and EMSC; also plain JSON
 records.
 \item \code{"quakeml"}: versions 1.0 to 1.2. It needs the package xml2.
@@ -83,7 +104,10 @@ converted from metres. NDK gives the reference hypocentre, with the centroid
 in other columns, and \eqn{M_w = (2/3)(\log_{10} M_0 - 16.1)}{Mw = (2/3)
 (log10 M0 - 16.1)} for the moment in dyne-cm. Where an event has several
 magnitudes and none is preferred, it gets a moment magnitude, else Ms, else
-the first listed, with a message.
+the first listed, with a message. QuakeML's rejected magnitudes are passed
+over, and those of the chosen origin come first. A bulletin gives its first
+magnitude, which keeps the catalogue on one scale. From 6.5 up, where most
+scales saturate, it gives a moment magnitude, or else that author's Ms.
 
 Titles, comments, rules and empty rows are passed over. A footer, or a row
 that was commented out, is left out with a message.
@@ -92,15 +116,23 @@ that was commented out, is left out with a message.
 \section{Columns}{
 
 Columns are known by their usual names, in any letter case or spacing and
-with or without a unit: \code{Mag}, \code{Mw}, \code{Lon}, \code{Depth (m)}, \verb{Time UTC}. Other
-columns are kept. Numbers may have decimal commas, and coordinates may have
-minutes and hemispheres.
+with or without a unit: \code{Mag}, \code{Mw}, \code{Lon}, \code{Depth (m)}, \verb{Time UTC}. Short
+names such as \code{M} and \code{s} are judged by their values and neighbours. Other
+columns are kept, and \code{explain = TRUE} shows which became what. Numbers may
+have decimal commas. Coordinates may have minutes and hemispheres, in one
+column or in several.
 
 The time may be one column, a date beside a time of day, or year, month, day,
-hour, minute and second. Fractions of a second are kept. Hour 24, and minutes
-and seconds in the sixties, carry over. The calendar is Gregorian throughout,
-and the year before 1 is 0. A two-digit year is the latest that is not in the
-future.
+hour, minute and second. A full date-time beats its parts, and UTC beats
+local time. A date and a time of day never come from different zones. A time
+with a hole, such as a day without a month, is an error. Hour 24, minutes and
+seconds in the sixties, and slightly negative seconds carry over. The
+calendar is Gregorian throughout, and the year before 1 is 0. A two-digit
+year is the latest that is not in the future.
+
+A warning names any unused column that could hold a missing part of the time
+or the position, any unit or zone that is not understood, and any date that
+can be read in two ways. Each gives the argument that settles it.
 
 Events without a magnitude stay, as \code{NA}; codes such as -9.9 and 99 become
 \code{NA} with a warning. Depths that are nearly all negative change sign. There
@@ -133,6 +165,6 @@ saved <- c(
 read_catalog(textConnection(saved), tz = "Europe/Rome", time_format = "dmy")
 }
 \seealso{
-\code{\link[=write_catalog]{write_catalog()}}, \code{\link[=select_sequence]{select_sequence()}}, \link{quake_catalog},
-\code{vignette("catalogs")}
+\code{\link[=download_catalog]{download_catalog()}}, \code{\link[=write_catalog]{write_catalog()}}, \code{\link[=select_sequence]{select_sequence()}},
+\link{quake_catalog}, \code{vignette("catalogs")}
 }

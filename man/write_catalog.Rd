@@ -12,7 +12,7 @@ write_catalog(x, file, format = NULL)
 \item{file}{A path, or a connection. A path that ends in \code{.gz} is compressed.}
 
 \item{format}{A string from the list below. Left out, it is \code{"csv"}, unless
-the file's extension is the name of another.}
+the file's extension is the name of another, or is \code{.xml} or \code{.qml}.}
 }
 \value{
 \code{x}, invisibly.
@@ -29,7 +29,10 @@ authors and places.
 \item \code{"zmap"} holds the time, magnitude and hypocentre in 10 columns, or in 13
 if there is a \code{horizontal_error}, \code{depth_error} or \code{magnitude_error}.
 \item \code{"csep"} holds the time, magnitude, hypocentre and \code{id}, and a \code{catalog_id}
-or the \code{sim} of a simulation.
+or the \code{sim} of a simulation. A set keeps its empty catalogues.
+\item \code{"quakeml"}, version 1.2, holds the standard columns and a \code{place}. It
+needs epicentres. An \code{id} that is no resource identifier gets a prefix,
+which \code{\link[=read_catalog]{read_catalog()}} takes off again.
 }
 
 All but \code{"csv"} need date-times.

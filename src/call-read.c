@@ -161,13 +161,24 @@ static void store_reading(SEXP readings, R_xlen_t i, clock_reading reading) {
   poll_interrupt(i);
 }
 
-SEXP call_parse_times(SEXP text) {
+static SEXP parse_all(SEXP text, date_order order) {
   const R_xlen_t n = count_strings(text);
   const SEXP readings = PROTECT(make_readings(n));
   for (R_xlen_t i = 0; i < n; i++)
-    store_reading(readings, i, parse_time(CHAR(STRING_ELT(text, i))));
+    store_reading(readings, i, parse_time(CHAR(STRING_ELT(text, i)), order));
   UNPROTECT(1);
   return readings;
+}
+
+SEXP call_parse_times(SEXP text) {
+  return parse_all(text, YEAR_FIRST);
+}
+
+SEXP call_parse_times_as(SEXP text, SEXP order) {
+  const char first = read_string(order, "order")[0];
+  return parse_all(text, first == 'd'   ? DAY_FIRST
+                         : first == 'm' ? MONTH_FIRST
+                                        : NO_DATE);
 }
 
 SEXP call_join_times(SEXP parts) {
@@ -188,11 +199,13 @@ SEXP call_join_times(SEXP parts) {
   return readings;
 }
 
-/* The number of records, or -1 if any is not regular. */
-static int count_regular(text_cursor cursor, int width, const char *marks) {
+/* The number of records that are regular, from the first on. `stop` becomes the
+ * line of the next, or 0 if none comes by the `last` line. */
+static int count_regular(text_cursor cursor, int width, const char *marks,
+                         double last, int *stop) {
   int n = 0;
-  for (; next_record(&cursor); n++) {
-    const int line = cursor.line;
+  for (; next_record(&cursor) && cursor.line <= last; n++) {
+    *stop = cursor.line;
     text_field field;
     int count = 0, filled = 0;
     for (int more = 1; more; count++) {
@@ -200,23 +213,25 @@ static int count_regular(text_cursor cursor, int width, const char *marks) {
       filled |= field.length > 0;
       if (field.length > 0 && ((count == 0 && strchr(marks, *field.start)) ||
                                (!field.quoted && *field.start == '"')))
-        return -1;
+        return n;
     }
-    if (count != width || !filled || cursor.line != line)
-      return -1;
+    if (count != width || !filled || cursor.line != *stop)
+      return n;
   }
+  *stop = 0;
   return n;
 }
 
 static int is_number_kind(char kind) {
-  return kind == 'n' || kind == 'g';
+  return kind == 'n' || kind == 'g' || kind == 'c';
 }
 
 /* 0 if the field is not of its kind. */
 static int store_field(SEXP column, char kind, int i, const text_field *field) {
   if (!is_number_kind(kind) && kind != 't') {
     SET_STRING_ELT(column, i, make_cell(field));
-    return 1;
+    return kind != 'd' ||
+           (field->length > 0 && *field->start >= '0' && *field->start <= '9');
   }
   char text[64];
   if (field->length >= (ptrdiff_t)sizeof(text))
@@ -224,26 +239,37 @@ static int store_field(SEXP column, char kind, int i, const text_field *field) {
   memcpy(text, field->start, (size_t)field->length);
   text[field->length] = '\0';
   if (kind == 't') {
-    const clock_reading reading = parse_time(text);
+    const clock_reading reading = parse_time(text, YEAR_FIRST);
     store_reading(column, i, reading);
     return !isnan(reading.seconds);
+  }
+  if (kind == 'c') {
+    /* Beside decimal commas, a point might separate thousands. */
+    if (strchr(text, '.'))
+      return 0;
+    char *const comma = strchr(text, ',');
+    if (comma)
+      *comma = '.';
   }
   const double value = parse_number(text);
   REAL(column)[i] = or_missing(value);
   if (!isnan(value))
     return 1;
-  return kind == 'n' && (field->length == 0 || strcmp(text, "NA") == 0 ||
+  return kind != 'g' && (field->length == 0 || strcmp(text, "NA") == 0 ||
                          strcmp(text, "NaN") == 0);
 }
 
-SEXP call_read_regular(SEXP bytes, SEXP separator, SEXP skip, SEXP kinds,
+SEXP call_read_regular(SEXP bytes, SEXP separator, SEXP lines, SEXP kinds,
                        SEXP marks) {
-  text_cursor cursor = open_cursor(bytes, separator, read_double(skip, "skip"));
+  const double *span = read_doubles(lines, 2, "lines");
+  text_cursor cursor = open_cursor(bytes, separator, span[0]);
   const char *kind = read_string(kinds, "kinds");
   const int width = (int)strlen(kind);
-  const int n = count_regular(cursor, width, read_string(marks, "marks"));
-  if (n < 0)
-    return R_NilValue;
+  int stop = 0;
+  const int n =
+      count_regular(cursor, width, read_string(marks, "marks"), span[1], &stop);
+  if (stop > 0)
+    return Rf_ScalarInteger(stop);
   const SEXP columns = PROTECT(Rf_allocVector(VECSXP, width));
   for (int j = 0; j < width; j++)
     SET_VECTOR_ELT(
@@ -259,5 +285,5 @@ SEXP call_read_regular(SEXP bytes, SEXP separator, SEXP skip, SEXP kinds,
       regular = store_field(VECTOR_ELT(columns, j), kind[j], i, &field);
     }
   UNPROTECT(1);
-  return regular ? columns : R_NilValue;
+  return regular ? columns : Rf_ScalarInteger(cursor.line);
 }

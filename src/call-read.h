@@ -20,20 +20,25 @@ SEXP call_largest_size(SEXP x);
 SEXP call_split_records(SEXP bytes, SEXP separator, SEXP shape);
 
 /* The quick way through a faultless table, which makes no string of a number or
- * a time. `kinds` has a letter for each column: n for numbers, g for numbers
- * that must be given, t for date-times (given as call_parse_times() does) or
- * any other for text. Gives the columns, or NULL unless every record is one
- * line of as many fields, of those kinds, that does not start with one of the
- * characters in `marks`. */
-SEXP call_read_regular(SEXP bytes, SEXP separator, SEXP skip, SEXP kinds,
+ * an ISO time. `lines` is c(lines to skip, last line). `kinds` has a letter for
+ * each column:
+ *   n  numbers, and c for those with decimal commas
+ *   g  numbers that must be given
+ *   t  date-times, given as call_parse_times() does
+ *   d  text that must start with a digit
+ * or any other for text. Gives the columns if every record is one line of as
+ * many fields, of those kinds, that does not start with one of the characters
+ * in `marks`. Otherwise it gives the line of a record that is not. */
+SEXP call_read_regular(SEXP bytes, SEXP separator, SEXP lines, SEXP kinds,
                        SEXP marks);
 
 /* NA for text that is not a plain number. */
 SEXP call_parse_numbers(SEXP text);
 
-/* Both give the fields of clock_reading as a list of vectors. `parts` is a list
- * of six double vectors. */
+/* These give the fields of clock_reading as a list of vectors. `order` is
+ * "dmy", "mdy" or "clock", and `parts` is a list of six double vectors. */
 SEXP call_parse_times(SEXP text);
+SEXP call_parse_times_as(SEXP text, SEXP order);
 SEXP call_join_times(SEXP parts);
 
 /* clang-format off */
@@ -46,6 +51,7 @@ SEXP call_join_times(SEXP parts);
   ENTRY(read_regular, 5) \
   ENTRY(parse_numbers, 1) \
   ENTRY(parse_times, 1) \
+  ENTRY(parse_times_as, 2) \
   ENTRY(join_times, 1)
 /* clang-format on */
 

@@ -7,6 +7,7 @@
 #include "call-posterior.h"
 #include "call-read.h"
 #include "call-time.h"
+#include "call-write.h"
 
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
@@ -23,6 +24,7 @@ static const R_CallMethodDef entries[] = {
     POSTERIOR_ENTRIES
     GR_ENTRIES
     READ_ENTRIES
+    WRITE_ENTRIES
     CLUSTER_ENTRIES
     {NULL, NULL, 0}};
 /* clang-format on */

@@ -61,7 +61,7 @@ static double days_since_1970(int year, int month, int day) {
 }
 
 static int is_time_of_day(double hour, double minute, double second) {
-  return hour >= 0 && hour < 25 && minute >= 0 && minute < 70 && second >= 0 &&
+  return hour >= 0 && hour < 25 && minute >= 0 && minute < 70 && second > -10 &&
          second < 70 && (hour == floor(hour) || minute + second == 0) &&
          (minute == floor(minute) || second == 0);
 }
@@ -79,7 +79,8 @@ clock_reading join_time(const double part[N_TIME_PARTS]) {
     return reading;
   reading.seconds = 86400 * days_since_1970(year, month, day) +
                     3600 * part[HOUR] + 60 * part[MINUTE] + part[SECOND];
-  reading.carried = overrun || part[MINUTE] > 60 || part[SECOND] >= 61;
+  reading.carried =
+      overrun || part[MINUTE] > 60 || part[SECOND] >= 61 || part[SECOND] <= -1;
   return reading;
 }
 
@@ -121,6 +122,28 @@ static int read_date(const char **at, double *part) {
   return !is_digit(**at);
 }
 
+/* Day and month in the given order, then a year of four digits. */
+static int read_year_last(const char **at, int day_first, double *part) {
+  part[day_first ? DAY : MONTH] = read_digits(at, 1, 2);
+  if (!accept(at, "-/."))
+    return 0;
+  part[day_first ? MONTH : DAY] = read_digits(at, 1, 2);
+  if (!accept(at, "-/."))
+    return 0;
+  part[YEAR] = read_digits(at, 4, 4);
+  return !is_digit(**at);
+}
+
+static int read_date_as(const char **at, date_order order, double *part) {
+  if (order == NO_DATE) {
+    part[YEAR] = 1970;
+    part[MONTH] = part[DAY] = 1;
+    return is_digit(**at);
+  }
+  return order == YEAR_FIRST ? read_date(at, part)
+                             : read_year_last(at, order == DAY_FIRST, part);
+}
+
 static int read_time_of_day(const char **at, double *part) {
   part[HOUR] = read_digits(at, 1, 2);
   if (!accept(at, ":"))
@@ -150,11 +173,11 @@ static int read_offset(const char **at, double *offset) {
   return hours <= 14 && minutes < 60;
 }
 
-clock_reading parse_time(const char *text) {
+clock_reading parse_time(const char *text, date_order order) {
   const clock_reading unreadable = {NAN, NAN, 0};
   double part[N_TIME_PARTS] = {0}, offset = NAN;
   const char *at = past_blanks(text);
-  if (!read_date(&at, part))
+  if (!read_date_as(&at, order, part))
     return unreadable;
   at = past_blanks(at);
   if (accept(&at, "Tt_") || is_digit(*at)) {

@@ -14,13 +14,16 @@ typedef struct {
 } clock_reading;
 
 /* The calendar is Gregorian throughout, with a year 0. Catalogues hold hour 24,
- * minutes and seconds in the sixties, and Julian leap days: these carry over.
+ * minutes and seconds in the sixties, Julian leap days, and after a
+ * relocation slightly negative seconds: these carry over.
  * The last of hour, minute and second that is not 0 may have a fraction. */
 clock_reading join_time(const double part[N_TIME_PARTS]);
 
-/* Year, month and day, then optionally a time of day and an offset, as in
- * ISO 8601 but with any of - / . in the date. The year has three digits or
- * more, or a sign. */
-clock_reading parse_time(const char *text);
+typedef enum { YEAR_FIRST, DAY_FIRST, MONTH_FIRST, NO_DATE } date_order;
+
+/* A date in that order, then optionally a time of day and an offset, as in
+ * ISO 8601 but with any of - / . in the date. A leading year has three
+ * digits or more, or a sign. Without a date, the day is the first of 1970. */
+clock_reading parse_time(const char *text, date_order order);
 
 #endif

@@ -66,3 +66,50 @@ if (capabilities("profmem")) {
     used / megabytes(tenth), used
   ))
 }
+
+# Tables as spreadsheets save them, and writing, at 500,000 rows.
+plain <- tempfile(fileext = ".csv")
+writeLines(made_up_lines(5e5), plain)
+events <- ours(plain)
+numbers <- chartr(",.", ";,", sub("^[^,]*,", "", readLines(plain)[-1]))
+variants <- list(
+  `a footer` = c(readLines(plain), "", "500000 events"),
+  `day-first date-times and decimal commas` = c(
+    "time;lon;lat;depth;M",
+    paste(format(events$time, "%d/%m/%Y %T"), numbers, sep = ";")
+  ),
+  `day-first dates, a clock and decimal commas` = c(
+    "date;time;lon;lat;depth;M",
+    paste(format(events$time, "%d.%m.%Y;%T"), numbers, sep = ";")
+  )
+)
+files <- vapply(variants, function(lines) {
+  file <- tempfile(fileext = ".csv")
+  writeLines(lines, file)
+  file
+}, "")
+rm(variants, numbers)
+silently <- function(file) suppressMessages(ours(file))
+taken <- seconds(silently, plain)
+for (name in names(files)) {
+  stopifnot(identical(sort(silently(files[[name]])$depth), sort(events$depth)))
+  cat(sprintf(
+    "With %s: %.1f times the %.2f s of the plain file\n", name,
+    seconds(silently, files[[name]]) / taken, taken
+  ))
+}
+report(
+  "Writing 500,000 events",
+  seconds(function(file) write_catalog(events, file), plain),
+  seconds(function(file) data.table::fwrite(events, file), plain), "fwrite()"
+)
+
+merging <- function(n) {
+  x <- events[seq_len(n), ]
+  y <- transform(x, time = time + 1)
+  median_time(function() suppressWarnings(merge_catalogs(x, y)), 3)
+}
+cat(sprintf(
+  "Merging two catalogues of %s events takes %.2f s\n", c("50,000", "500,000"),
+  c(merging(5e4), merging(5e5))
+), sep = "")

@@ -32,6 +32,7 @@ entry_point_tour <- quote({
   write_catalog(japan_jma[1:5, ], file)
   read_catalog(file)
   unlink(file)
+  as_catalog("25/03/2010")
   read_catalog(textConnection("[{\"year\": 2001, \"month\": 2, \"day\": 3}]"))
 })
 

@@ -65,6 +65,8 @@ test_that("without a preference it is Mw, then Ms, then the first", {
 
 test_that("faulty XML names its fault", {
   lines <- quakeml(origin(1), magnitudes(ML = 3))
+  expect_message(read_content(lines), "without an origin")
+  lines <- quakeml(origin(1), origin(32))
   expect_refusal(read_content(lines), "row", "event 2")
   expect_refusal(read_content(lines[1:2]), "truncated")
   expect_refusal(read_content(sub("</origin>", "", lines)), "syntax")

@@ -176,7 +176,10 @@ test_that("times that are numbers read alike by the quick and the slow way", {
 
   kinds <- function(...) regular_kinds(list(...), find_columns(list(...), NULL))
   expect_equal(kinds(time = "0.5", mag = "3", id = "7"), c("g", "n", "s"))
-  expect_null(kinds(date = "2010-04-13", time = "030405", mag = "3"))
+  # Beside a date, a number stays text, since its digits show what it is.
+  expect_equal(
+    kinds(date = "2010-04-13", time = "030405", mag = "3"), c("d", "s", "n")
+  )
 })
 
 test_that("a first row that starts with a spreadsheet error is not lost", {

@@ -97,7 +97,7 @@ test_that("a failed write leaves the old file whole", {
   failing <- replace_file
   environment(failing) <- rlang::env(
     environment(replace_file),
-    write_lines = write_some
+    write_bytes = write_some
   )
   expect_refusal(failing(three_lines, path), "write", "No space")
   expect_refusal(write_catalog(miyagi2003, path, "fdsn"), "time")

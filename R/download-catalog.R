@@ -1,0 +1,259 @@
+#' Download an earthquake catalogue
+#'
+#' Gets events from an FDSN event service: by time, place, magnitude and depth,
+#' or the sequence of one event. It needs the package curl.
+#'
+#' Services limit the size of a reply, so the time window is halved until each
+#' piece fits. A reply whose number of events is a multiple of 500 may have been
+#' cut at a limit without a word, and is halved too. After a passing fault, such
+#' as a busy service or a broken connection, the request is tried again, no
+#' sooner than the service asks. If any piece can't be had, the call stops with
+#' the service's own explanation. It never returns a part as the whole.
+#'
+#' All bounds are inclusive, and an event with an unknown value meets no bound
+#' on that value. `options(aftershock.services = c(usgs = "https://..."))` gives
+#' an agency another address.
+#'
+#' This function is tested only against a server on the same machine that
+#' imitates each agency's known quirks, and not against the real services.
+#' Credit the agency as it asks when you publish its data.
+#'
+#' @param service A string: `"usgs"`, `"emsc"`, `"ingv"`, `"geonet"`, `"isc"`,
+#'   `"scedc"`, `"ncedc"`, `"eth"` or `"gfz"`, or the address of any service.
+#' @param start,end Dates or date-times in UTC. `end` is now by default. With
+#'   `event` they may be days since it, and have the defaults of
+#'   [select_sequence()].
+#' @param magnitude A number, the smallest magnitude; or the smallest and the
+#'   largest.
+#' @param longitude,latitude Two numbers each for a box, from west to east and
+#'   from south to north; or one each for the centre of a circle.
+#' @param radius A number: the radius of that circle, or of the sequence, in km.
+#' @param depth Two numbers: the least and the greatest depth, in km.
+#' @param event A string: the service's id of a main shock.
+#' @param cache A string: a folder that keeps each finished piece, so that the
+#'   same call resumes after a failure. It is made if need be. Pieces never
+#'   expire, so empty it to get revised events.
+#' @param tries A whole number: how often one request may be tried.
+#' @returns A [catalogue][as_catalog()]. Its attribute `query` is a list of the
+#'   `service`, the bounds, the `urls` that gave the events, and the `date` of
+#'   the oldest reply.
+#' @source The FDSN web service specifications, fdsnws-event version 1.
+#' @seealso [read_catalog()], [merge_catalogs()]
+#' @examples
+#' # These contact the agencies, and so run only at the prompt.
+#' if (interactive()) {
+#'   italy <- download_catalog("ingv", "2016-08-24", "2016-09-24", 3)
+#'   sequence <- download_catalog(event = "ci38457511", end = 30, magnitude = 3)
+#'   attr(sequence, "query")$urls
+#' }
+#' @export
+download_catalog <- function(service = "usgs", start = NULL, end = NULL,
+                             magnitude = NULL, longitude = NULL,
+                             latitude = NULL, radius = NULL, depth = NULL,
+                             event = NULL, cache = NULL, tries = 5) {
+  check_installed("curl", "Downloading")
+  job <- list(
+    service = find_service(service), tries = check_count(tries, 1, 100)
+  )
+  query <- c(check_place(longitude, latitude, radius, event), list(
+    magnitude = check_bounds(
+      c(magnitude, if (length(magnitude) == 1) Inf), "magnitude"
+    ),
+    depth = check_bounds(depth, "depth")
+  ))
+  job$cache <- check_cache(cache)
+  each_doubt_once(if (is.null(event)) {
+    download_query(job, c(query, download_window(start, end)))
+  } else {
+    download_sequence(job, query, check_string(event), start, end)
+  })
+}
+
+check_bounds <- function(x, arg, most = Inf, ordered = TRUE) {
+  valid <- is.numeric(x) && length(x) == 2 &&
+    isTRUE(all(abs(x) <= most, x[1] <= x[2] | !ordered))
+  if (!is.null(x) && !valid) {
+    wanted <- paste0(
+      "a lower and an upper bound", if (most < Inf) " in degrees"
+    )
+    stop_argument(arg, wanted, x)
+  }
+  x
+}
+
+check_place <- function(longitude, latitude, radius, event) {
+  if (!is.null(event) && !is.null(c(longitude, latitude))) {
+    stop_aftershock("argument", "Give {.arg event} or a place, but not both.")
+  }
+  if (is.null(radius)) {
+    check_bounds(longitude, "longitude", 360, ordered = FALSE)
+    check_bounds(latitude, "latitude", 90)
+  } else {
+    check_number(radius, 0, open = TRUE)
+    if (is.null(event)) {
+      check_number(longitude, -360, 360)
+      check_number(latitude, -90, 90)
+    }
+  }
+  list(longitude = longitude, latitude = latitude, radius = radius)
+}
+
+check_cache <- function(cache) {
+  if (!is.null(cache) && !dir.exists(check_string(cache)) &&
+    !dir.create(cache, showWarnings = FALSE, recursive = TRUE)) {
+    stop_write(cache, "The folder can't be made.")
+  }
+  cache
+}
+
+download_window <- function(start, end) {
+  window <- list(start = start, end = end %||% Sys.time())
+  for (arg in names(window)) {
+    time <- if (length(window[[arg]]) == 1) as_times(window[[arg]], "UTC", arg)
+    if (!inherits(time, "POSIXct")) {
+      stop_argument(arg, "a date, such as \"2019-07-06\"", window[[arg]])
+    }
+    window[[arg]] <- time
+  }
+  if (window$start >= window$end) {
+    stop_aftershock("window", "{.arg start} must come before {.arg end}.")
+  }
+  window
+}
+
+download_sequence <- function(job, query, event, start, end) {
+  piece <- download_piece(job, list(eventid = event))
+  main <- if (!is.null(piece$parts)) {
+    suppressWarnings(join_parts(piece$parts, download_settings()))
+  }
+  if (NROW(main) != 1) {
+    stop_aftershock(
+      "download", "{job$service$name} has no event {.val {event}}."
+    )
+  }
+  clock <- new_clock(main$time, "main shock", main$magnitude)
+  usual <- default_reach(
+    main$magnitude, c(radius = is.null(query$radius), end = is.null(end))
+  )
+  days <- c(
+    check_day(start %||% 0, clock, "start"),
+    check_day(end %||% usual$end, clock, "end")
+  )
+  query[c("longitude", "latitude", "radius")] <-
+    list(main$longitude, main$latitude, query$radius %||% usual$radius)
+  window <- download_window(
+    time_on(clock, days[1]), min(time_on(clock, days[2]), Sys.time())
+  )
+  x <- download_query(job, c(query, window, event = event))
+  sequence <- select_sequence(
+    x, main, query$radius, as_days(days[1]), as_days(days[2])
+  )
+  structure(sequence, query = attr(x, "query"))
+}
+
+download_settings <- function() {
+  replace(table_settings(NULL, NULL, NULL, "stop"), "is_file", TRUE)
+}
+
+download_query <- function(job, query) {
+  whole <- c(
+    floor(as.double(query$start)) - 1, ceiling(as.double(query$end)) + 1
+  )
+  boxes <- query_fields(query)
+  # Windows are taken from the front, and a split one is put back as its halves.
+  todo <- lapply(boxes, function(box) list(box = box, window = whole, slow = 0))
+  bar <- cli::cli_progress_bar("Downloading", total = 1000)
+  pieces <- list()
+  while (length(todo) > 0) {
+    task <- todo[[1]]
+    times <- as.list(format_iso(.POSIXct(task$window, "UTC"), 0))
+    piece <- download_piece(
+      job, c(stats::setNames(times, c("starttime", "endtime")), task$box)
+    )
+    job$service$formats <- piece$format
+    todo <- c(if (piece$too_large) split_task(task, piece, job$tries), todo[-1])
+    if (!piece$too_large) {
+      pieces <- c(pieces, list(piece[c("parts", "url", "date")]))
+    }
+    left <- sum(vapply(todo, function(task) diff(task$window), 0))
+    share <- 1 - left / diff(whole) / length(boxes)
+    cli::cli_progress_update(set = floor(999 * share), id = bar)
+  }
+  join_pieces(pieces, query, job$service)
+}
+
+split_task <- function(task, piece, tries) {
+  task$slow <- task$slow + (piece$status == 504)
+  if (diff(task$window) < 2 || task$slow > 2 * tries) {
+    stop_download(piece$url, piece, "A shorter time window did not help.")
+  }
+  edges <- append(task$window, halfway(task$window), 1)
+  lapply(1:2, function(k) replace(task, "window", list(edges[k + 0:1])))
+}
+
+# One reply, with the `format` that worked, and either its `parts` or the mark
+# that the request was `too_large`.
+download_piece <- function(job, fields) {
+  for (format in job$service$formats) {
+    reply <- cached_reply(
+      query_url(job$service, fields, format), job$cache, job$tries
+    )
+    reply$too_large <- reply$status %in% c(413, 504) || (reply$status == 400 &&
+      grepl(
+        "(?i)exceeds.*limit|too many", service_explanation(reply$bytes),
+        perl = TRUE
+      ))
+    if (reply$status != 400 || reply$too_large) {
+      break
+    }
+  }
+  if (!reply$too_large && !reply$status %in% c(200, 204)) {
+    stop_download(reply$url, reply, if (reply$status %in% passing_faults) {
+      "Try again later. With a {.arg cache}, no piece is fetched twice."
+    })
+  }
+  parts <- if (reply$status == 200) read_reply(reply)
+  keep_reply(reply, job$cache)
+  n <- sum(vapply(parts, function(part) part$n_listed, 0))
+  reply$too_large <- reply$too_large || (n > 0 && n %% 500 == 0)
+  c(reply, list(parts = parts, format = format))
+}
+
+# Some services send blanks when no event matches.
+read_reply <- function(reply) {
+  parts <- tryCatch(
+    read_parts(new_source(reply$bytes, reply$url), download_settings()),
+    aftershock_error_empty = function(error) NULL
+  )
+  faults <- do.call(rbind, lapply(parts, `[[`, "faults"))
+  if (!is.null(faults)) {
+    stop_aftershock("download", c(
+      "The reply from {quote_name(reply$url)} can't be read whole.",
+      x = "In {faults$unit[1]} {faults$line[1]}, {faults$problem[1]}."
+    ))
+  }
+  parts
+}
+
+# Pieces share their ends, so some events come twice.
+join_pieces <- function(pieces, query, service) {
+  parts <- do.call(c, lapply(pieces, `[[`, "parts"))
+  none <- list(time = .POSIXct(numeric(), "UTC"), magnitude = numeric())
+  tables <- lapply(parts, `[[`, "columns")
+  columns <- join_columns(c(tables, list(none)))
+  id <- columns[["id"]]
+  named <- !is.null(id) && !any(is_blank(id))
+  keys <- if (named) "id" else intersect(catalog_columns, names(columns))
+  first <- which(!duplicated(data.table::as.data.table(columns[keys])))
+  rows <- intersect(rows_wanted(columns, query), first)
+  part <- list(columns = take_rows(columns, rows), format = "csv")
+  structure(join_parts(list(part), download_settings()), query = c(
+    list(service = service$name), Filter(length, query),
+    list(
+      urls = vapply(pieces, `[[`, "", "url"),
+      date = .POSIXct(
+        min(vapply(pieces, function(x) as.double(x$date), 0)), "UTC"
+      )
+    )
+  ))
+}

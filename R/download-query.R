@@ -1,0 +1,140 @@
+# What download_catalog() asks of an FDSN event service, and in how many pieces.
+
+# The `format` is the lightest that loses nothing. GeoNet's text rounds the
+# magnitudes, and the USGS's has no event types.
+fdsn_services <- data.frame(
+  row.names = c(
+    "usgs", "emsc", "ingv", "geonet", "isc", "scedc", "ncedc", "eth", "gfz"
+  ),
+  host = c(
+    "earthquake.usgs.gov", "www.seismicportal.eu", "webservices.ingv.it",
+    "service.geonet.org.nz", "www.isc.ac.uk", "service.scedc.caltech.edu",
+    "service.ncedc.org", "eida.ethz.ch", "geofon.gfz.de"
+  ),
+  format = c("csv", "text", "text", "xml", "xml", rep("text", 4))
+)
+
+# A list of the `name`, the `address` of its queries, and its `formats` to try.
+find_service <- function(service) {
+  check_string(service)
+  name <- tolower(service)
+  is_address <- grepl("^https?://[^?#[:space:]]+$", name)
+  if (is_address) {
+    host <- sub("^https?://([^/]*).*", "\\1", name)
+    name <- row.names(fdsn_services)[match(host, fdsn_services$host)]
+  } else {
+    check_choice(name, row.names(fdsn_services), arg = "service")
+    moved <- as.list(getOption("aftershock.services"))[[name]]
+    service <- moved %||% paste0("https://", fdsn_services[name, "host"])
+  }
+  base <- sub("(/fdsnws(/event(/1)?)?)?/*$", "", service)
+  list(
+    name = if (is.na(name)) service else toupper(name),
+    address = if (endsWith(base, "/query")) {
+      base
+    } else {
+      paste0(base, "/fdsnws/event/1/query")
+    },
+    formats = if (is.na(name)) {
+      c("text", "xml")
+    } else {
+      fdsn_services[name, "format"]
+    }
+  )
+}
+
+# QuakeML is the default of every service, and some refuse to be told so.
+query_url <- function(service, fields, format) {
+  fields <- c(fields, if (format != "xml") list(format = format))
+  values <- vapply(fields, function(value) {
+    if (is.character(value)) {
+      gsub("%3A", ":", curl::curl_escape(value), fixed = TRUE)
+    } else {
+      sub("[.]?0*$", "", sprintf("%.4f", value))
+    }
+  }, "")
+  paste0(
+    service$address, "?", paste0(names(fields), "=", values, collapse = "&")
+  )
+}
+
+# A little more is asked for than is wanted, as some services leave out the
+# bounds. Circles are optional for them, so the box around one is asked for. A
+# box across the date line makes two requests.
+query_fields <- function(query) {
+  bounds <- function(name, limits, margin, most = Inf) {
+    limits <- pmin(pmax(limits + c(-1, 1) * margin, -most), most)
+    fields <- stats::setNames(as.list(limits), paste0(c("min", "max"), name))
+    fields[is.finite(limits)]
+  }
+  box <- query_box(query)
+  shared <- c(
+    bounds("magnitude", query$magnitude %||% c(-Inf, Inf), 0.06),
+    bounds("depth", query$depth %||% c(-Inf, Inf), 0.1),
+    if (!is.null(box$latitude)) bounds("latitude", box$latitude, 0.01, 90)
+  )
+  if (is.null(box$longitude) || box_width(box$longitude) > 359) {
+    return(list(shared))
+  }
+  west <- wrap_degrees(box$longitude[1] - 0.01)
+  east <- west + box_width(box$longitude) + 0.02
+  parts <- c(list(c(west, east)), if (east > 180) list(c(-180, east - 360)))
+  lapply(parts, function(part) c(shared, bounds("longitude", part, 0, 180)))
+}
+
+# Degrees eastwards from the first longitude to the second.
+box_width <- function(longitude) {
+  if (diff(longitude) >= 360) 360 else diff(longitude) %% 360
+}
+
+query_box <- function(query) {
+  if (is.null(query$radius)) {
+    return(list(longitude = query$longitude, latitude = query$latitude))
+  }
+  angle <- query$radius / earth_radius_km
+  latitude <- query$latitude + c(-1, 1) * angle * 180 / pi
+  longitude <- if (all(abs(latitude) < 90)) {
+    half <- asin(sin(angle) / cos(query$latitude * pi / 180))
+    query$longitude + c(-1, 1) * half * 180 / pi
+  }
+  list(longitude = longitude, latitude = latitude)
+}
+
+# Which events the query wants. An unknown value meets no bound.
+rows_wanted <- function(columns, query) {
+  n <- length(columns$time)
+  column <- function(name) as.double(columns[[name]] %||% rep(NA, n))
+  within <- function(value, limits) {
+    is.null(limits) |
+      (value >= c(limits, 0)[1] - 1e-9 & value <= c(limits, 0, 0)[2] + 1e-9)
+  }
+  wanted <- within(column("time"), as.double(c(query$start, query$end))) &
+    within(column("magnitude"), query$magnitude) &
+    within(column("depth"), query$depth)
+  if (!is.null(query$radius)) {
+    km <- great_circle_km(
+      query$longitude, query$latitude, column("longitude"), column("latitude")
+    )
+    return(which(wanted & km <= query$radius))
+  }
+  east <- (column("longitude") - c(query$longitude, 0)[1] + 1e-9) %% 360
+  width <- if (!is.null(query$longitude)) {
+    c(0, box_width(query$longitude) + 1e-9)
+  }
+  which(
+    wanted & within(column("latitude"), query$latitude) & within(east, width)
+  )
+}
+
+# Where to halve a window of whole seconds. Round points keep the earlier pieces
+# the same when a download up to "now" resumes.
+halfway <- function(window) {
+  step <- 2^max(floor(log2(diff(window) / 2)), 0)
+  round(mean(window) / step) * step
+}
+
+describe_query <- function(query) {
+  if (!is.null(query)) {
+    paste("Downloaded from", query$service, "on", format_date_time(query$date))
+  }
+}

@@ -1,0 +1,123 @@
+# Which format a text has, and which reader takes it.
+
+format_labels <- c(
+  csv = "a table", comcat = "USGS ComCat CSV", geonet = "GeoNet CSV",
+  emsc = "EMSC CSV", iscgem = "ISC-GEM CSV", hmtk = "HMTK CSV",
+  horus = "HORUS text", fdsn = "FDSN event text", csep = "CSEP CSV",
+  scedc = "an SCEDC listing", zmap = "ZMAP", geojson = "GeoJSON",
+  quakeml = "QuakeML", jma = "JMA text", ndk = "Global CMT NDK",
+  xlsx = "a workbook", isc = "ISC Bulletin CSV", isf = "an ISF bulletin",
+  nordic = "Nordic", hypodd = "hypoDD output", growclust = "GrowClust output",
+  centennial = "the Centennial catalogue", hypo71 = "HYPO71 summary lines",
+  saseis = "SASeis input"
+)
+
+read_text <- function(source, settings) {
+  source$bytes <- decode_text(source, settings$encoding)
+  source <- with_head(source)
+  detected <- detect_format(source)
+  format <- settings$format %||% detected
+  if (format == "jma" && detected != "jma") {
+    format <- "csv"
+  }
+  switch(format,
+    geojson = read_geojson(source),
+    quakeml = read_quakeml(source),
+    ndk = read_ndk(source),
+    jma = read_jma(source),
+    isc = read_isc(source),
+    isf = read_isf(source),
+    nordic = read_nordic(source),
+    centennial = read_centennial(source),
+    hypo71 = read_hypo71(source),
+    xlsx = stop_not_format(source, "xlsx"),
+    read_table(source, settings)
+  )
+}
+
+# The source with its first lines that are not blank, and their numbers.
+with_head <- function(source) {
+  lines <- split_records(source$bytes, "", 1, most = 1000)
+  source$head <- gsub(
+    "\u00a0", " ", substr(lines$cells[[1]], 1, 1e5),
+    fixed = TRUE
+  )
+  source$head_lines <- lines$line
+  if (length(source$head) == 0) {
+    stop_empty(source$name)
+  }
+  source
+}
+
+# Tables are told apart later, by their headers.
+detect_format <- function(source) {
+  head <- source$head
+  start <- paste(substr(utils::head(head, 20), 1, 2000), collapse = " ")
+  starts <- function(pattern) {
+    grepl(pattern, start, ignore.case = TRUE, perl = TRUE)
+  }
+  if (starts("^\\s*<(?=[?!]|(\\w+:)?quakeml)(.*<)?(\\w+:)?quakeml\\b")) {
+    return("quakeml")
+  }
+  if (starts("^\\s*([{]\\s*([\"}]|$)|\\[\\s*([][{]|$))")) {
+    return("geojson")
+  }
+  # The SCEDC and the ISC serve their listings inside a web page.
+  format <- listing_format(substr(head, 1, 300))
+  if (is.null(format)) {
+    check_not_reply(source, start)
+  }
+  format %||% if (starts("^\\s*<([?]xml|!)")) "quakeml" else "csv"
+}
+
+listing_format <- function(head) {
+  has <- function(pattern) any(grepl(pattern, head, perl = TRUE))
+  rows <- utils::head(head[!startsWith(head, "#")], 100)
+  fills <- function(pattern) mostly(grepl(pattern, rows, perl = TRUE))
+  signs <- c(
+    csv = has("#YYY/MM/DD"), isc = has(isc_header),
+    isf = has(isf_event) && has("^ +Date +Time +Err +RMS"),
+    ndk = has("^CENTROID:") || grepl("^PDE.? +\\d{4}/", head[1], perl = TRUE),
+    jma = fills(jma_record), nordic = grepl(nordic_origin, c(rows, "")[1]),
+    centennial = fills(centennial_record), hypo71 = fills(hypo71_record)
+  )
+  if (any(signs)) names(which(signs))[1]
+}
+
+# What a server says in place of a catalogue.
+check_not_reply <- function(source, start) {
+  page <- "(?i)^\\s*<(.*<)?(!doctype html|html|head|body|h1)\\b"
+  if (grepl(page, start, perl = TRUE)) {
+    title <- capture_groups(start, "(?i)<(?:title|h1)[^>]*>([^<]+)")[1]
+    stop_aftershock("html", c(
+      "{source$name} is a web page, not a catalogue.",
+      i = if (!is.na(title)) "It says: {shorten(trimws(title), 70)}",
+      i = "The download probably failed. Check its address and try again."
+    ))
+  }
+  if (grepl("^\\s*Error [45][0-9]{2}\\b", start)) {
+    stop_aftershock(c("service", "format"), c(
+      "{source$name} is a service's error message, not a catalogue.",
+      x = "It says: {service_explanation(source$bytes)}"
+    ))
+  }
+}
+
+# The body of a reply as one line, without markup or the usual closing lines.
+service_explanation <- function(bytes) {
+  bytes <- utils::head(bytes[bytes != 0], 20000)
+  text <- replace_all(
+    strtrim_safely(rawToChar(bytes), 20000),
+    "(?is)<(style|script)\\b.*?</\\1>|<[/!?a-z][^<>]*>", " ",
+    "(?s)\\n(Usage details|Request:|Request Submitted|Service version).*", "",
+    "\\s+", " "
+  )
+  shorten(trimws(text), 400)
+}
+
+stop_not_format <- function(source, format) {
+  stop_aftershock("format", c(
+    "{source$name} is not {format_labels[[format]]}.",
+    i = "It starts: {shorten(source$head[1], 65)}"
+  ))
+}
