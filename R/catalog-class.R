@@ -1,10 +1,5 @@
 # The `quake_catalog` class: construction, subsetting and binding.
 
-catalog_columns <- c(
-  "time", "magnitude", "longitude", "latitude", "depth", "magnitude_type",
-  "event_type", "id"
-)
-
 # `columns` is a named list of checked columns, `time` and `magnitude` among
 # them.
 new_catalog <- function(columns) {
@@ -43,13 +38,6 @@ is_intact_catalog <- function(x) {
     is.double(time), is.double(magnitude), !is.object(magnitude),
     !is.object(time) || identical(attr(time, "tzone"), "UTC")
   ) && all(is.finite(time)) && !any(is.infinite(magnitude))
-}
-
-# The positions among ascending times of those that are not alone.
-tied_rows <- function(time) {
-  n <- length(time)
-  steps <- which(time[rlang::seq2(2, n)] == time[rlang::seq2(1, n - 1)])
-  sort(union(steps, steps + 1))
 }
 
 has_dates <- function(catalog) {

@@ -39,21 +39,19 @@ as_catalog <- function(x, columns = NULL, tz = "UTC", time_format = NULL,
   if (zone_given) {
     tz <- check_time_zone(tz)
   }
-  if (is.null(c(columns, time_format, units)) && isFALSE(explain) &&
-    is_intact_catalog(x)) {
+  as_it_is <- is.null(c(columns, time_format, units)) & isFALSE(explain)
+  if (as_it_is && is_intact_catalog(x)) {
     return(sort_catalog(x))
+  }
+  if (!is.data.frame(x) && !is_time_vector(x)) {
+    stop_argument("x", "a data frame or a vector of times", x)
   }
   settings <- table_settings(
     columns, if (zone_given) tz, time_format, bad_rows, units
   )
   settings$in_days <- inherits(x, "quake_catalog")
   if (!is.data.frame(x)) {
-    if (!is_time_vector(x)) {
-      stop_argument("x", "a data frame or a vector of times", x)
-    }
-    if (is.numeric(x) && !could_be_years(x[!is.na(x)], settings)) {
-      settings$time_format <- time_format %||% "days"
-    }
+    settings$time_format <- time_format %||% vector_time_format(x, settings)
     x <- list(time = x)
   }
   table <- standardize_table(lapply(x, identity), settings)
@@ -62,6 +60,10 @@ as_catalog <- function(x, columns = NULL, tz = "UTC", time_format = NULL,
   )
   catalog <- finish_catalog(table$columns, skipped)
   structure(catalog, columns = if (check_flag(explain)) table$map)
+}
+
+vector_time_format <- function(x, settings) {
+  if (is.numeric(x) && !could_be_years(x[!is.na(x)], settings)) "days"
 }
 
 # The user's choices, checked. `name` is how messages call the table.
@@ -77,8 +79,6 @@ table_settings <- function(columns, tz, time_format, bad_rows, units = NULL) {
     is_file = FALSE, name = "`x`"
   )
 }
-
-measured_columns <- c("magnitude", "longitude", "latitude", "depth")
 
 # Gives the `columns` of the readable rows, under standard names and in their
 # own order; the `problems` of the other rows; and the `map` of what became
@@ -118,20 +118,6 @@ standardize_table <- function(x, settings) {
     )),
     has_magnitude = "magnitude" %in% names(measures$columns)
   )
-}
-
-take_rows <- function(columns, rows) {
-  lapply(columns, function(x) {
-    if (length(dim(x)) == 2) x[rows, , drop = FALSE] else x[rows]
-  })
-}
-
-# Text fit for one line of a message or a table.
-shorten <- function(text, width) {
-  text <- encodeString(strtrim_safely(text, width + 1), na.encode = FALSE)
-  long <- which(nchar(text, "width") > width)
-  text[long] <- paste0(strtrim(text[long], width - 3), "...")
-  text
 }
 
 finish_catalog <- function(columns, skipped = NULL) {

@@ -161,12 +161,6 @@ is_nines <- function(x) {
   abs(x) %in% c(999, 999.9, 999.99, 9999, 99999)
 }
 
-# The largest absolute value. It allocates nothing, so it is the way to learn
-# that a long column needs no closer look.
-largest_size <- function(x) {
-  .Call(C_largest_size, as.double(x))
-}
-
 drop_placeholders <- function(values, found, noun) {
   if (any(found)) {
     warn_aftershock(

@@ -1,10 +1,5 @@
 # What the name of a column says, and the names that the user gives.
 
-time_roles <- c("date", "year", "month", "day", "hour", "minute", "second")
-
-# A table needs one of these to have times.
-time_lead_roles <- c("time", "date", "clock", "days", "decimal_year", "year")
-
 # For each role, its names from the likeliest on, in lower case without spaces.
 column_aliases <- list(
   time = c(
@@ -103,12 +98,6 @@ magnitude_scales <- c(
   ml = "ML", localmagnitude = "ML", mlv = "MLv", mb = "mb", mblg = "mbLg",
   md = "Md", mj = "Mj", mjma = "Mj"
 )
-
-plain_key <- function(names) {
-  gsub("(*UTF)[^\\p{L}\\p{N}]|\u00ba", "", tolower(plain_characters(names)),
-    perl = TRUE
-  )
-}
 
 scale_names <- function(key) {
   around <- "^(eq)?mag(nitude)?|(?<=^m.)mag(nitude)?$"

@@ -1,38 +1,5 @@
 # Numbers as people write them.
 
-missing_words <- c(
-  "", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "nil", "n.a.",
-  "nd", "n.d.", "unknown", "unk", "missing", "\\n", "\u4e0d\u660e"
-)
-
-# Valid UTF-8 of a length that patterns can afford.
-strtrim_safely <- function(text, width = 200) {
-  text <- enc2utf8(as.character(text))
-  invalid <- !validUTF8(text)
-  text[invalid] <- iconv(text[invalid], "latin1", "UTF-8")
-  substr(text, 1, width)
-}
-
-# ASCII in place of the spaces, dashes and full-width characters that word
-# processors and East Asian keyboards put in, and no padding.
-plain_characters <- function(text) {
-  wide <- grep("[^ -~]", text, perl = TRUE, useBytes = TRUE)
-  if (length(wide) > 0) {
-    text[wide] <- replace_all(
-      chartr("\uff01-\uff5e", "!-~", strtrim_safely(text[wide])),
-      "(*UTF)[\\s\u00a0\u2000-\u200a\u202f\u3000]", " ",
-      "(*UTF)[\u2010-\u2015\u2212]", "-",
-      "(*UTF)[\u200b-\u200f\ufeff]", ""
-    )
-  }
-  gsub("^ +| +$", "", text, perl = TRUE)
-}
-
-is_missing_text <- function(text) {
-  text <- tolower(plain_characters(as.character(text)))
-  is.na(text) | text %in% missing_words | grepl("^[-.?*_ ]+$", text)
-}
-
 # Gives the `value` of each element, and the positions of those that are `bad`:
 # neither a number nor a way of saying that there is none. `kind` is the
 # standard column, whose units and marks are then understood. `points` says that
@@ -116,4 +83,14 @@ has_decimal_points <- function(columns) {
   any(vapply(columns, function(x) {
     is_text(x) && any(grepl("^[-+]?[0-9]*[.][0-9]+$", sample_values(x)))
   }, NA))
+}
+
+# The numbers in one part: NA where blank, and -Inf, which no calendar accepts,
+# where unreadable.
+part_numbers <- function(x, n = length(x), default = NA) {
+  if (is.null(x)) {
+    return(rep(default, n))
+  }
+  numbers <- read_numbers(x)
+  replace(numbers$value, numbers$bad, -Inf)
 }

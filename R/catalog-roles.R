@@ -1,12 +1,5 @@
 # Which column is which, by its name, its values and its neighbours.
 
-date_roles <- c("date", "year", "month", "day", "day_of_year", "decimal_year")
-clock_roles <- c("clock", "hour", "minute", "second", "millisecond", "half_day")
-angle_roles <- c(
-  "latitude_minute", "latitude_second", "north_south",
-  "longitude_minute", "longitude_second", "east_west"
-)
-
 # Gives `at`, the position of the column for each role that has one; the `unit`
 # that each name gives; `scales`, the positions of magnitudes that are named by
 # their scale, if there is no plain one; the positions of the columns that were
@@ -165,11 +158,6 @@ type_role <- function(x) {
     NA_character_
   }
 }
-
-marks <- list(
-  half_day = c("am", "pm"), north_south = c("n", "s", "north", "south"),
-  east_west = c("e", "w", "east", "west")
-)
 
 # The one of `marks` that a column holds, or NA.
 mark_kind <- function(x) {

@@ -60,6 +60,11 @@ arrange_time_columns <- function(x, found, settings) {
     }
     at <- c(clock = at[["time"]], at[names(at) != "clock"])
   }
+  time_parts(x, at)
+}
+
+# The parts of a date and of a time of day, or else any days or decimal years.
+time_parts <- function(x, at) {
   date <- date_columns(x, at)
   if (length(date) == 0) {
     return(c(time = unname(at[names(at) == "days"])))
@@ -104,19 +109,23 @@ check_no_holes <- function(x, used, at) {
   hole <- which(!parts %in% have & rev(cumsum(rev(parts %in% have))) > 0)[1]
   if (!is.na(hole)) {
     below <- at[intersect(c(parts[-seq_len(hole)], "clock"), names(at))[1]]
-    stop_aftershock("column", c(
-      "The time has a hole: {.val {strtrim_safely(names(x)[below], 40)}} gives
-       the {names(below)}, but no column gives the {parts[hole]}.",
-      i = "Name it with {.code columns = c({parts[hole]} = \"...\")}.
-           The columns are {.val {strtrim_safely(names(x), 40)}}.",
-      i = if (hole == 1) {
-        "For days of the year, use {.code columns = c(day_of_year = \"...\")}."
-      } else {
-        "If that column is no part of the time, give
-         {.code columns = c({names(below)} = NA)}."
-      }
-    ))
+    stop_hole(parts[hole], below, strtrim_safely(names(x), 40))
   }
+}
+
+stop_hole <- function(part, below, names) {
+  stop_aftershock("column", c(
+    "The time has a hole: {.val {names[below]}} gives the {names(below)}, but no
+     column gives the {part}.",
+    i = "Name it with {.code columns = c({part} = \"...\")}. The columns are
+         {.val {names}}.",
+    i = if (part == "month") {
+      "For days of the year, use {.code columns = c(day_of_year = \"...\")}."
+    } else {
+      "If that column is no part of the time, give
+       {.code columns = c({names(below)} = NA)}."
+    }
+  ))
 }
 
 recast_time_roles <- function(x, at) {

@@ -17,20 +17,15 @@ date_reading <- function(part, settings) {
   reading
 }
 
-# The numbers in one part: NA where blank, and -Inf, which no calendar accepts,
-# where unreadable.
-part_numbers <- function(x, n = length(x), default = NA) {
-  if (is.null(x)) {
-    return(rep(default, n))
-  }
-  numbers <- read_numbers(x)
-  replace(numbers$value, numbers$bad, -Inf)
-}
-
 calendar_reading <- function(part) {
   n <- length(part[["year"]])
   year <- part_numbers(part[["year"]], n)
   known <- year[is.finite(year)]
+  # A spreadsheet may mark the thousands, and 2.019 is then no two-digit year.
+  if (all_within(known, 1, 2.2) && any(known %% 1 != 0)) {
+    year <- round(1000 * year)
+    known <- round(1000 * known)
+  }
   if (length(known) > 0 && all(known >= 0 & known < 100)) {
     year <- add_century(floor(year)) + year %% 1
   }

@@ -63,24 +63,6 @@ parse_clocks <- function(text, tz = "UTC") {
   fill_reading(reading, rest, again)
 }
 
-replace_all <- function(text, ...) {
-  rules <- matrix(c(...), nrow = 2)
-  for (i in seq_len(ncol(rules))) {
-    text <- gsub(rules[1, i], rules[2, i], text, perl = TRUE)
-  }
-  text
-}
-
-# The groups of `pattern` as a character matrix, with NA rows where it fails.
-capture_groups <- function(text, pattern) {
-  found <- regexpr(pattern, text, perl = TRUE)
-  start <- attr(found, "capture.start")
-  groups <- substring(text, start, start + attr(found, "capture.length") - 1)
-  dim(groups) <- dim(start)
-  groups[is.na(found) | found < 0, ] <- NA
-  groups
-}
-
 rewrite_times <- function(text, order, tz) {
   text <- replace_all(
     toupper(plain_characters(strtrim_safely(text))),

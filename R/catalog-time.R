@@ -22,10 +22,6 @@ is_time_vector <- function(x) {
     (is.null(dim(x)) && (is.numeric(x) || is_text(x)))
 }
 
-is_text <- function(x) {
-  is.character(x) || is.factor(x)
-}
-
 # Finite days or date-times; `name` is the column or argument they came from.
 as_times <- function(x, tz, name) {
   time <- convert_times(x, tz, name)

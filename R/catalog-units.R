@@ -1,12 +1,5 @@
 # The units of measures and of numeric times, from a header or from the user.
 
-days_in <- c(
-  ms = 1 / 864e5, s = 1 / 86400, sec = 1 / 86400, secs = 1 / 86400,
-  seconds = 1 / 86400, min = 1 / 1440, mins = 1 / 1440, minutes = 1 / 1440,
-  h = 1 / 24, hr = 1 / 24, hrs = 1 / 24, hours = 1 / 24, d = 1, day = 1,
-  days = 1, weeks = 7, yr = 365.25, yrs = 365.25, years = 365.25
-)
-
 unit_choices <- list(
   time = c("seconds", "minutes", "hours", "days", "weeks", "years"),
   depth = c("km", "m", "mi", "ft"), latitude = c("degrees", "south", "radians"),

@@ -6,10 +6,6 @@ sample_values <- function(x) {
   if (is_text(x)) as.character(x)[!is_missing_text(x)] else x[!is.na(x)]
 }
 
-mostly <- function(x) {
-  length(x) > 0 && mean(x) >= 0.5
-}
-
 looks_like_clock <- function(x) {
   if (inherits(x, c("hms", "ITime"))) {
     return(TRUE)

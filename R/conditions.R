@@ -60,3 +60,38 @@ quietly <- function(code) {
 cause_of <- function(error) {
   gsub("\\s+", " ", cli::ansi_strip(rlang::cnd_header(error)))[[1]]
 }
+
+# The value of `code`, or of `fail(reason)` if R complains. R gives the cause of
+# a failed connection as a warning, and must be let to finish tidying up.
+or_else <- function(code, fail) {
+  reasons <- character()
+  keep <- function(condition) {
+    reasons <<- c(reasons, conditionMessage(condition))
+    if (inherits(condition, "warning")) invokeRestart("muffleWarning")
+  }
+  value <- withCallingHandlers(tryCatch(code, error = keep), warning = keep)
+  if (length(reasons) > 0) fail(reasons[1]) else value
+}
+
+# Drops the warnings and messages of `code` that differ from an earlier one only
+# in their numbers. Warnings wait until it has succeeded, but a message about a
+# guess may explain an error.
+each_doubt_once <- function(code) {
+  seen <- character()
+  held <- list()
+  sift <- function(condition) {
+    wording <- gsub("s\\b|[^a-z]", "", conditionMessage(condition))
+    is_new <- !wording %in% seen
+    seen <<- c(seen, wording)
+    if (is_new && inherits(condition, "warning")) {
+      held[[length(held) + 1]] <<- condition
+    }
+    if (!is_new || inherits(condition, "warning")) rlang::cnd_muffle(condition)
+  }
+  result <- withCallingHandlers(
+    code,
+    aftershock_warning = sift, aftershock_message = sift
+  )
+  for (condition in held) warning(condition)
+  result
+}

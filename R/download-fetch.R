@@ -61,20 +61,26 @@ passing_faults <- c(0, 429, 500, 502, 503)
 # The reply, unless its fault outlasts the `tries`.
 fetch_reply <- function(url, tries) {
   for (attempt in seq_len(tries)) {
-    reply <- http_get(url)
-    # A reply of no declared length may have been cut, unless it comes twice.
-    if (reply$status == 200 && !reply$declared) {
-      again <- http_get(url)
-      if (again$status != 200 || length(again$bytes) != length(reply$bytes)) {
-        reply <- list(status = 0, bytes = charToRaw("Two replies differ."))
-      }
-    }
+    reply <- whole_reply(url)
     wait <- reply[["wait"]] %||% min(2^(attempt - 2), 30)
     if (!reply$status %in% passing_faults || attempt == tries || wait > 300) {
       return(reply)
     }
     Sys.sleep(wait)
   }
+}
+
+# A reply of no declared length may have been cut, unless it comes twice.
+whole_reply <- function(url) {
+  reply <- http_get(url)
+  if (reply$status != 200 || reply$declared) {
+    return(reply)
+  }
+  again <- http_get(url)
+  if (again$status == 200 && length(again$bytes) == length(reply$bytes)) {
+    return(reply)
+  }
+  list(status = 0, bytes = charToRaw("Two replies differ in length."))
 }
 
 stop_download <- function(url, reply, advice = NULL) {
@@ -123,4 +129,16 @@ keep_reply <- function(reply, cache) {
   if (!is.null(cache) && is.null(reply[["cached"]])) {
     replace_file(list(serialize(reply, NULL)), cache_file(reply$url, cache))
   }
+}
+
+# The body of a reply as one line, without markup or the usual closing lines.
+service_explanation <- function(bytes) {
+  bytes <- utils::head(bytes[bytes != 0], 20000)
+  text <- replace_all(
+    strtrim_safely(rawToChar(bytes), 20000),
+    "(?is)<(style|script)\\b.*?</\\1>|<[/!?a-z][^<>]*>", " ",
+    "(?s)\\n(Usage details|Request:|Request Submitted|Service version).*", "",
+    "\\s+", " "
+  )
+  shorten(trimws(text), 400)
 }

@@ -63,3 +63,12 @@ escape_html <- function(text) {
   }
   text
 }
+
+# The shortest of 15 and 17 digits that gives the same number back.
+format_exactly <- function(x) {
+  x <- as.double(x)
+  text <- sprintf("%.15g", x)
+  lossy <- which(.Call(C_parse_numbers, text) != x)
+  text[lossy] <- sprintf("%.17g", x[lossy])
+  replace(text, is.na(x), NA)
+}

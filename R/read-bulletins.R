@@ -8,7 +8,7 @@ bulletin_magnitudes <- function(listed, n) {
   rows <- which(!is_missing_text(listed$value))
   listed <- take_rows(listed, rows)
   first <- match(listed$event, listed$event)
-  large <- (.Call(C_parse_numbers, listed$value) >= 6.5) %in% TRUE
+  large <- (read_numbers(listed$value)$value >= 6.5) %in% TRUE
   own_ms <- tolower(listed$type) == "ms" & listed$author == listed$author[first]
   best <- order(
     listed$event, !(large & is_moment_scale(listed$type)), !(large & own_ms)
@@ -27,40 +27,37 @@ bulletin_magnitudes <- function(listed, n) {
   )
 }
 
-# A table whose events come from the `rows` of `lines`; the `bad` ones do not.
-lines_table <- function(columns, format, lines, rows, bad = NULL, cut = FALSE) {
-  faults <- new_faults(
-    lines$line[bad], lines$text[bad], "there is no whole record", cut
-  )
-  new_table(
-    columns, format, function(at) lines$line[rows[at]],
-    function(at) lines$text[rows[at]], faults
-  )
-}
-
 fixed_field <- function(text, from, to = from) {
   trimws(substring(text, from, to))
 }
 
-isc_header <- "^ *EVENTID *,.*DEPFIX.*MAG"
+isc_header <- paste0(
+  "(?i)^\\W*EVENTID[ \"]*([,;\t]).*DEPFIX.*AUTHOR\\W+TYPE\\W+MAG\\W*$"
+)
 
 # The last three names of the header repeat for each magnitude.
 read_isc <- function(source) {
   lines <- read_lines(source)
-  header <- grep(isc_header, lines$text)[1]
-  if (is.na(header)) {
+  header <- grep(isc_header, lines$text, perl = TRUE)
+  if (length(header) == 0) {
     stop_not_format(source, "isc")
   }
-  names <- utils::head(split_line(sub(",+$", "", lines$text[header]), ","), -3)
-  names[names == "TYPE"] <- "event_type"
+  separator <- capture_groups(lines$text[header[1]], isc_header)[1]
+  # A spreadsheet may have added quotes. The blank keeps an empty last field.
+  split <- function(rows) {
+    text <- gsub("\"", "", lines$text[rows], fixed = TRUE)
+    strsplit(paste(text, "", recycle0 = TRUE), separator, fixed = TRUE)
+  }
+  names <- trimws(split(header[1])[[1]])
+  names <- utils::head(names[nzchar(names)], -3)
+  names[toupper(names) == "TYPE"] <- "event_type"
   width <- length(names)
-  last <- c(grep("^ *(STOP|</pre>)", lines$text) - 1, length(lines$text))
-  rows <- rlang::seq2(header + 1, last[last >= header][1])
-  rows <- rows[!grepl(paste0(isc_header, "|^[ ,]*$"), lines$text[rows])]
-  # The added blank keeps an empty last field.
-  fields <- strsplit(paste(lines$text[rows], "", recycle0 = TRUE), ",")
+  last <- c(grep("^\\W*(STOP|/pre>)", lines$text) - 1, length(lines$text))
+  rows <- setdiff(rlang::seq2(header[1], last[last >= header[1]][1]), header)
+  rows <- rows[grepl("[[:alnum:]]", lines$text[rows])]
+  fields <- split(rows)
   cut <- rows == length(lines$text) & !ends_with_newline(source$bytes) &
-    !grepl("(, *|[0-9][.][0-9]+)$", lines$text[rows])
+    !grepl("([,;\t] *|[0-9][.,][0-9]+|\")$", lines$text[rows])
   whole <- lengths(fields) >= width + 3 & !cut
   count <- lengths(fields)[whole]
   cells <- trimws(unlist(fields[whole]))

@@ -154,29 +154,6 @@ read_catalog <- function(file, format = NULL, tz = NULL, columns = NULL,
   })
 }
 
-# Drops the warnings and messages of `code` that differ from an earlier one only
-# in their numbers. Warnings wait until it has succeeded, but a message about a
-# guess may explain an error.
-each_doubt_once <- function(code) {
-  seen <- character()
-  held <- list()
-  sift <- function(condition) {
-    wording <- gsub("s\\b|[^a-z]", "", conditionMessage(condition))
-    is_new <- !wording %in% seen
-    seen <<- c(seen, wording)
-    if (is_new && inherits(condition, "warning")) {
-      held[[length(held) + 1]] <<- condition
-    }
-    if (!is_new || inherits(condition, "warning")) rlang::cnd_muffle(condition)
-  }
-  result <- withCallingHandlers(
-    code,
-    aftershock_warning = sift, aftershock_message = sift
-  )
-  for (condition in held) warning(condition)
-  result
-}
-
 # A source is a list of its `bytes` and the `name` that messages call it by.
 # This gives one part for each table in it.
 read_parts <- function(source, settings, nesting = 0, budget = NULL) {
@@ -233,27 +210,6 @@ read_members <- function(members, name, read) {
   do.call(c, unname(parts))
 }
 
-# What every format's reader gives:
-#   columns  a named list, for standardize_table()
-#   line     a function that gives where rows came from, counted in `unit`s
-#   text     a function that gives their text
-#   faults   from new_faults(): rows that did not get this far
-#   tz, time_format   what the format implies, if anything
-new_table <- function(columns, format, line, text, faults = NULL, unit = "line",
-                      ...) {
-  list(
-    columns = columns, format = format, line = line, text = text,
-    faults = faults, unit = unit, ...
-  )
-}
-
-# `cut` marks a last row that ends too soon.
-new_faults <- function(line, text, problem, cut = FALSE) {
-  if (length(line) > 0) {
-    data.frame(line = line, text = text, problem = problem, cut = cut)
-  }
-}
-
 read_part <- function(table, source, settings) {
   settings$name <- source$name
   settings$from_1904 <- isTRUE(table[["from_1904"]])
@@ -294,8 +250,4 @@ read_part <- function(table, source, settings) {
     empty = table[["empty"]],
     map = if (isTRUE(settings[["explain"]])) standard$map
   )
-}
-
-is_blank <- function(x) {
-  if (is.character(x)) is.na(x) | !nzchar(x) else is.na(x)
 }

@@ -1,13 +1,5 @@
 # Formats with fields in fixed columns: JMA hypocentre records and GCMT's NDK.
 
-# The `text` and `line` number of each line that is not blank or a comment.
-read_lines <- function(source) {
-  records <- split_records(source$bytes, "", 1)
-  kept <- !startsWith(records$cells[[1]], "#")
-  text <- gsub("\u00a0", " ", records$cells[[1]][kept], fixed = TRUE)
-  list(text = text, line = records$line[kept])
-}
-
 jma_record <- "^[A-Z][0-9]{4}[ 01][0-9][ 0-3][0-9][ 0-9]{8}"
 
 # After the "Hypocenter record format" of the Seismological Bulletin of Japan.

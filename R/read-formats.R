@@ -1,17 +1,5 @@
 # Which format a text has, and which reader takes it.
 
-format_labels <- c(
-  csv = "a table", comcat = "USGS ComCat CSV", geonet = "GeoNet CSV",
-  emsc = "EMSC CSV", iscgem = "ISC-GEM CSV", hmtk = "HMTK CSV",
-  horus = "HORUS text", fdsn = "FDSN event text", csep = "CSEP CSV",
-  scedc = "an SCEDC listing", zmap = "ZMAP", geojson = "GeoJSON",
-  quakeml = "QuakeML", jma = "JMA text", ndk = "Global CMT NDK",
-  xlsx = "a workbook", isc = "ISC Bulletin CSV", isf = "an ISF bulletin",
-  nordic = "Nordic", hypodd = "hypoDD output", growclust = "GrowClust output",
-  centennial = "the Centennial catalogue", hypo71 = "HYPO71 summary lines",
-  saseis = "SASeis input"
-)
-
 read_text <- function(source, settings) {
   source$bytes <- decode_text(source, settings$encoding)
   source <- with_head(source)
@@ -33,20 +21,6 @@ read_text <- function(source, settings) {
     xlsx = stop_not_format(source, "xlsx"),
     read_table(source, settings)
   )
-}
-
-# The source with its first lines that are not blank, and their numbers.
-with_head <- function(source) {
-  lines <- split_records(source$bytes, "", 1, most = 1000)
-  source$head <- gsub(
-    "\u00a0", " ", substr(lines$cells[[1]], 1, 1e5),
-    fixed = TRUE
-  )
-  source$head_lines <- lines$line
-  if (length(source$head) == 0) {
-    stop_empty(source$name)
-  }
-  source
 }
 
 # Tables are told apart later, by their headers.
@@ -101,23 +75,4 @@ check_not_reply <- function(source, start) {
       x = "It says: {service_explanation(source$bytes)}"
     ))
   }
-}
-
-# The body of a reply as one line, without markup or the usual closing lines.
-service_explanation <- function(bytes) {
-  bytes <- utils::head(bytes[bytes != 0], 20000)
-  text <- replace_all(
-    strtrim_safely(rawToChar(bytes), 20000),
-    "(?is)<(style|script)\\b.*?</\\1>|<[/!?a-z][^<>]*>", " ",
-    "(?s)\\n(Usage details|Request:|Request Submitted|Service version).*", "",
-    "\\s+", " "
-  )
-  shorten(trimws(text), 400)
-}
-
-stop_not_format <- function(source, format) {
-  stop_aftershock("format", c(
-    "{source$name} is not {format_labels[[format]]}.",
-    i = "It starts: {shorten(source$head[1], 65)}"
-  ))
 }

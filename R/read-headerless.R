@@ -39,10 +39,7 @@ fixed_headers <- list(
 
 headerless_layout <- function(head, is_row, settings) {
   rows <- utils::head(head[is_row], 50)
-  # A title may hold numbers too, but it has words and another count of fields.
-  fields <- count_fields(rows, " ")
-  if (length(rows) > 2 && grepl("^ *[A-Za-z]{3}", rows[1]) &&
-    fields[1] != fields[2] && !any(grepl("[A-Za-z]", rows[-1]))) {
+  if (starts_with_title(rows)) {
     is_row[which.max(is_row)] <- FALSE
     rows <- rows[-1]
   }
@@ -62,6 +59,13 @@ headerless_layout <- function(head, is_row, settings) {
     }
   }
   NULL
+}
+
+# A title may hold numbers too, but it has words and another count of fields.
+starts_with_title <- function(rows) {
+  fields <- count_fields(rows, " ")
+  length(rows) > 2 && grepl("^ *[A-Za-z]{3}", rows[1]) &&
+    fields[1] != fields[2] && !any(grepl("[A-Za-z]", rows[-1]))
 }
 
 name_by_position <- function(cells, settings) {

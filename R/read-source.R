@@ -106,18 +106,6 @@ load_source <- function(source) {
   load_connection(file(path, raw = TRUE), source, "file", chunk)
 }
 
-# The value of `code`, or of `fail(reason)` if R complains. R gives the cause of
-# a failed connection as a warning, and must be let to finish tidying up.
-or_else <- function(code, fail) {
-  reasons <- character()
-  keep <- function(condition) {
-    reasons <<- c(reasons, conditionMessage(condition))
-    if (inherits(condition, "warning")) invokeRestart("muffleWarning")
-  }
-  value <- withCallingHandlers(tryCatch(code, error = keep), warning = keep)
-  if (length(reasons) > 0) fail(reasons[1]) else value
-}
-
 # Like R's own readers, this closes a connection only if it opened it.
 load_connection <- function(connection, file, kind, chunk = 2^20) {
   limit <- max_bytes()

@@ -28,3 +28,26 @@ remembering <- function(f) {
 named_alike <- function(x, name) {
   if (length(x) > 0) stats::setNames(x, rep(name, length(x)))
 }
+
+take_rows <- function(columns, rows) {
+  lapply(columns, function(x) {
+    if (length(dim(x)) == 2) x[rows, , drop = FALSE] else x[rows]
+  })
+}
+
+# The positions among ascending times of those that are not alone.
+tied_rows <- function(time) {
+  n <- length(time)
+  steps <- which(time[rlang::seq2(2, n)] == time[rlang::seq2(1, n - 1)])
+  sort(union(steps, steps + 1))
+}
+
+# The largest absolute value. It allocates nothing, so it is the way to learn
+# that a long column needs no closer look.
+largest_size <- function(x) {
+  .Call(C_largest_size, as.double(x))
+}
+
+mostly <- function(x) {
+  length(x) > 0 && mean(x) >= 0.5
+}

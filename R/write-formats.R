@@ -8,15 +8,6 @@ guard_formulas <- function(text) {
   replace(text, risky, paste0("'", text[risky]))
 }
 
-# The shortest of 15 and 17 digits that gives the same number back.
-format_exactly <- function(x) {
-  x <- as.double(x)
-  text <- sprintf("%.15g", x)
-  lossy <- which(.Call(C_parse_numbers, text) != x)
-  text[lossy] <- sprintf("%.17g", x[lossy])
-  replace(text, is.na(x), NA)
-}
-
 # Quoted also where a reader would trim it, split it or take it for a comment.
 quote_fields <- function(text, separator) {
   special <- paste0("[\"\r\n;\t", separator, "]|^[ #]| $")

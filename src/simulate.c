@@ -74,7 +74,7 @@ int simulate_omori(simulation *run, const omori_parameters *theta) {
          add_aftershocks(run, 0, theta->K, &tail);
 }
 
-static double productivity(const etas_parameters *theta, double excess) {
+static double productivity_of(const etas_parameters *theta, double excess) {
   return theta->K * exp(theta->alpha * excess);
 }
 
@@ -86,15 +86,15 @@ int simulate_etas(simulation *run, const etas_parameters *theta,
     const power_tail tail =
         power_tail_at(run->start - source, theta->c, theta->p);
     within_cap = add_aftershocks(
-        run, source, productivity(theta, history->excess[i]), &tail);
+        run, source, productivity_of(theta, history->excess[i]), &tail);
     poll_interrupt(i);
   }
   /* The list grows as it is read, until a generation has no offspring. */
   const power_tail whole = power_tail_at(0, theta->c, theta->p);
   for (ptrdiff_t i = 0; within_cap && i < run->n; i++) {
     const double excess = run->excess[i];
-    within_cap =
-        add_aftershocks(run, run->time[i], productivity(theta, excess), &whole);
+    within_cap = add_aftershocks(run, run->time[i],
+                                 productivity_of(theta, excess), &whole);
     poll_interrupt(i);
   }
   return within_cap;

@@ -111,6 +111,9 @@ test_that("compact dates are read, or asked about", {
   expect_equal(
     date("050706031953", time_format = "%y%m%d%H%M%S"), "2005-07-06 03:19:53"
   )
+  expect_equal(
+    time_of(c("year;month;day;mag", "2.019;7;6;7,1")), "2019-07-06 00:00:00.00"
+  )
   expect_equal(date("737791.5"), "2020-01-01 12:00:00")
   expect_equal(date("2451545"), "2000-01-01 12:00:00")
   expect_equal(time_of(c("MJD,mag", "51544.5,5")), "2000-01-01 12:00:00.00")
