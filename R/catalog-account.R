@@ -2,7 +2,7 @@
 
 # Words in the name of a column that is no part of a time or a position.
 plain_extras <- paste0(
-  "^(n|no|nr|num.*|index|row.*|serial|sim|sequence|ns?t|nsta|nph|ndef|x|y|z|",
+  "^(n|no|nr|num.*|index|row.*|serial|sim|sequence|ns?t|nsta|nph|ndef|",
   "q|id|.*_id|az.*|sig|cdi|mmi|io|imax|tsunami|v1)$|gap|rms|intens|felt|death|",
   "strike|dip|rake|dist|dmin|cluster|weight|prob|region|code|energy|moment|",
   "phase|station|reading|count|catalog|event"
@@ -45,7 +45,8 @@ warn_unused <- function(role, suspects) {
     what <- chartr("_", " ", translate_codes(role, what))
     warn_aftershock("unused", c(
       "No column gives the {what}, but {.val {suspects}} could.",
-      i = "If so, name it: {.code columns = c({role} = \"{suspects[1]}\")}.
+      i = "If so, name it: {.code columns = c({role} =
+           \"{if (length(suspects) > 1) '...' else suspects}\")}.
            If none does, give {.code columns = c({role} = NA)}."
     ))
   }

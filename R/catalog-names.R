@@ -34,7 +34,7 @@ column_aliases <- list(
   second = c(
     "second", "seconds", "sec", "secs", "se", "ss", "sc", "ssss", "sssss",
     "sss",
-    "segundo", "seg", "secondo", "sekunde"
+    "segundo", "seg", "secondo", "sekunde", "sek"
   ),
   millisecond = c("millisecond", "milliseconds", "msec", "millis"),
   latitude_minute = c(outer(
@@ -52,11 +52,12 @@ column_aliases <- list(
   ),
   longitude = c(
     "longitude", "long", "lon", "lng", "evlo", "longitudine", "longitud",
-    "boylam", "bujur", "longtitude",
+    "boylam", "bujur", "longtitude", "laenge",
     "\u7d4c\u5ea6", "\u7ecf\u5ea6"
   ),
   latitude = c(
     "latitude", "lat", "evla", "latitudine", "latitud", "enlem", "lintang",
+    "breite",
     "\u7def\u5ea6", "\u7eac\u5ea6"
   ),
   depth = c(
@@ -74,7 +75,7 @@ column_aliases <- list(
 # Every spelling that is recognised, with its role and the unit that it names.
 column_spellings <- local({
   zones <- c("utc", "gmt", "ut", "jst", "local")
-  degrees <- c("deg", "degree", "degrees", "dd")
+  degrees <- c("deg", "degree", "degrees", "dd", "d")
   units <- list(
     time = c(zones, "days", "hours", "sec", "seconds", "ms", "iso"),
     date = zones, clock = zones,
@@ -134,6 +135,16 @@ is_qualified <- function(names) {
 # then without a remark in brackets, and then by its first words. That last
 # match is `weak`, unless the other words are a known unit or zone.
 match_names <- function(names) {
+  # Fits in a loop bring the same names again and again.
+  if (!identical(last_match$names, names)) {
+    list2env(list(named = match_each_name(names), names = names), last_match)
+  }
+  last_match$named
+}
+
+last_match <- list2env(list(names = NA))
+
+match_each_name <- function(names) {
   names <- natural_names(names)
   key <- plain_key(names)
   row <- match(key, column_spellings$key)
@@ -242,6 +253,10 @@ stop_no_column <- function(role, found, name = "`x`") {
   stop_aftershock("column", c(
     "{name} has no {role} column among {.val {strtrim_safely(found, 40)}}.",
     i = "Name it with {.code columns = c({role} = \"...\")} in
-         {.fn read_catalog} or {.fn as_catalog}."
+         {.fn read_catalog} or {.fn as_catalog}.",
+    i = if (role %in% c("time", "date")) {
+      "If it comes in parts, name its {.field year}, {.field month} and
+       {.field day} there."
+    }
   ))
 }

@@ -51,7 +51,7 @@ find_scales <- function(key, at) {
 # Names such as "M", "mm" and "s" mean what their neighbours make them.
 roles_by_neighbours <- function(x, named) {
   role <- calendar_runs(named$key, replace(named$role, named$weak, NA))
-  for (j in seq_along(role)[-1]) {
+  for (j in setdiff(which(nchar(named$key) < 4 | role %in% "minute"), 1)) {
     following <- role_after(role[j - 1], named$key[j], x[[j]], role[-j])
     role[j] <- following %||% role[j]
   }
@@ -106,7 +106,7 @@ calendar_runs <- function(key, role) {
 # the role `before`; or NULL.
 role_after <- function(before, key, cells, others) {
   rules <- list(
-    hour = list(after = c(date_roles, "time"), keys = "h", top = 24),
+    hour = list(after = c(date_roles, "time"), keys = c("h", "std"), top = 24),
     minute = list(after = "hour", keys = c("m", "mm"), top = 69),
     second = list(after = c("minute", "clock", "time"), keys = "s", top = 70),
     millisecond = list(after = c("second", "clock"), keys = "ms", top = 999),

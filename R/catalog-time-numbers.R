@@ -150,7 +150,10 @@ numbers_are_clock <- function(x, at, settings) {
   if (!all(any(known), numbers >= 0, numbers <= 240000)) {
     return(FALSE)
   }
-  in_step <- diff(range(numbers - day)) < 2
+  # On a single date, large numbers keep step only if they count to that date.
+  counts_to <- abs(outer(numbers[1] - day[1], day_of_1970, `-`)) < 1
+  in_step <- diff(range(numbers - day)) < 2 &
+    (diff(range(day)) > 0 | numbers[1] < 15000 | any(counts_to))
   are_years <- all(abs(numbers - 1970 - day / 365.2425) < 1)
   # In a data frame, only hhmm or hhmmss can displace days.
   if (!settings$is_file) {

@@ -114,6 +114,10 @@ test_that("compact dates are read, or asked about", {
   expect_equal(
     time_of(c("year;month;day;mag", "2.019;7;6;7,1")), "2019-07-06 00:00:00.00"
   )
+  expect_equal(
+    time_of(c("year,month,day,time", "2019,7,6,31953.2")),
+    "2019-07-06 03:19:53.20"
+  )
   expect_equal(date("737791.5"), "2020-01-01 12:00:00")
   expect_equal(date("2451545"), "2000-01-01 12:00:00")
   expect_equal(time_of(c("MJD,mag", "51544.5,5")), "2000-01-01 12:00:00.00")
