@@ -98,6 +98,12 @@ forecast_parts <- function(x) {
 }
 
 #' @export
+`[.quake_forecast` <- function(x, ...) {
+  part <- NextMethod()
+  if (is.data.frame(part)) structure(part, about = attr(x, "about")) else part
+}
+
+#' @export
 rbind.quake_forecast <- function(...) {
   parts <- list(...)
   tables <- lapply(parts, function(x) {

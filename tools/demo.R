@@ -19,7 +19,7 @@ show("Magnitudes", summary(analysis$gr))
 show("Decay of the aftershocks", summary(analysis$omori))
 show("Does Omori's law fit?", analysis$residuals)
 show("Aftershocks of aftershocks", analysis$etas)
-show("What may come", forecast(miyagi2003, seed = 1))
+show("What may come", analysis$forecast)
 show("Summary", analysis)
 
 grDevices::png(files[1], 12, 7, units = "in", res = 100, pointsize = 15)

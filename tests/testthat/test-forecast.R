@@ -123,6 +123,8 @@ test_that("the number test counts what happened", {
   expect_equal(test$scores$to, c(4, 4, 10, 10))
   expect_equal(test$scores$observed[3], sum(later$magnitude >= 3, na.rm = TRUE))
   expect_equal(number_test(outlook[3, ], x)$p.value, test$scores$p.value[3])
+  large <- number_test(subset(outlook, magnitude == 4), x)
+  expect_equal(large$scores$p.value, test$scores$p.value[c(2, 4)])
   expect_doubt(longer <- number_test(outlook, x, end = 40), "coverage")
   expect_equal(nrow(longer$scores), 6)
   expect_refusal(number_test(outlook[8, ], x), "window", "closed")
