@@ -39,8 +39,7 @@ account_for_columns <- function(x, found, time, measures, settings) {
 warn_unused <- function(role, suspects) {
   if (length(suspects) > 0) {
     what <- c(
-      time = "time of day", north_south = "hemisphere",
-      east_west = "hemisphere", half_day = "half of the day"
+      time = "time of day", north_south = "hemisphere", east_west = "hemisphere"
     )
     what <- chartr("_", " ", translate_codes(role, what))
     warn_aftershock("unused", c(
@@ -130,20 +129,20 @@ place_suspects <- function(x, measures, roles) {
 
 # Whole degrees may have their minutes elsewhere, and unsigned ones their side.
 angle_suspects <- function(x, measures, open, at) {
-  sides <- c(latitude = "north_south", longitude = "east_west")
   kinds <- vapply(x, mark_kind, "")
-  unlist(recursive = FALSE, lapply(names(sides), function(role) {
+  unlist(recursive = FALSE, lapply(names(side_roles), function(role) {
+    side <- side_roles[[role]]
     value <- sample_values(measures[[role]] %||% numeric())
     beside <- (open - 1) %in% at[role]
     lettered <- vapply(x[beside], function(cells) {
       is_text(cells) && mostly(grepl("^[NSEWO]$", sample_values(cells)))
     }, NA)
-    stats::setNames(nm = c(paste0(role, "_minute"), sides[[role]]), list(
+    stats::setNames(nm = c(paste0(role, "_minute"), side), list(
       if (all_within(value, -360, 360, TRUE)) {
         columns_where(x, function(v) all_within(v, 0, 60) && max(v) > 10)
       },
-      if (all_within(value, 0, 360) && !sides[[role]] %in% names(at)) {
-        union(names(x)[kinds %in% sides[[role]]], names(x)[beside][lettered])
+      if (all_within(value, 0, 360) && !side %in% names(at)) {
+        union(names(x)[kinds %in% side], names(x)[beside][lettered])
       }
     ))
   }))

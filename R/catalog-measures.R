@@ -76,7 +76,7 @@ choose_magnitudes <- function(event, type, n, priority) {
     event, priority, !is_moment_scale(type), !grepl("^m_?w", type),
     !type %in% "ms", !grepl("^ms", type)
   )
-  best[match(seq_len(n), event[best])]
+  first_of_each(best, event, n)
 }
 
 # Not Mwp or Mw(mB), which are quick estimates of one.

@@ -79,12 +79,9 @@ lone_time_parts <- function(x, role, named) {
   role
 }
 
-# Year, month and day side by side in any usual order, or those of a clock.
+# Year, month and day side by side in any usual order.
 calendar_runs <- function(key, role) {
-  short <- list(
-    year = "y", month = c("m", "mm"), day = "d", hour = "h",
-    minute = c("m", "mm")
-  )
+  short <- list(year = "y", month = c("m", "mm"), day = "d")
   runs <- list(
     c("year", "month", "day"), c("day", "month", "year"),
     c("month", "day", "year")

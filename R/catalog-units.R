@@ -91,9 +91,9 @@ in_degrees <- function(value, role, unit) {
 # Degrees joined with the minutes, seconds and hemisphere in other columns.
 # Gives the `value`, the positions `used` and the `bad` rows.
 join_angle <- function(x, at, role, degrees) {
-  side <- c(latitude = "north_south", longitude = "east_west")[[role]]
+  side <- side_roles[[role]]
   parts <- at[intersect(paste0(role, c("_minute", "_second")), names(at))]
-  if (!all(degrees == round(degrees), na.rm = TRUE)) {
+  if (length(parts) > 0 && !all(degrees == round(degrees), na.rm = TRUE)) {
     parts <- NULL
   }
   bad <- NULL
@@ -104,9 +104,8 @@ join_angle <- function(x, at, role, degrees) {
     bad <- c(bad, which(abs(part) > 60))
     sign[which(part < 0)] <- -1
     per_degree <- if (endsWith(name, "minute")) 60 else 3600
-    degrees <- sign * (abs(degrees) + abs(
-      replace(part, is.na(part), 0)
-    ) / per_degree)
+    part[is.na(part)] <- 0
+    degrees <- sign * (abs(degrees) + abs(part) / per_degree)
   }
   if (side %in% names(at)) {
     letter <- plain_key(as.character(x[[at[[side]]]]))

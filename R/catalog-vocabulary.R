@@ -22,6 +22,8 @@ angle_roles <- c(
   "longitude_minute", "longitude_second", "east_west"
 )
 
+side_roles <- c(latitude = "north_south", longitude = "east_west")
+
 # The words that a column in one of these roles holds.
 marks <- list(
   half_day = c("am", "pm"), north_south = c("n", "s", "north", "south"),

@@ -105,8 +105,10 @@ rows_wanted <- function(columns, query) {
   n <- length(columns$time)
   column <- function(name) as.double(columns[[name]] %||% rep(NA, n))
   within <- function(value, limits) {
-    is.null(limits) |
-      (value >= c(limits, 0)[1] - 1e-9 & value <= c(limits, 0, 0)[2] + 1e-9)
+    if (is.null(limits)) {
+      return(TRUE)
+    }
+    value >= limits[1] - 1e-9 & value <= limits[2] + 1e-9
   }
   wanted <- within(column("time"), as.double(c(query$start, query$end))) &
     within(column("magnitude"), query$magnitude) &

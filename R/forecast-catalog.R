@@ -113,7 +113,7 @@ forecast_sequence <- function(x, from, to, magnitude, level = 0.95,
     level = level, clock = clock, mainshock = size, model = "Bayesian ETAS",
     basis = describe_sequence_fit(events, size),
     parameters = c(apply(posterior$draws, 2, stats::median), mc = events$mc),
-    observed = observed_so_far(seen, magnitude), prior = prior,
+    observed = observed_so_far(seen, magnitude),
     notes = c(doubts, posterior$notes)
   ))
 }

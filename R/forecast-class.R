@@ -2,10 +2,9 @@
 #   cells     the table as it was made, and the `source` of each row
 #   outcomes  the law of each row's count; see forecast-outcomes.R
 #   sources   for each forecast that went into it: its `level`, `clock`,
-#   `basis`,
-#             `model`, `parameters` and `notes`; the counts `observed` so far;
-#             and the `mainshock` magnitude, with the outcomes `as_large` as
-#             that
+#             `basis`, `model`, `parameters` and `notes`; the counts `observed`
+#             so far; and the `mainshock` magnitude, with the outcomes
+#             `as_large` as that
 # Rows find their outcomes by their values, so a forecast can be subset,
 # reordered and bound to others.
 

@@ -13,7 +13,7 @@ bulletin_magnitudes <- function(listed, n) {
   best <- order(
     listed$event, !(large & is_moment_scale(listed$type)), !(large & own_ms)
   )
-  best <- best[match(seq_len(n), listed$event[best])]
+  best <- first_of_each(best, listed$event, n)
   several <- sum(tabulate(listed$event, n) > 1)
   if (several > 0) {
     inform_aftershock(
@@ -25,10 +25,6 @@ bulletin_magnitudes <- function(listed, n) {
     magnitude = listed$value[best], magnitude_type = listed$type[best],
     magnitude_author = listed$author[best]
   )
-}
-
-fixed_field <- function(text, from, to = from) {
-  trimws(substring(text, from, to))
 }
 
 isc_header <- paste0(
@@ -101,7 +97,7 @@ read_isf <- function(source) {
   marked <- origins[findInterval(grep("^ \\(#PRIME", text), origins)]
   # Without a mark, the prime origin is the last.
   origins <- origins[order(!origins %in% marked, -origins)]
-  prime <- origins[match(seq_along(starts), event[origins])]
+  prime <- first_of_each(origins, event, length(starts))
   origin <- text[prime]
   sizes <- which(block == "Magn")
   listed <- list(
@@ -152,7 +148,7 @@ read_nordic <- function(source) {
   rows <- which(first & is_origin)
   origin <- text[rows]
   # A line of type H repeats the origin with more decimals.
-  fine <- text[type == "H"][match(seq_along(rows), event[type == "H"])]
+  fine <- text[first_of_each(which(type == "H"), event, length(rows))]
   either <- function(coarse, precise) {
     value <- fixed_field(fine, precise[1], precise[2])
     known <- !is.na(value) & nzchar(value)

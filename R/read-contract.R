@@ -56,10 +56,9 @@ read_lines <- function(source) {
 }
 
 # A table whose events come from the `rows` of `lines`; the `bad` ones do not.
-lines_table <- function(columns, format, lines, rows, bad = NULL, cut = FALSE) {
-  faults <- new_faults(
-    lines$line[bad], lines$text[bad], "there is no whole record", cut
-  )
+lines_table <- function(columns, format, lines, rows, bad = NULL, cut = FALSE,
+                        problem = "there is no whole record") {
+  faults <- new_faults(lines$line[bad], lines$text[bad], problem, cut)
   new_table(
     columns, format, function(at) lines$line[rows[at]],
     function(at) lines$text[rows[at]], faults
@@ -71,4 +70,8 @@ stop_not_format <- function(source, format) {
     "{source$name} is not {format_labels[[format]]}.",
     i = "It starts: {shorten(source$head[1], 65)}"
   ))
+}
+
+fixed_field <- function(text, from, to = from) {
+  trimws(substring(text, from, to))
 }

@@ -34,15 +34,11 @@ read_jma <- function(source) {
     ),
     place = trimws(field(69, 92)), flag = trimws(field(96, 96))
   ))
-  faults <- new_faults(
-    lines$line[!sound], lines$text[!sound],
-    "there is no whole hypocentre record", cut[!sound]
+  table <- lines_table(
+    columns, "jma", lines, which(sound), which(!sound), cut[!sound],
+    "there is no whole hypocentre record"
   )
-  new_table(
-    columns, "jma", function(rows) lines$line[sound][rows],
-    function(rows) text[rows], faults,
-    tz = "+09:00"
-  )
+  c(table, tz = "+09:00")
 }
 
 # The fields stay text, so that any that is no number is reported as a bad row.
@@ -97,19 +93,15 @@ read_ndk <- function(source) {
   }
   rest <- setdiff(seq_along(text), outer(first, 0:4, `+`))
   rest <- rest[!(rest - 1) %in% rest | grepl(ndk_hypocentre, text[rest])]
-  faults <- new_faults(
-    lines$line[rest], text[rest], "there is no whole record of five lines",
-    rest > max(first + 4, length(text) - 5)
-  )
-  new_table(
-    ndk_columns(lapply(0:4, function(i) text[first + i])), "ndk",
-    function(rows) lines$line[first[rows]], function(rows) text[first[rows]],
-    faults
+  lines_table(
+    ndk_columns(lapply(0:4, function(i) text[first + i])), "ndk", lines, first,
+    rest, rest > max(first + 4, length(text) - 5),
+    "there is no whole record of five lines"
   )
 }
 
 ndk_columns <- function(record) {
-  field <- function(line, from, to) trimws(substring(record[[line]], from, to))
+  field <- function(line, from, to) fixed_field(record[[line]], from, to)
   exponent <- field(4, 1, 2)
   moment <- paste0(field(5, 50, 56), "e", exponent, recycle0 = TRUE)
   dyne_cm <- .Call(C_parse_numbers, moment)

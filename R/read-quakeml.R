@@ -42,7 +42,7 @@ quakeml_places <- function(root, events) {
     "nearest cities"
   ))
   best <- order(described$event, rank, na.last = NA)
-  described$values$text[best[match(seq_along(events), described$event[best])]]
+  described$values$text[first_of_each(best, described$event, length(events))]
 }
 
 parse_xml_source <- function(source) {
@@ -158,7 +158,7 @@ preferred_origins <- function(root, events) {
     )
   )
   best <- order(origins$event, !origins$preferred, origins$rejected)
-  best <- best[match(seq_along(events), origins$event[best])]
+  best <- first_of_each(best, origins$event, length(events))
   n <- count_undecided(origins, best, length(events))
   if (n > 0) {
     inform_aftershock(

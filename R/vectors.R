@@ -51,3 +51,8 @@ largest_size <- function(x) {
 mostly <- function(x) {
   length(x) > 0 && mean(x) >= 0.5
 }
+
+# For each of the groups 1 to `n`: the first of `rows` that is in it, or NA.
+first_of_each <- function(rows, group, n) {
+  rows[match(seq_len(n), group[rows])]
+}
