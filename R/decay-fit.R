@@ -13,12 +13,20 @@
 #' | `"stretched_exponential"` | `K (q/t) (t/t0)^q exp(-(t/t0)^q)` | eq. 21 |
 #' | `"gamma"` | `K dgamma(t, shape, rate)` | |
 #' | `"lognormal"` | `K dlnorm(t, meanlog, sdlog)` | |
+#' | `"two_exponentials"` | `K (share e(t1) + (1 - share) e(t2))` | sec. 14.1 |
+#' | `"omori_series"` | `K / (t + c) + K k / (t + c)^2` | eq. 2 |
+#' | `"omori_polynomial"` | `K / ((t + c) + k (t + c)^2)` | eq. 3 |
 #'
-#' In the last four, `K` is the number of aftershocks over all time. The Weibull
+#' Here `e(t1)` is `exp(-t / t1) / t1`. From the Weibull law to the two
+#' exponentials, `K` is the number of aftershocks over all time. The Weibull
 #' and stretched exponential laws are one law, with `beta = q` and
 #' `alpha = t0^-q`. `beta`, `q` and `shape` are kept at or above 0.01. These
 #' laws reach a power law only in a limit, so on a sequence that follows Omori's
 #' they often end on a bound, with a warning; the likelihood still compares.
+#'
+#' Omori's series and polynomial are cut after two terms, and `k = 0` leaves his
+#' original law. With `foreshocks = TRUE`, the `"exponential"` law is the
+#' exponential growth of foreshocks (section 13).
 #'
 #' @inheritParams fit_omori
 #' @param law A string: the name of a law in the table.
@@ -33,13 +41,14 @@
 fit_decay <- function(x, law, mc = NULL, start = NULL, end = NULL,
                       background = FALSE, fixed = NULL, init = NULL,
                       mainshock = NULL, information = "observed",
-                      completeness = NULL) {
+                      completeness = NULL, foreshocks = FALSE) {
   x <- as_catalog(x)
   check_choice(check_string(law), decay_law_names)
   arguments <- as.list(environment())
   information <- check_choice(information, c("observed", "expected"))
   check_background(background, fixed, init)
   clock <- mainshock_clock(x, mainshock)
+  clock$reversed <- check_flag(foreshocks)
   given <- period_defaults(completeness, clock, mc, start)
   events <- cut_events(x, clock, given$mc, given$start, end)
   events <- apply_completeness(events, completeness)
@@ -48,9 +57,15 @@ fit_decay <- function(x, law, mc = NULL, start = NULL, end = NULL,
   finish_fit(fit, "fit_decay", arguments)
 }
 
-decay_law_names <- c(
+# The laws that `compare_models(rivals = TRUE)` tries.
+usual_rivals <- c(
   "omori", "modified_omori", "exponential", "otsuka", "stretched_exponential",
-  "weibull", "gamma", "lognormal"
+  "gamma", "lognormal"
+)
+
+decay_law_names <- c(
+  usual_rivals, "weibull", "two_exponentials", "omori_series",
+  "omori_polynomial"
 )
 
 fit_named_law <- function(events, law, background = FALSE, fixed = NULL,

@@ -65,5 +65,31 @@ decay_kernels <- list(
     grid = function(early, late) {
       list(meanlog = log(late) + c(-3, 0, 3), sdlog = c(1, 2.5, 6))
     }
+  ),
+  omori_series = list(
+    title = "Omori's series", formula = "K / (t + c) + K k / (t + c)^2",
+    lower = c(c = 0, k = 0), upper = c(c = 1e6, k = 1e9),
+    shift = function(events) c(events$start, max(events$start, 1e-3)),
+    grid = function(early, late) {
+      list(c = log_spaced(early, late, 4), k = c(0.01, 1, 30) * late)
+    }
+  ),
+  omori_polynomial = list(
+    title = "Omori's polynomial", formula = "K / ((t + c) + k (t + c)^2)",
+    lower = c(c = 0, k = 0), upper = c(c = 1e6, k = 1e9),
+    shift = function(events) c(events$start, rate_shift(events)),
+    grid = function(early, late) {
+      list(c = log_spaced(early, late, 4), k = c(0.003, 0.3) / late)
+    }
+  ),
+  two_exponentials = list(
+    title = "Two exponentials",
+    formula = "K (share exp(-t / t1) / t1 + (1 - share) exp(-t / t2) / t2)",
+    lower = c(t1 = 1e-9, t2 = 1e-9, share = 1e-9),
+    upper = c(t1 = 1e9, t2 = 1e9, share = 1 - 1e-9),
+    shift = function(events) c(0, 0, 0),
+    grid = function(early, late) {
+      list(t1 = late * c(0.03, 0.3), t2 = late * c(2, 20), share = c(0.2, 0.6))
+    }
   )
 )

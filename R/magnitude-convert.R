@@ -47,16 +47,18 @@ size_relation <- function(line, units, arg = rlang::caller_arg(line)) {
 
 #' Convert among b and its relatives
 #'
-#' The slope of the Gutenberg-Richter law has four usual forms:
+#' The slope of the Gutenberg-Richter law has five usual forms:
 #' * `"b"`, for common logarithms of counts against magnitude;
 #' * `"beta"`, \eqn{b \ln 10}{b ln(10)}, for natural ones;
 #' * `"m"`, \eqn{b + 1}, Ishimoto and Iida's exponent for amplitudes (Utsu 1972,
 #'   eq. 36);
 #' * `"gamma"`, \eqn{b} over `slope`, for the logarithm of energy or moment (eq.
-#'   135), or of any size that is linear in magnitude (eqs. 138-139).
+#'   135), or of any size that is linear in magnitude (eqs. 138-139);
+#' * `"intensity"`, \eqn{b / 2}, for the Japanese scale of seismic intensity and
+#'   for Kawasumi's magnitude (eqs. 124-129).
 #'
 #' @param x A numeric vector.
-#' @param from,to `"b"`, `"beta"`, `"m"` or `"gamma"`.
+#' @param from,to `"b"`, `"beta"`, `"m"`, `"gamma"` or `"intensity"`.
 #' @param slope A number: the rise in the common logarithm of the size for a
 #'   unit of magnitude.
 #' @returns A numeric vector like `x`.
@@ -67,7 +69,7 @@ size_relation <- function(line, units, arg = rlang::caller_arg(line)) {
 #' @export
 convert_b <- function(x, from = "b", to = "b", slope = 1.5) {
   slope <- check_number(slope, 0, open = TRUE)
-  scale <- c(b = 1, beta = log(10), m = 1, gamma = 1 / slope)
+  scale <- c(b = 1, beta = log(10), m = 1, gamma = 1 / slope, intensity = 0.5)
   check_choice(from, names(scale))
   check_choice(to, names(scale))
   b <- (check_numeric(x) - (from == "m")) / scale[[from]]

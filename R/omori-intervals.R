@@ -13,18 +13,26 @@
 #' \exp\{\Lambda(t) - \Lambda(t + \tau)\} dt}{the integral of lambda(t)
 #' exp(Lambda(t) - Lambda(t + tau))}, less those that the window's end cuts off.
 #'
+#' Gu and others plot each interval against its time \eqn{t}, and fit the line
+#' \eqn{\log_{10} \tau = A \log_{10} t + B}{log10(tau) = A log10(t) + B} by
+#' least squares (section 9). Omori's law makes \eqn{A} equal to \eqn{p} once
+#' \eqn{t} is well past \eqn{c}. Here \eqn{t} is the geometric mean of the times
+#' at the two ends of the interval.
+#'
 #' @param fit A fit from [fit_omori()] or [fit_decay()].
 #' @param x The result of `event_intervals()`.
+#' @param which One or both of `"density"` and `"time"`, which is Gu's plot.
 #' @param ... Graphical arguments.
 #' @returns A list of class `event_intervals`. `intervals` holds them in days.
 #'   `q` is a data frame of `estimate` and `std_error`, with the rows `observed`
 #'   and `from_p`. `range` is the span of the observed one. `bins` is a data
-#'   frame of `from`, `to`, `count` and `expected`.
+#'   frame of `from`, `to`, `count` and `expected`. `time` holds the time of
+#'   each interval, and `line` the coefficients `A` and `B`.
 #' @inherit fit_omori references
 #' @examples
 #' intervals <- event_intervals(fit_omori(miyagi2003, mc = 2.5, start = 0.01))
 #' intervals
-#' plot(intervals)
+#' plot(intervals, c("density", "time"))
 #' @export
 event_intervals <- function(fit) {
   check_decay_fit(fit)
@@ -47,8 +55,17 @@ event_intervals <- function(fit) {
     count = diff(findInterval(edges, positive)),
     expected = -diff(vapply(edges, expected_longer, 0, fit = fit))
   )
+  time <- counted_times(events)
+  time <- sqrt(time[-1] * time[-length(time)])
+  line <- stats::lm.fit(
+    cbind(A = log10(time), B = 1)[intervals > 0, ],
+    log10(intervals[intervals > 0])
+  )
   structure(
-    list(intervals = intervals, q = data.frame(q), range = range, bins = bins),
+    list(
+      intervals = intervals, q = data.frame(q), range = range, bins = bins,
+      time = time, line = line$coefficients
+    ),
     class = "event_intervals"
   )
 }
@@ -105,7 +122,34 @@ print.event_intervals <- function(x, ...) {
 
 #' @rdname event_intervals
 #' @export
-plot.event_intervals <- function(x, ...) {
+plot.event_intervals <- function(x, which = "density", ...) {
+  panels <- list(density = draw_interval_density)
+  # Results that an earlier version stored have no times.
+  if (!is.null(x[["time"]])) panels$time <- draw_interval_times
+  draw_panels(check_choice(which, names(panels), TRUE), function(panel) {
+    panels[[panel]](x, ...)
+  })
+  invisible(x)
+}
+
+draw_interval_times <- function(x, ...) {
+  shown <- which(x$intervals > 0)
+  shown <- shown[thinned_rows(length(shown))]
+  ends <- range(x$time)
+  open_plot(list(
+    xlim = ends, ylim = range(x$intervals[shown]), log = "xy",
+    xlab = "Days since the main shock", ylab = "Interval between events (days)",
+    main = "Intervals against time"
+  ), ...)
+  style <- data_style(...)
+  draw_points(x$time[shown], x$intervals[shown], style)
+  draw_model(ends, 10^x$line[["B"]] * ends^x$line[["A"]])
+  keys <- list(legend_key(style$col, style$pch), model_key())
+  names(keys) <- c("Observed", sprintf("Slope A = %.2f", x$line[["A"]]))
+  draw_legend("topleft", keys)
+}
+
+draw_interval_density <- function(x, ...) {
   middle <- sqrt(x$bins$from * x$bins$to)
   density <- x$bins[c("count", "expected")] / (x$bins$to - x$bins$from)
   open_plot(list(
@@ -119,5 +163,4 @@ plot.event_intervals <- function(x, ...) {
   draw_legend("bottomleft", list(
     Observed = legend_key(style$col, style$pch), `From the fit` = model_key()
   ))
-  invisible(x)
 }

@@ -119,6 +119,12 @@ autoplot.quake_time_fit <- function(object, which = NULL, ...) {
   if (which == "magnitudes") {
     return(gg_thresholds(data))
   }
+  if (which == "intensity") {
+    return(gg_plot(
+      data$xlab, "Events per day", data$title,
+      gg_model(data$model, "time", "fit"), gg_log_scale(ggplot2::scale_y_log10)
+    ))
+  }
   gg_plot(
     data$xlab, data[["ylab"]] %||% "Cumulative number of events", data$title,
     gg_band(data$model, "time"), gg_model(data$model, "time", "fit"),

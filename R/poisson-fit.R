@@ -1,7 +1,7 @@
 #' Fit a law to the counts of events in equal intervals
 #'
-#' Fits the Poisson law, or one of two laws for counts that scatter more widely
-#' (Savage 1975, chapter III), by maximum likelihood.
+#' Fits the Poisson law, or one of three laws for counts that scatter more
+#' widely (Savage 1975, chapter III), by maximum likelihood.
 #'
 #' * `"simple"`: Poisson, with the coefficient `rate`.
 #' * `"mixture"`: Inouye's two rates (eq. 3-3). A `share` of the intervals is
@@ -12,8 +12,11 @@
 #'   \eqn{m} clusters an interval on average, \eqn{P(0) = e^{-m}}{P(0) =
 #'   exp(-m)} and \deqn{P(n) = \frac{m}{n} \sum_{k=1}^n k q(k) P(n - k).}{P(n) =
 #'   (m / n) * sum over k = 1..n of k q(k) P(n - k).}
+#' * `"lognormal"`: Inouye's other law (eq. 3-4). The logarithm of the count
+#'   plus `h` is normal, with mean `c` and standard deviation `sigma`. Each
+#'   count takes the probability that rounds to it, and 0 takes all below 0.5.
 #'
-#' Rates are per day. All three laws take the intervals as independent, so
+#' Rates are per day. All the laws take the intervals as independent, so
 #' standard errors are too small if sequences outlast them; see the serial
 #' correlation in [poisson_tests()]. For the same reason `E` depends on the
 #' interval, and on the few largest sequences. The print gives a chi-square test
@@ -24,7 +27,7 @@
 #' @param x A catalogue, a data frame that [as_catalog()] understands or a
 #'   vector of times; or a data frame with a row an interval and the column
 #'   `count`. For `plot()`, a fit.
-#' @param law `"simple"`, `"mixture"` or `"generalised"`.
+#' @param law `"simple"`, `"mixture"`, `"generalised"` or `"lognormal"`.
 #' @param interval A positive number of days, or a [difftime()]: the length of
 #'   the intervals. The default for events is that of [poisson_tests()]. For
 #'   counts it comes from the columns `from` and `to`, or else is 1.
@@ -100,7 +103,7 @@ fit_count_law <- function(name, table, interval, fixed = NULL, init = NULL) {
   init <- check_parameters(init, problem$box)
   maximum <- maximize(problem, starts, fixed, init)
   theta <- maximum$theta
-  if (length(free) == 3 && theta[["rate1"]] > theta[["rate2"]]) {
+  if (name == "mixture" && length(free) == 3 && theta[[1]] > theta[[2]]) {
     swapped <- replace(theta, 1:3, c(theta[2:1], 1 - theta[3]))
     maximum <- maximize(problem, t(swapped))
   }
@@ -228,7 +231,10 @@ describe_fit.poisson_fit <- function(fit) {
   counts <- list(count = fit$counts, interval = fit$interval)
   list(
     title = count_laws()[[fit$count_law]]$title,
-    data = c(fit$about, describe_tally(counts), "Rates are per day"),
+    data = c(
+      fit$about, describe_tally(counts),
+      if (fit$count_law != "lognormal") "Rates are per day"
+    ),
     results = describe_chi_square(fit$goodness_of_fit),
     settings = list(law = fit$count_law, interval = fit$interval)
   )

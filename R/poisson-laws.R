@@ -10,7 +10,7 @@
 count_laws <- function() {
   list(
     simple = simple_count_law(), mixture = mixture_count_law(),
-    generalised = generalised_count_law()
+    generalised = generalised_count_law(), lognormal = lognormal_count_law()
   )
 }
 

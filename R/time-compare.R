@@ -12,7 +12,8 @@
 #' @param ... Fits of time models, or fits from [fit_omori_counts()], or one
 #'   list of them. Names label the rows. For `plot()`, graphical arguments.
 #' @param rivals Laws of [fit_decay()] to fit to the same events as well, or
-#'   `TRUE` for all. They have a background if the first fit has one.
+#'   `TRUE` for those down to the log-normal law in its table. They have a
+#'   background if the first fit has one.
 #' @param x The result of `compare_models()`.
 #' @returns A data frame of class `model_comparison`, the best model first:
 #'   `model`, `df`, `logLik`, `AIC`, `delta_AIC`, `weight`, and in `note` the
@@ -94,7 +95,7 @@ fit_rivals <- function(fits, rivals) {
   if (is.null(rivals) || isFALSE(rivals)) {
     return(NULL)
   }
-  laws <- if (isTRUE(rivals)) setdiff(decay_law_names, "weibull") else rivals
+  laws <- if (isTRUE(rivals)) usual_rivals else rivals
   check_choice(laws, decay_law_names, TRUE, "rivals")
   first <- check_class(
     fits[[1]], c("omori_fit", "decay_fit"),

@@ -8,6 +8,8 @@
 #'   jumps often is averaged over each bin. If the fit allows for missed events,
 #'   the rates are of all events from `mc` up, and open circles show those
 #'   counted.
+#' * `"intensity"`: the fitted rate, or conditional intensity, over the whole
+#'   window on a linear axis of time (fig. 4b).
 #' * `"cumulative"`: the observed and expected numbers of events so far, above
 #'   the magnitudes.
 #' * `"transformed"`: the same against [transformed_time()], where the model is
@@ -36,7 +38,8 @@ plot.quake_time_fit <- function(x, which = NULL, ...) {
   which <- check_choice(which %||% panels$default, panels$all, TRUE, "which")
   draw_panels(which, function(panel) {
     draw <- switch(
-      panel, rate = draw_rate, magnitudes = draw_thresholds, draw_counts
+      panel, rate = draw_rate, magnitudes = draw_thresholds,
+      intensity = draw_intensity, draw_counts
     )
     draw(time_plot_data(x, panel), ...)
   })
@@ -51,7 +54,9 @@ time_panels <- function(fit) {
   first <- if (inherits(fit, "release_fit")) "release" else "rate"
   counts <- c("cumulative", "transformed")
   list(
-    all = c(first, counts, if (!is.null(fit$events[["mc"]])) "magnitudes"),
+    all = c(
+      first, counts, if (!is.null(fit$events[["mc"]])) "magnitudes", "intensity"
+    ),
     default = if (fit_law(fit)$self_exciting) counts else first
   )
 }
@@ -61,6 +66,7 @@ time_plot_data <- function(fit, panel) {
     rate = rate_plot_data(fit),
     magnitudes = threshold_plot_data(fit),
     release = release_plot_data(fit),
+    intensity = intensity_plot_data(fit),
     count_plot_data(fit, panel == "transformed")
   )
 }

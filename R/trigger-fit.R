@@ -12,7 +12,7 @@
 #' A spectrum fixes the mean rate \eqn{\mu (1 + a)}{mu (1 + a)} and the strength
 #' and time scale of the clustering. It says little about how that strength
 #' divides between `a` and `v`, and under the exponential law nothing: there,
-#' one of `mu`, `a` and `v` must be held. It is wise to hold one under either
+#' one of `mu`, `a` and `v` must be held. It is wise to hold one under every
 #' law. Vere-Jones and Davies held `p` at 1.25; real catalogues often ask for
 #' \eqn{p \le 1}{p <= 1}, which this model can't have.
 #'
@@ -27,15 +27,17 @@
 #' @inheritParams fit_poisson
 #' @param x A catalogue, a data frame that [as_catalog()] understands, or a
 #'   vector of times. For `plot()`, a fit.
-#' @param law `"omori"` or `"exponential"`: the law of the lags.
+#' @param law `"omori"`, `"exponential"` or `"two_exponentials"`: the law of the
+#'   lags.
 #' @param max_frequency A positive number of cycles a day. By default, one cycle
 #'   in twice the 5% quantile of the gaps.
 #' @returns A fit of class `trigger_fit` with the coefficients `mu` (primary
-#'   events a day), `a`, `v`, `c` (days) and, for the Omori law, `p`; and the
-#'   fields `spectral_loglik` and `max_frequency`. It has the methods of every
-#'   [quake_fit]. `predict()` gives the spectrum or the variance of counts,
-#'   `residuals()` the periodogram over its fitted mean in each band, and
-#'   `simulate()` a catalogue as for a [trigger_model()].
+#'   events a day), `a`, `v`, `c` (days) and either `p`, or `c2` and `share`,
+#'   where the law has them; and the fields `spectral_loglik` and
+#'   `max_frequency`. It has the methods of every [quake_fit]. `predict()` gives
+#'   the spectrum or the variance of counts, `residuals()` the periodogram over
+#'   its fitted mean in each band, and `simulate()` a catalogue as for a
+#'   [trigger_model()].
 #' @references Hawkes, A. G. and Adamopoulos, L. (1973). Cluster models for
 #'   earthquakes: regional comparisons. *Bulletin of the International
 #'   Statistical Institute*, 45, 454-461.
@@ -63,12 +65,12 @@ fit_trigger <- function(x, mc = NULL, start = NULL, end = NULL, law = "omori",
 }
 
 trigger_limits <- function(law) {
-  used <- seq_len(4 + (law == "omori"))
-  list(
-    lower = c(mu = 1e-20, a = 1e-3, v = 0, c = 1e-10, p = 1.001)[used],
-    upper = c(mu = 1e20, a = 1e5, v = 1e12, c = 1e6, p = 10)[used],
-    shift = c(mu = 0, a = 0, v = 0.1, c = 0, p = -1)[used]
-  )
+  box <- rbind(
+    mu = c(1e-20, 1e20, 0), a = c(1e-3, 1e5, 0), v = c(0, 1e12, 0.1),
+    c = c(1e-10, 1e6, 0), p = c(1.001, 10, -1), c2 = c(1e-10, 1e6, 0),
+    share = c(1e-4, 1 - 1e-4, 0)
+  )[c("mu", "a", "v", lag_parameters[[law]]), ]
+  list(lower = box[, 1], upper = box[, 2], shift = box[, 3])
 }
 
 # Whittle's likelihood of banded periodogram values, as a problem for
@@ -104,7 +106,7 @@ fit_trigger_series <- function(series, law, max_frequency, fixed, init = NULL) {
   }
   data <- series_periodogram(series, max_frequency)
   box$lower[["c"]] <- min(1e-4 / data$max_frequency, fixed["c"], na.rm = TRUE)
-  box$upper[["c"]] <- series$span
+  box$upper[names(box$upper) %in% c("c", "c2")] <- series$span
   problem <- spectral_problem(data$bands, series$span, law, box)
   starts <- trigger_starts(problem, data$bands, series, fixed)
   maximum <- maximize(problem, starts, fixed, init)
@@ -131,7 +133,7 @@ trigger_starts <- function(problem, bands, series, fixed) {
   shapes <- list(
     a = c(0.2, 1, 5), v = c(1, 10, 100, 1000),
     c = log_spaced(0.2 / max(bands$frequency), series$span / 100, 6),
-    p = c(1.15, 1.5)
+    p = c(1.15, 1.5), c2 = series$span / c(300, 30), share = 0.5
   )[names(problem$box$lower)[-1]]
   grid <- cross_shapes(shapes, fixed)
   rate <- length(series$time) / series$span

@@ -15,7 +15,8 @@ confint.trigger_fit <- function(object, parm = NULL, level = 0.95,
     floor <- as.double(name == "p")
     excess <- coef(object)[[name]] - floor
     spread <- standard_errors(object)[[name]] / excess
-    floor + excess * exp(c(-1, 1) * quantile * spread)
+    limits <- floor + excess * exp(c(-1, 1) * quantile * spread)
+    pmin(limits, if (name == "share") 1 else Inf)
   })
 }
 

@@ -7,6 +7,9 @@
 #' Matsu'ura 1995, section 14.1). The density of the lags is
 #' \deqn{f(t) = (p - 1) c^{p-1} (t + c)^{-p} \quad \textrm{or} \quad f(t) =
 #' e^{-t/c} / c.}{f(t) = (p - 1) c^(p-1) (t + c)^-p, or f(t) = exp(-t / c) / c.}
+#' Under `"two_exponentials"`, the law of Hawkes and Adamopoulos (1973), a
+#' `share` of the lags is exponential with the scale `c`, and the rest with
+#' `c2`.
 #'
 #' In simulations the number of secondary events is negative binomial if
 #' \eqn{v > a} and Poisson if \eqn{v = a}. For a smaller \eqn{v} it is either
@@ -22,9 +25,12 @@
 #' @param mu A positive number: the primary events a day.
 #' @param a,v Numbers: the mean and variance of the number of secondary events.
 #' @param c A positive number: the time scale of the lags, in days.
-#' @param p A number above 1: the exponent of the Omori law. The exponential law
-#'   has none.
-#' @param law `"omori"` or `"exponential"`: the law of the lags.
+#' @param p A number above 1: the exponent of the Omori law. The other laws
+#'   have none.
+#' @param law `"omori"`, `"exponential"` or `"two_exponentials"`: the law of the
+#'   lags.
+#' @param c2,share Numbers, for two exponentials: the second time scale, and the
+#'   share of the first.
 #' @param E A number above 2, in place of `a` and `v`: the Zeta exponent.
 #' @param mc A number: the smallest magnitude. Without it, events have times
 #'   only.
@@ -54,7 +60,8 @@
 #' @export
 trigger_model <- function(mu, a, v = a, c, p = NULL, law = "omori",
                           E = NULL, # nolint: object_name_linter.
-                          mc = NULL, b = 1, bin = 0, m_max = Inf) {
+                          mc = NULL, b = 1, bin = 0, m_max = Inf,
+                          c2 = NULL, share = NULL) {
   # The argument `c` would hide the function until it is known to be a number.
   check_given(c)
   scale <- check_number(c, 1e-10, 1e6)
@@ -64,8 +71,10 @@ trigger_model <- function(mu, a, v = a, c, p = NULL, law = "omori",
       "argument", "Give {.arg E} or {.arg a} and {.arg v}, not both."
     )
   }
-  if (law == "exponential" && !is.null(p)) {
-    stop_aftershock("argument", "The exponential law has no {.arg p}.")
+  given <- names(Filter(length, list(p = p, c2 = c2, share = share)))
+  foreign <- setdiff(given, lag_parameters[[law]])
+  if (length(foreign) > 0) {
+    stop_aftershock("argument", "The {law} law has no {.arg {foreign}}.")
   }
   sizes <- if (is.null(E)) {
     c(a = check_number(a, 0), v = check_size_variance(v, a))
@@ -74,7 +83,10 @@ trigger_model <- function(mu, a, v = a, c, p = NULL, law = "omori",
   }
   theta <- c(
     mu = check_number(mu, 0, open = TRUE), sizes, c = scale,
-    p = if (law == "omori") check_number(p, 1.001, 10)
+    p = if (law == "omori") check_number(p, 1.001, 10),
+    if (law == "two_exponentials") {
+      c(c2 = check_number(c2, 1e-10, 1e6), share = check_number(share, 0, 1))
+    }
   )
   structure(
     list(
@@ -86,7 +98,21 @@ trigger_model <- function(mu, a, v = a, c, p = NULL, law = "omori",
   )
 }
 
-trigger_laws <- c("omori", "exponential")
+lag_parameters <- list(
+  omori = c("c", "p"), exponential = "c",
+  two_exponentials = c("c", "c2", "share")
+)
+
+trigger_laws <- names(lag_parameters)
+
+# The time `scale` and the `weight` of each term of an exponential law of lags.
+exponential_terms <- function(theta, law) {
+  if (law == "exponential") {
+    return(list(scale = theta[["c"]], weight = 1))
+  }
+  share <- theta[["share"]]
+  list(scale = unname(theta[c("c", "c2")]), weight = c(share, 1 - share))
+}
 
 # The least variance that whole numbers of mean `a` can have.
 least_variance <- function(a) {
@@ -111,7 +137,11 @@ trigger_title <- function(law) {
   paste0(
     "Trigger model: primaries at rate mu, each with a secondaries on average ",
     "(variance v) at a rate that falls as ",
-    if (law == "omori") "(t + c)^-p" else "exp(-t / c)"
+    switch(law,
+      omori = "(t + c)^-p",
+      exponential = "exp(-t / c)",
+      "share exp(-t / c) / c + (1 - share) exp(-t / c2) / c2"
+    )
   )
 }
 

@@ -1,7 +1,7 @@
 # Second moments of the trigger model, and the periodogram of events.
 #
 # The Omori density is a mixture of exponentials whose rates x follow a gamma
-# law of shape p - 1 and rate c. So for either law of lags the covariance
+# law of shape p - 1 and rate c. So for every law of lags the covariance
 # density of the events is a sum of terms size * exp(-x |lag|), and each second
 # moment is a sum of closed forms.
 
@@ -10,17 +10,28 @@
 lag_grid <- function(shortest, longest) {
   step <- 0.3
   x <- exp(seq(log(1e-7 / max(longest, shortest)), log(80 / shortest), step))
-  list(x = x, step = step, pairs = 1 / (1 + outer(x, x, `/`)))
+  list(x = x, step = step, pairs = rate_pairs(x))
+}
+
+rate_pairs <- function(x) {
+  1 / (1 + outer(x, x, `/`))
 }
 
 # A function of the parameters that gives `transform(x)` %*% size, where
 # `transform` returns a matrix with a column for each rate.
 covariance_sum <- function(law, transform, shortest, longest) {
   n_pairs <- function(theta) theta[["v"]] + theta[["a"]] * (theta[["a"]] - 1)
-  if (law == "exponential") {
+  # Pairs of a primary and a secondary event, then of two secondary ones.
+  sum_over <- function(theta, x, weight, basis, pairs) {
+    size <- theta[["mu"]] * weight * x
+    theta[["a"]] * c(basis %*% size) +
+      n_pairs(theta) * c(basis %*% (size * c(pairs %*% weight)))
+  }
+  if (law != "omori") {
     return(function(theta) {
-      x <- 1 / theta[["c"]]
-      c(transform(x)) * theta[["mu"]] * x * (theta[["a"]] + n_pairs(theta) / 2)
+      terms <- exponential_terms(theta, law)
+      x <- 1 / terms$scale
+      sum_over(theta, x, terms$weight, transform(x), rate_pairs(x))
     })
   }
   grid <- lag_grid(shortest, longest)
@@ -29,10 +40,7 @@ covariance_sum <- function(law, transform, shortest, longest) {
     shape <- theta[["p"]] - 1
     scaled <- grid$x * theta[["c"]]
     weight <- grid$step * exp(shape * log(scaled) - scaled - lgamma(shape))
-    # Pairs of a primary and a secondary event, then of two secondary ones.
-    size <- theta[["mu"]] * weight * grid$x
-    theta[["a"]] * c(basis %*% size) +
-      n_pairs(theta) * c(basis %*% (size * c(grid$pairs %*% weight)))
+    sum_over(theta, grid$x, weight, basis, grid$pairs)
   }
 }
 

@@ -67,16 +67,10 @@ earlier_clusters <- function(secondary_rate, span, lags, sizes) {
 # `draw` gives n lags; `chance` that of a lag from `age` to `age + days`; and
 # `offset` a lag in each such range, less the age.
 lag_sampler <- function(theta, law) {
-  scale <- theta[["c"]]
-  if (law == "exponential") {
-    return(list(
-      draw = function(n) scale * stats::rexp(n),
-      chance = function(age, days) exp(-age / scale) * -expm1(-days / scale),
-      offset = function(age, days) {
-        -scale * log1p(stats::runif(length(days)) * expm1(-days / scale))
-      }
-    ))
+  if (law != "omori") {
+    return(exponential_lag_sampler(exponential_terms(theta, law)))
   }
+  scale <- theta[["c"]]
   p <- theta[["p"]]
   list(
     draw = function(n) scale * expm1(stats::rexp(n) / (p - 1)),
@@ -84,6 +78,32 @@ lag_sampler <- function(theta, law) {
       pmin((p - 1) * power_area(1 + age / scale, days / scale, p), 1)
     },
     offset = function(age, days) draw_power_offsets(age + scale, days, p)
+  )
+}
+
+exponential_lag_sampler <- function(terms) {
+  chance_in <- function(term, age, days) {
+    scale <- terms$scale[term]
+    terms$weight[term] * exp(-age / scale) * -expm1(-days / scale)
+  }
+  chance <- function(age, days) {
+    Reduce(`+`, lapply(seq_along(terms$scale), chance_in, age, days))
+  }
+  # The scale of the term from which each of n lags in such a range comes.
+  draw_scale <- function(n, age, days) {
+    if (length(terms$scale) == 1) {
+      return(terms$scale)
+    }
+    second <- stats::runif(n) * chance(age, days) > chance_in(1, age, days)
+    terms$scale[1 + second]
+  }
+  list(
+    draw = function(n) draw_scale(n, 0, Inf) * stats::rexp(n),
+    chance = chance,
+    offset = function(age, days) {
+      scale <- draw_scale(length(days), age, days)
+      -scale * log1p(stats::runif(length(days)) * expm1(-days / scale))
+    }
   )
 }
 

@@ -14,7 +14,8 @@ compare_models(..., rivals = NULL)
 list of them. Names label the rows. For \code{plot()}, graphical arguments.}
 
 \item{rivals}{Laws of \code{\link[=fit_decay]{fit_decay()}} to fit to the same events as well, or
-\code{TRUE} for all. They have a background if the first fit has one.}
+\code{TRUE} for those down to the log-normal law in its table. They have a
+background if the first fit has one.}
 
 \item{x}{The result of \code{compare_models()}.}
 }

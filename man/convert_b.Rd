@@ -9,7 +9,7 @@ convert_b(x, from = "b", to = "b", slope = 1.5)
 \arguments{
 \item{x}{A numeric vector.}
 
-\item{from, to}{\code{"b"}, \code{"beta"}, \code{"m"} or \code{"gamma"}.}
+\item{from, to}{\code{"b"}, \code{"beta"}, \code{"m"}, \code{"gamma"} or \code{"intensity"}.}
 
 \item{slope}{A number: the rise in the common logarithm of the size for a
 unit of magnitude.}
@@ -18,14 +18,16 @@ unit of magnitude.}
 A numeric vector like \code{x}.
 }
 \description{
-The slope of the Gutenberg-Richter law has four usual forms:
+The slope of the Gutenberg-Richter law has five usual forms:
 \itemize{
 \item \code{"b"}, for common logarithms of counts against magnitude;
 \item \code{"beta"}, \eqn{b \ln 10}{b ln(10)}, for natural ones;
 \item \code{"m"}, \eqn{b + 1}, Ishimoto and Iida's exponent for amplitudes (Utsu 1972,
 eq. 36);
 \item \code{"gamma"}, \eqn{b} over \code{slope}, for the logarithm of energy or moment (eq.
-135), or of any size that is linear in magnitude (eqs. 138-139).
+135), or of any size that is linear in magnitude (eqs. 138-139);
+\item \code{"intensity"}, \eqn{b / 2}, for the Japanese scale of seismic intensity and
+for Kawasumi's magnitude (eqs. 124-129).
 }
 }
 \examples{

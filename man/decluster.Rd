@@ -73,7 +73,10 @@ Here \verb{s = sqrt(0.62 + 17.32 M)}; the root of a negative number counts as 0.
 
 \code{"savage"} links two events that are close in time, if their separation is at
 most the sum of their location errors plus a margin (Savage 1975, fig. 4-8).
-Chains of links make a cluster. The defaults are his, for microearthquakes.
+Chains of links make a cluster. The defaults are those of that figure, with
+which he tested pairs of microearthquakes. His Calaveras clusters joined
+events within 1 km, and lasted up to five days: for those, give
+\verb{days = 5, error = 0, depth = FALSE}, as in \code{vignette("savage-1975")}.
 \itemize{
 \item \code{days = 30 / 1440}: the largest gap in time.
 \item \code{km = 1}: the margin. With \code{Inf}, time alone decides and no coordinates are

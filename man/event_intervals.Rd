@@ -7,12 +7,14 @@
 \usage{
 event_intervals(fit)
 
-\method{plot}{event_intervals}(x, ...)
+\method{plot}{event_intervals}(x, which = "density", ...)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=fit_omori]{fit_omori()}} or \code{\link[=fit_decay]{fit_decay()}}.}
 
 \item{x}{The result of \code{event_intervals()}.}
+
+\item{which}{One or both of \code{"density"} and \code{"time"}, which is Gu's plot.}
 
 \item{...}{Graphical arguments.}
 }
@@ -20,7 +22,8 @@ event_intervals(fit)
 A list of class \code{event_intervals}. \code{intervals} holds them in days.
 \code{q} is a data frame of \code{estimate} and \code{std_error}, with the rows \code{observed}
 and \code{from_p}. \code{range} is the span of the observed one. \code{bins} is a data
-frame of \code{from}, \code{to}, \code{count} and \code{expected}.
+frame of \code{from}, \code{to}, \code{count} and \code{expected}. \code{time} holds the time of
+each interval, and \code{line} the coefficients \code{A} and \code{B}.
 }
 \description{
 Intervals \eqn{\tau}{tau} between successive aftershocks have a density
@@ -36,11 +39,17 @@ than 10 lie there. The expected density needs no such limits: the number of
 intervals longer than \eqn{\tau}{tau} is \eqn{\int \lambda(t)
 \exp\{\Lambda(t) - \Lambda(t + \tau)\} dt}{the integral of lambda(t)
 exp(Lambda(t) - Lambda(t + tau))}, less those that the window's end cuts off.
+
+Gu and others plot each interval against its time \eqn{t}, and fit the line
+\eqn{\log_{10} \tau = A \log_{10} t + B}{log10(tau) = A log10(t) + B} by
+least squares (section 9). Omori's law makes \eqn{A} equal to \eqn{p} once
+\eqn{t} is well past \eqn{c}. Here \eqn{t} is the geometric mean of the times
+at the two ends of the interval.
 }
 \examples{
 intervals <- event_intervals(fit_omori(miyagi2003, mc = 2.5, start = 0.01))
 intervals
-plot(intervals)
+plot(intervals, c("density", "time"))
 }
 \references{
 Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of

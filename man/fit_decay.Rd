@@ -15,7 +15,8 @@ fit_decay(
   init = NULL,
   mainshock = NULL,
   information = "observed",
-  completeness = NULL
+  completeness = NULL,
+  foreshocks = FALSE
 )
 }
 \arguments{
@@ -54,6 +55,9 @@ log-likelihood, or \code{"expected"} for those from \eqn{\int \nabla\lambda
 \item{completeness}{How to allow for missed events: \code{"estimate"},
 \code{"california"}, \code{"world"}, three numbers named \code{F}, \code{G} and \code{H}, or a data
 frame of periods. See \link{completeness}.}
+
+\item{foreshocks}{\code{TRUE} to fit the events before the main shock, with days
+counted backwards from it. With \code{fixed = c(c = 0)}, that is eq. 22.}
 }
 \value{
 A fit of class \code{decay_fit}, whose coefficients are named as in the
@@ -74,14 +78,22 @@ Ogata and Matsu'ura 1995, section 12). \code{\link[=compare_models]{compare_mode
    \code{"stretched_exponential"} \tab \verb{K (q/t) (t/t0)^q exp(-(t/t0)^q)} \tab eq. 21 \cr
    \code{"gamma"} \tab \verb{K dgamma(t, shape, rate)} \tab  \cr
    \code{"lognormal"} \tab \verb{K dlnorm(t, meanlog, sdlog)} \tab  \cr
+   \code{"two_exponentials"} \tab \verb{K (share e(t1) + (1 - share) e(t2))} \tab sec. 14.1 \cr
+   \code{"omori_series"} \tab \verb{K / (t + c) + K k / (t + c)^2} \tab eq. 2 \cr
+   \code{"omori_polynomial"} \tab \code{K / ((t + c) + k (t + c)^2)} \tab eq. 3 \cr
 }
 
 
-In the last four, \code{K} is the number of aftershocks over all time. The Weibull
+Here \code{e(t1)} is \code{exp(-t / t1) / t1}. From the Weibull law to the two
+exponentials, \code{K} is the number of aftershocks over all time. The Weibull
 and stretched exponential laws are one law, with \code{beta = q} and
 \code{alpha = t0^-q}. \code{beta}, \code{q} and \code{shape} are kept at or above 0.01. These
 laws reach a power law only in a limit, so on a sequence that follows Omori's
 they often end on a bound, with a warning; the likelihood still compares.
+
+Omori's series and polynomial are cut after two terms, and \code{k = 0} leaves his
+original law. With \code{foreshocks = TRUE}, the \code{"exponential"} law is the
+exponential growth of foreshocks (section 13).
 }
 \examples{
 fit <- fit_decay(miyagi2003, "stretched_exponential", mc = 2.5, start = 0.01)

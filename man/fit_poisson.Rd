@@ -20,7 +20,7 @@ fit_poisson(
 vector of times; or a data frame with a row an interval and the column
 \code{count}. For \code{plot()}, a fit.}
 
-\item{law}{\code{"simple"}, \code{"mixture"} or \code{"generalised"}.}
+\item{law}{\code{"simple"}, \code{"mixture"}, \code{"generalised"} or \code{"lognormal"}.}
 
 \item{mc}{A number: the smallest magnitude counted. If it is left out and \code{x}
 has magnitudes, it is estimated, with a message.}
@@ -44,8 +44,8 @@ number of intervals with each count, \code{residuals()} a value for each pooled
 class, and \code{simulate()} a data frame of \code{from}, \code{to}, \code{count} and \code{sim}.
 }
 \description{
-Fits the Poisson law, or one of two laws for counts that scatter more widely
-(Savage 1975, chapter III), by maximum likelihood.
+Fits the Poisson law, or one of three laws for counts that scatter more
+widely (Savage 1975, chapter III), by maximum likelihood.
 }
 \details{
 \itemize{
@@ -58,9 +58,12 @@ sizes follow the \link[=dzeta]{Zeta law} \eqn{q} with exponent \code{E}. With
 \eqn{m} clusters an interval on average, \eqn{P(0) = e^{-m}}{P(0) =
   exp(-m)} and \deqn{P(n) = \frac{m}{n} \sum_{k=1}^n k q(k) P(n - k).}{P(n) =
   (m / n) * sum over k = 1..n of k q(k) P(n - k).}
+\item \code{"lognormal"}: Inouye's other law (eq. 3-4). The logarithm of the count
+plus \code{h} is normal, with mean \code{c} and standard deviation \code{sigma}. Each
+count takes the probability that rounds to it, and 0 takes all below 0.5.
 }
 
-Rates are per day. All three laws take the intervals as independent, so
+Rates are per day. All the laws take the intervals as independent, so
 standard errors are too small if sequences outlast them; see the serial
 correlation in \code{\link[=poisson_tests]{poisson_tests()}}. For the same reason \code{E} depends on the
 interval, and on the few largest sequences. The print gives a chi-square test

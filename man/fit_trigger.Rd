@@ -56,7 +56,8 @@ has magnitudes, it is estimated, with a message.}
 (UTC). With date-times, day 0 is the first event. The default runs from the
 first event to the last.}
 
-\item{law}{\code{"omori"} or \code{"exponential"}: the law of the lags.}
+\item{law}{\code{"omori"}, \code{"exponential"} or \code{"two_exponentials"}: the law of the
+lags.}
 
 \item{max_frequency}{A positive number of cycles a day. By default, one cycle
 in twice the 5\% quantile of the gaps.}
@@ -93,11 +94,12 @@ call with an error of class \code{aftershock_error_runaway}.}
 }
 \value{
 A fit of class \code{trigger_fit} with the coefficients \code{mu} (primary
-events a day), \code{a}, \code{v}, \code{c} (days) and, for the Omori law, \code{p}; and the
-fields \code{spectral_loglik} and \code{max_frequency}. It has the methods of every
-\link{quake_fit}. \code{predict()} gives the spectrum or the variance of counts,
-\code{residuals()} the periodogram over its fitted mean in each band, and
-\code{simulate()} a catalogue as for a \code{\link[=trigger_model]{trigger_model()}}.
+events a day), \code{a}, \code{v}, \code{c} (days) and either \code{p}, or \code{c2} and \code{share},
+where the law has them; and the fields \code{spectral_loglik} and
+\code{max_frequency}. It has the methods of every \link{quake_fit}. \code{predict()} gives
+the spectrum or the variance of counts, \code{residuals()} the periodogram over
+its fitted mean in each band, and \code{simulate()} a catalogue as for a
+\code{\link[=trigger_model]{trigger_model()}}.
 }
 \description{
 The likelihood of the \link[=trigger_model]{trigger model} is out of reach,
@@ -113,7 +115,7 @@ thinned eightfold for each eightfold rise.
 A spectrum fixes the mean rate \eqn{\mu (1 + a)}{mu (1 + a)} and the strength
 and time scale of the clustering. It says little about how that strength
 divides between \code{a} and \code{v}, and under the exponential law nothing: there,
-one of \code{mu}, \code{a} and \code{v} must be held. It is wise to hold one under either
+one of \code{mu}, \code{a} and \code{v} must be held. It is wise to hold one under every
 law. Vere-Jones and Davies held \code{p} at 1.25; real catalogues often ask for
 \eqn{p \le 1}{p <= 1}, which this model can't have.
 

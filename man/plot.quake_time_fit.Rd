@@ -29,6 +29,8 @@ beyond it. For ETAS, time runs from the largest event. A fitted rate that
 jumps often is averaged over each bin. If the fit allows for missed events,
 the rates are of all events from \code{mc} up, and open circles show those
 counted.
+\item \code{"intensity"}: the fitted rate, or conditional intensity, over the whole
+window on a linear axis of time (fig. 4b).
 \item \code{"cumulative"}: the observed and expected numbers of events so far, above
 the magnitudes.
 \item \code{"transformed"}: the same against \code{\link[=transformed_time]{transformed_time()}}, where the model is

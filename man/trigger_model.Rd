@@ -16,7 +16,9 @@ trigger_model(
   mc = NULL,
   b = 1,
   bin = 0,
-  m_max = Inf
+  m_max = Inf,
+  c2 = NULL,
+  share = NULL
 )
 
 \method{simulate}{trigger_model}(
@@ -36,10 +38,11 @@ trigger_model(
 
 \item{c}{A positive number: the time scale of the lags, in days.}
 
-\item{p}{A number above 1: the exponent of the Omori law. The exponential law
-has none.}
+\item{p}{A number above 1: the exponent of the Omori law. The other laws
+have none.}
 
-\item{law}{\code{"omori"} or \code{"exponential"}: the law of the lags.}
+\item{law}{\code{"omori"}, \code{"exponential"} or \code{"two_exponentials"}: the law of the
+lags.}
 
 \item{E}{A number above 2, in place of \code{a} and \code{v}: the Zeta exponent.}
 
@@ -52,6 +55,9 @@ only.}
 magnitudes.}
 
 \item{m_max}{A number: the largest magnitude.}
+
+\item{c2, share}{Numbers, for two exponentials: the second time scale, and the
+share of the first.}
 
 \item{object}{A model from \code{trigger_model()}.}
 
@@ -81,6 +87,9 @@ lags. Secondary events trigger nothing (Savage 1975, eq. 3-6; Utsu, Ogata and
 Matsu'ura 1995, section 14.1). The density of the lags is
 \deqn{f(t) = (p - 1) c^{p-1} (t + c)^{-p} \quad \textrm{or} \quad f(t) =
 e^{-t/c} / c.}{f(t) = (p - 1) c^(p-1) (t + c)^-p, or f(t) = exp(-t / c) / c.}
+Under \code{"two_exponentials"}, the law of Hawkes and Adamopoulos (1973), a
+\code{share} of the lags is exponential with the scale \code{c}, and the rest with
+\code{c2}.
 }
 \details{
 In simulations the number of secondary events is negative binomial if

@@ -1,6 +1,8 @@
 /* To add a law, write the jet of its logarithm and list it in `kernels`. */
 #include "decay-kernel.h"
 
+#include "jet-math.h"
+
 #include <Rmath.h>
 #include <math.h>
 #include <string.h>
@@ -62,6 +64,41 @@ static jet lognormal(const decay_shape *g, double s) {
       .second = {-curvature, -2 * z * curvature, (1 - 3 * z * z) * curvature}};
 }
 
+/* (t + c)^-1 (1 + k (t + c)^-1) */
+static jet omori_series(const decay_shape *g, double s) {
+  const jet lag = jet_line(exp(s), 1, jet_variable(g->shape[0], 0));
+  const jet sum = jet_plus(lag, 1, jet_variable(g->shape[1], 1));
+  return jet_plus(jet_log(sum), -2, jet_log(lag));
+}
+
+/* 1 / ((t + c) + k (t + c)^2) */
+static jet omori_polynomial(const decay_shape *g, double s) {
+  const jet lag = jet_line(exp(s), 1, jet_variable(g->shape[0], 0));
+  const jet bend = jet_line(1, 1, jet_times(lag, jet_variable(g->shape[1], 1)));
+  return jet_line(0, -1, jet_plus(jet_log(lag), 1, jet_log(bend)));
+}
+
+/* The logarithm of weight * exp(-t / scale) / scale. */
+static jet log_exponential_term(jet weight, jet scale, double t) {
+  const jet log_rate = jet_line(0, -1, jet_log(scale));
+  return jet_plus(jet_plus(jet_log(weight), 1, log_rate), -t,
+                  jet_exp(log_rate));
+}
+
+/* share exp(-t / t1) / t1 + (1 - share) exp(-t / t2) / t2 */
+static jet two_exponentials(const decay_shape *g, double s) {
+  const jet share = jet_variable(g->shape[2], 2);
+  const jet one =
+      log_exponential_term(share, jet_variable(g->shape[0], 0), exp(s));
+  const jet two = log_exponential_term(jet_line(1, -1, share),
+                                       jet_variable(g->shape[1], 1), exp(s));
+  /* Factoring out the larger term keeps the sum from underflowing. */
+  const jet larger = one.value > two.value ? one : two;
+  const jet smaller = one.value > two.value ? two : one;
+  const jet ratio = jet_exp(jet_plus(smaller, -1, larger));
+  return jet_plus(larger, 1, jet_log(jet_line(1, 1, ratio)));
+}
+
 static const decay_kernel kernels[] = {
     {"power", 2, NULL, NULL},
     {"exponential", 1, exponential, NULL},
@@ -69,7 +106,10 @@ static const decay_kernel kernels[] = {
     {"weibull", 2, weibull, NULL},
     {"stretched_exponential", 2, stretched_exponential, NULL},
     {"gamma", 2, gamma_density, prepare_gamma},
-    {"lognormal", 2, lognormal, NULL}};
+    {"lognormal", 2, lognormal, NULL},
+    {"omori_series", 2, omori_series, NULL},
+    {"omori_polynomial", 2, omori_polynomial, NULL},
+    {"two_exponentials", 3, two_exponentials, NULL}};
 
 const decay_kernel *decay_kernel_named(const char *name) {
   for (size_t i = 0; i < sizeof kernels / sizeof *kernels; i++)

@@ -23,6 +23,20 @@ plain_decay_laws <- list(
   lognormal = list(
     theta = c(K = 3000, meanlog = 0.5, sdlog = 2.5),
     rate = function(t, x) x[1] * dlnorm(t, x[2], x[3])
+  ),
+  omori_series = list(
+    theta = c(K = 300, c = 0.1, k = 1),
+    rate = function(t, x) x[1] / (t + x[2]) + x[1] * x[3] / (t + x[2])^2
+  ),
+  omori_polynomial = list(
+    theta = c(K = 600, c = 0.03, k = 0.2),
+    rate = function(t, x) x[1] / (t + x[2] + x[3] * (t + x[2])^2)
+  ),
+  two_exponentials = list(
+    theta = c(K = 3000, t1 = 0.2, t2 = 8, share = 0.4),
+    rate = function(t, x) {
+      x[1] * (x[4] * dexp(t, 1 / x[2]) + (1 - x[4]) * dexp(t, 1 / x[3]))
+    }
   )
 )
 

@@ -85,3 +85,12 @@ test_that("the two forms of the Weibull law give one fit", {
   expect_refusal(fit_decay(miyagi2003, "cubic", 2.5), "argument", "lognormal")
   expect_refusal(fit_decay(miyagi2003), "argument", "law")
 })
+
+test_that("foreshocks can grow exponentially", {
+  before <- withr::with_seed(1, rexp(800, 0.25))
+  fit <- fit_decay(
+    100 - before, "exponential",
+    mainshock = 100, foreshocks = TRUE, end = 100
+  )
+  expect_relative(coef(fit), c(800, 1) / mean(before), 1e-5)
+})

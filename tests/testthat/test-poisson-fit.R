@@ -1,9 +1,10 @@
 test_that("every law has the right derivatives", {
   table <- tally(c(0, 0, 1, 2, 2, 3, 5, 9, 30))
   thetas <- list(
-    c(rate = 2), c(rate1 = 1, rate2 = 7, share = 0.3), c(rate = 1.5, E = 2.7)
+    c(rate = 2), c(rate1 = 1, rate2 = 7, share = 0.3), c(rate = 1.5, E = 2.7),
+    c(c = 1.2, sigma = 0.7, h = 0.8)
   )
-  for (i in 1:3) {
+  for (i in 1:4) {
     problem <- count_problem(count_laws()[[i]], table, 1.5)
     expect_derivatives(problem$loglik, thetas[[i]])
   }
@@ -65,7 +66,7 @@ test_that("the simple law is the mean, per day", {
 })
 
 test_that("fits answer the verbs, and replicates match the errors", {
-  for (law in names(count_laws())) {
+  for (law in c("simple", "mixture", "generalised")) {
     fit <- fit_poisson(japan_jma, law, mc = 6, interval = 60)
     expect_fit_verbs(fit)
     expect_within(sum(residuals(fit, "response")), 0, 1e-9)
@@ -82,4 +83,18 @@ test_that("counts that are simply Poisson identify nothing more", {
     expect_doubt(fit <- fit_poisson(counts, law), "unidentified")
     expect_gte(logLik(fit), logLik(fit_poisson(counts)) - 1e-6)
   }
+})
+
+test_that("the log-normal law is that of rounded draws", {
+  truth <- c(c = 2, sigma = 0.6, h = 3)
+  edges <- c(-Inf, 0:60 + 0.5)
+  expect_relative(
+    exp(lognormal_terms(truth, 0:60)$log), diff(plnorm(edges + 3, 2, 0.6)), 1e-9
+  )
+  count <- withr::with_seed(1, pmax(round(rlnorm(5000, 2, 0.6) - 3), 0))
+  fit <- fit_poisson(data.frame(count = count), "lognormal")
+  expect_within((coef(fit) - truth) / standard_errors(fit), numeric(3), 3)
+  expect_gt(fit$goodness_of_fit$p.value, 0.01)
+  expect_gt(wilcox.test(simulate(fit, seed = 2)$count, count)$p.value, 0.01)
+  expect_fit_verbs(fit)
 })

@@ -47,3 +47,12 @@ test_that("plots take graphical arguments and restore par()", {
   }
   expect_refusal(plot(bare, "map"), "argument", "which")
 })
+
+test_that("the intensity panel runs from the background to the peaks", {
+  fit <- fit_etas(japan_jma, mc = 6.5)
+  theta <- as.list(coef(fit))
+  line <- drawn_series(plot(fit, "intensity"))[[2]]
+  peak <- theta$K * exp(theta$alpha * (8.2 - 6.5)) * theta$c^-theta$p
+  expect_relative(range(line$y), c(theta$mu, peak), 0.02)
+  expect_equal(line$y, predict(fit, line$x))
+})

@@ -42,3 +42,14 @@ test_that("what a spectrum can't tell is said", {
   expect_refusal(fit_trigger(x, fixed = c(p = 1)), "argument", "p")
   expect_refusal(fit_trigger(1:10), "too_few_events")
 })
+
+test_that("two exponentials are recovered", {
+  x <- trigger_events(2e4, law = "two_exponentials", c2 = 4, share = 0.6)
+  fit <- fit_trigger(x, law = "two_exponentials", fixed = c(a = 2))
+  truth <- c(mu = 0.5, v = 10, c = 0.05, c2 = 4, share = 0.6)
+  single <- update(fit, law = "exponential")
+  expect_gt(fit$spectral_loglik, single$spectral_loglik + 100)
+  limits <- confint(fit, names(truth), level = 0.99)
+  expect_true(all(limits[, 1] < truth & truth < limits[, 2]))
+  expect_refusal(trigger_events(10, p = 2, c2 = 1), "argument", "no `c2`")
+})

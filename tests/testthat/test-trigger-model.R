@@ -1,9 +1,10 @@
 test_that("the second moments equal direct integrals", {
-  theta <- c(mu = 0.5, a = 2, v = 10, c = 0.3, p = 2.5)
+  theta <- c(mu = 0.5, a = 2, v = 10, c = 0.3, p = 2.5, c2 = 2, share = 0.3)
   integral <- function(f, to = Inf) integrate(f, 0, to, rel.tol = 1e-10)$value
   densities <- list(
     omori = function(t) 1.5 * 0.3^1.5 * (t + 0.3)^-2.5,
-    exponential = function(t) dexp(t, 1 / 0.3)
+    exponential = function(t) dexp(t, 1 / 0.3),
+    two_exponentials = function(t) 0.3 * dexp(t, 1 / 0.3) + 0.7 * dexp(t, 0.5)
   )
   for (law in names(densities)) {
     f <- densities[[law]]
@@ -21,8 +22,10 @@ test_that("the second moments equal direct integrals", {
       turned <- function(s) -1i * f(-1i * s) * exp(-omega * s)
       integral(function(s) Re(turned(s))) +
         1i * integral(function(s) Im(turned(s)))
-    } else {
+    } else if (law == "exponential") {
       1 / (1 + 0.3i * omega)
+    } else {
+      0.3 / (1 + 0.3i * omega) + 0.7 / (1 + 2i * omega)
     }
     expect_relative(
       trigger_spectrum(law, 0.7, 0.3)(theta),
@@ -36,7 +39,8 @@ test_that("simulations are stationary, with the model's variance", {
     trigger_model(2, 2, 10, c = 0.5, p = 1.1),
     trigger_model(2, 1.5, 0.6, c = 3, law = "exponential"),
     trigger_model(2, 3, c = 1, p = 2),
-    trigger_model(5, c = 1, p = 1.5, E = 5.5)
+    trigger_model(5, c = 1, p = 1.5, E = 5.5),
+    trigger_model(2, 3, 9, 0.2, law = "two_exponentials", c2 = 5, share = 0.3)
   )
   withr::local_seed(1)
   for (model in models) {
