@@ -82,7 +82,7 @@ resampler.quake_time_fit <- function(fit, type) {
   if (type == "parametric") {
     draw <- event_sampler(fit, events, simulation_magnitudes(fit))
     return(function() {
-      converged_coef(refit_time_law(fit, with_drawn_events(events, draw())))
+      converged_coef(refit_drawn(fit, draw()))
     })
   }
   if (fit_law(fit)$self_exciting) {

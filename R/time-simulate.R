@@ -97,6 +97,10 @@ simulate_catalog <- function(object, events, magnitudes, nsim, seed,
       draw(posterior[sample.int(nrow(posterior), 1), ])
     }
   }))
+  present <- build_law(object$law)[["present"]]
+  if (!is.null(present)) {
+    draws <- lapply(draws, present, events)
+  }
   columns <- sapply(names(draws[[1]]), simplify = FALSE, function(name) {
     unlist(lapply(draws, `[[`, name))
   })
@@ -158,13 +162,20 @@ with_drawn_events <- function(events, drawn) {
   events
 }
 
+# The fit's model, fitted to drawn events.
+refit_drawn <- function(fit, drawn) {
+  events <- with_drawn_events(fit$events, drawn)
+  refit <- build_law(fit$law)[["refit"]]
+  if (is.null(refit)) refit_time_law(fit, events) else refit(fit, events, drawn)
+}
+
 # A list of `statistic` for each of `nsim` catalogues that are simulated from
 # the fit and fitted again. It has NULL for one too small to fit.
 simulate_refits <- function(fit, nsim, seed, statistic) {
   draw <- event_sampler(fit, fit$events, simulation_magnitudes(fit))
   map_tasks(seq_len(nsim), function(i) {
     tryCatch(
-      statistic(refit_time_law(fit, with_drawn_events(fit$events, draw()))),
+      statistic(refit_drawn(fit, draw())),
       aftershock_error_too_few_events = function(error) NULL
     )
   }, "Simulating and refitting", random = TRUE, seed = seed)

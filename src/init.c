@@ -6,6 +6,7 @@
 #include "call-gr.h"
 #include "call-posterior.h"
 #include "call-read.h"
+#include "call-space.h"
 #include "call-time.h"
 #include "call-write.h"
 
@@ -26,6 +27,7 @@ static const R_CallMethodDef entries[] = {
     READ_ENTRIES
     WRITE_ENTRIES
     CLUSTER_ENTRIES
+    SPACE_ENTRIES
     {NULL, NULL, 0}};
 /* clang-format on */
 
