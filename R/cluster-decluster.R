@@ -90,11 +90,13 @@
 #' event in proportion to that event's share of the rate. `"stochastic"` draws
 #' one such family tree. Its main shocks are the background events, which need
 #' not be the largest. It needs no coordinates, and returns the events that the
-#' fit used, history included. Given a catalogue, it fits ETAS first.
+#' fit used, history included. Given a catalogue, it fits ETAS first. Under a
+#' [space-time fit][fit_space_etas()] the rates are those at each event's place,
+#' and the column `inside` marks the events of the region.
 #' * `seed`: a number for [set.seed()].
 #'
 #' @param x A catalogue, a data frame that [as_catalog()] understands, or a fit
-#'   from [fit_etas()].
+#'   from [fit_etas()] or [fit_space_etas()].
 #' @param method `"gardner_knopoff"`, `"gruenthal"`, `"uhrhammer"`, `"savage"`,
 #'   `"single_link"`, `"reasenberg"`, `"nearest_neighbour"` or `"stochastic"`.
 #'   The default is the first for a catalogue, and the last for a fit.

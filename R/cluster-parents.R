@@ -105,9 +105,17 @@ etas_source <- function(x, mc) {
   } else if (!is.null(mc)) {
     stop_aftershock("argument", "A fit has its own {.arg mc}: leave it out.")
   }
-  check_class(x, "etas_fit", "a catalogue or a fit from fit_etas()")
+  wanted <- "a catalogue, or a fit from fit_etas() or fit_space_etas()"
+  check_class(x, c("etas_fit", "space_etas_fit"), wanted)
   events <- x$events
   catalog <- x$arguments$x
+  if (!is.null(events[["space"]])) {
+    sources <- space_sources(events)
+    catalog <- catalog[sources$row, , drop = FALSE]
+    catalog$inside <- sources$inside
+    row.names(catalog) <- NULL
+    return(list(catalog = catalog, days = sources$time, fit = x))
+  }
   # Fits of format 1 do not list their rows.
   rows <- events[["row"]] %||% which(
     days_on(events$clock, catalog$time) <= events$end &
@@ -118,6 +126,18 @@ etas_source <- function(x, mc) {
 }
 
 find_families <- function(source, seed = NULL) {
+  spatial <- !is.null(source$fit$events[["space"]])
+  columns <- with_seed(
+    seed, if (spatial) draw_space_parents(source$fit) else draw_parents(source)
+  )
+  list(
+    label = .Call(C_family_roots, columns$parent), leads = TRUE,
+    open_until = rep(Inf, length(source$days)), columns = columns,
+    settings = list(seed = seed)
+  )
+}
+
+draw_parents <- function(source) {
   fit <- source$fit
   theta <- coef(fit)
   days <- source$days
@@ -127,18 +147,11 @@ find_families <- function(source, seed = NULL) {
   background <- pmin(theta[["mu"]] / rate, 1, na.rm = TRUE)
   rule <- list(
     weight = exp(theta[["alpha"]] * (events$excess - max(events$excess))),
-    c = theta[["c"]], p = theta[["p"]]
+    c = theta[["c"]], p = theta[["p"]],
+    triggered = as.double(stats::runif(length(days)) > background)
   )
-  parent <- with_seed(seed, {
-    rule$triggered <- as.double(stats::runif(length(days)) > background)
-    with_event_progress(length(days), function(report) {
-      .Call(C_draw_parents, days, rule, report)
-    })
+  parent <- with_event_progress(length(days), function(report) {
+    .Call(C_draw_parents, days, rule, report)
   })
-  list(
-    label = .Call(C_family_roots, parent), leads = TRUE,
-    open_until = rep(Inf, length(days)),
-    columns = list(parent = parent, background_probability = background),
-    settings = list(seed = seed)
-  )
+  list(parent = parent, background_probability = background)
 }

@@ -12,7 +12,7 @@ weak_terms <- function(free, shift, self_exciting, mc) {
         )
       )
     }
-    if (self_exciting && role %in% c("K", "alpha")) {
+    if (self_exciting && role %in% c("K", "alpha", "gamma", "q", "tau")) {
       role <- paste0("etas_", role)
     }
     switch(role,
@@ -24,6 +24,9 @@ weak_terms <- function(free, shift, self_exciting, mc) {
       Tb = prior_term("lognormal", median = 0.001, sd = 2),
       etas_K = prior_term("lognormal", median = 0.01, sd = 4),
       etas_alpha = prior_term("normal", mean = 1.8, sd = 1),
+      etas_gamma = prior_term("normal", mean = 1, sd = 1),
+      etas_q = prior_term("lognormal", median = 1.7, sd = 0.5),
+      etas_tau = prior_term("lognormal", median = 1000, sd = 2.5),
       # A flat logarithm would put all the weight at a bound of 0.
       prior_term(if (isTRUE(shift[[name]] == 0)) "log_flat" else "flat")
     )

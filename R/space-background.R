@@ -9,7 +9,7 @@
 #   floor    of the bandwidths
 
 # The neighbours whose distances are the bandwidths of a chosen background.
-chosen_ranks <- c(2, 8, 32)
+chosen_ranks <- c(2, 12)
 
 # A chosen background is fitted to each event from the events that lie at least
 # this share of the window away in time, and so outside its own sequence.

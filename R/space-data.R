@@ -5,7 +5,7 @@
 most_direct_pairs <- 1.2e7
 
 # The tolerances of src/space-lists.h, for the search and for the result.
-list_tolerance <- c(rough = 0.5, fine = 0.015)
+list_tolerance <- c(rough = 0.5, fine = 0.02)
 
 # All events up to the window's end, in order of time, with `counted` marking
 # those of the likelihood.

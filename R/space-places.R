@@ -60,8 +60,8 @@ displaced <- function(from, square, turn, planar) {
 
 # An n by k matrix of numbers that fill the unit cube evenly. They stand in for
 # random numbers where a result must be repeatable and R's generator left alone.
-even_uniforms <- function(n, k) {
-  outer(seq_len(n), sqrt(c(2, 3, 5, 7)[seq_len(k)])) %% 1
+even_uniforms <- function(n, k, skip = 0) {
+  outer(skip + seq_len(n), sqrt(c(2, 3, 5, 7)[seq_len(k)])) %% 1
 }
 
 # What the masses of kernels inside a region need; see src/space-edges.h.

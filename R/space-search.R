@@ -26,8 +26,8 @@ fit_space_law <- function(spec, events, fixed, init, held, floor) {
     events <- spread_ties(events, rounding)
     state <- climb_roughly(job, events, given, held, floor, rounding)
   }
-  state <- settle(job, with_lists(state, "rough"), 0.05, 0.01, TRUE)
-  state <- settle(job, with_lists(state, "fine"), 1e-3, 3e-4, FALSE)
+  state <- settle(job, state, 0.5, 0.03, 15)
+  state <- settle(job, with_lists(state, "fine"), 1e-3, 1e-3, 60)
   finish_space_search(job, spec, state, fixed)
 }
 
@@ -111,14 +111,16 @@ improve_background <- function(state, triggered, n_turns) {
 
 # Turns of the background and Newton steps alternate, until a step would gain
 # under `gain` and no probability moves by more than `change`.
-settle <- function(job, state, gain, change, rough) {
+settle <- function(job, state, gain, change, most_turns) {
   state$settled <- !job$estimated
-  for (turn in seq_len(if (!job$estimated) 0 else if (rough) 15 else 60)) {
+  # In a large catalogue, a turn of the background costs more than a step.
+  n_turns <- if (length(state$density) > 5000) 1 else 2
+  for (turn in seq_len(if (job$estimated) most_turns else 0)) {
     job$tick()
     data <- space_data(state$events)
     before <- with_exposure(state$events)
     sums <- space_sums(state$theta, before, data)
-    state <- improve_background(state, sums$features[, 1], 2)
+    state <- improve_background(state, sums$features[, 1], n_turns)
     step <- newton_step(job, state, sums, before)
     state$theta <- step$theta
     state$settled <- step$gain < gain && state$change < change

@@ -71,7 +71,7 @@ check_comparable <- function(fits) {
         x = "Fit 1: {describe_fit(fits[[1]])$data[1]}.",
         x = "Fit {i}: {describe_fit(fits[[i]])$data[1]}.",
         i = "Fit the same data, with the same {.arg mc}, {.arg start} and
-             {.arg end}."
+             {.arg end}, and with places in both fits or in neither."
       ))
     }
   }
@@ -86,7 +86,12 @@ same_data <- function(one, other) {
     }
     c(counted_times(events), events$end, events[["sequence"]]) - events$start
   })
+  # A likelihood of times and places has another unit than one of times.
+  places <- lapply(list(one, other), function(fit) {
+    fit[["events"]][["space"]]$region
+  })
   identical(is.null(one[["events"]]), is.null(other[["events"]])) &&
+    identical(places[[1]], places[[2]]) &&
     length(data[[1]]) == length(data[[2]]) &&
     max(abs(data[[1]] - data[[2]])) < 1e-8
 }

@@ -44,6 +44,10 @@ build_law <- function(spec) {
 #   threshold   function(theta, events, time): Mc(t), for plots
 #   held        parameters that the fit holds unless the user does
 #   with_prior  parameters that need no events, as they have a prior
+#
+# A law of times and places adds
+#   refit       function(fit, events, drawn): its own refit_time_law()
+#   present     function(drawn, events): drawn events as simulate() gives them
 new_time_law <- function(title, limits, box, starts, loglik, curve, simulate,
                          check, featureless, self_exciting = FALSE,
                          poisson = !self_exciting, onsets = 0, jumps = NULL,

@@ -8,7 +8,7 @@ decluster(x, method = NULL, mc = NULL, ...)
 }
 \arguments{
 \item{x}{A catalogue, a data frame that \code{\link[=as_catalog]{as_catalog()}} understands, or a fit
-from \code{\link[=fit_etas]{fit_etas()}}.}
+from \code{\link[=fit_etas]{fit_etas()}} or \code{\link[=fit_space_etas]{fit_space_etas()}}.}
 
 \item{method}{\code{"gardner_knopoff"}, \code{"gruenthal"}, \code{"uhrhammer"}, \code{"savage"},
 \code{"single_link"}, \code{"reasenberg"}, \code{"nearest_neighbour"} or \code{"stochastic"}.
@@ -146,7 +146,9 @@ Under an \link[=fit_etas]{ETAS fit}, an event is background with probability
 event in proportion to that event's share of the rate. \code{"stochastic"} draws
 one such family tree. Its main shocks are the background events, which need
 not be the largest. It needs no coordinates, and returns the events that the
-fit used, history included. Given a catalogue, it fits ETAS first.
+fit used, history included. Given a catalogue, it fits ETAS first. Under a
+\link[=fit_space_etas]{space-time fit} the rates are those at each event's place,
+and the column \code{inside} marks the events of the region.
 \itemize{
 \item \code{seed}: a number for \code{\link[=set.seed]{set.seed()}}.
 }

@@ -26,8 +26,9 @@ over_cases <- function(cases, study) {
   }))
 }
 
-save_study <- function(table, name) {
-  table[] <- lapply(table, function(x) if (is.double(x)) signif(x, 4) else x)
+save_study <- function(table, name, digits = 4) {
+  rounded <- vapply(table, is.double, NA)
+  table[rounded] <- lapply(table[rounded], signif, digits)
   file <- file.path("inst", "validation", paste0(name, ".csv"))
   utils::write.csv(table, file, row.names = FALSE)
   print(table)
