@@ -25,9 +25,34 @@
 #' others that share its events. With under five such groups, it is a run of
 #' windows that overlap in time. Under five of those give no interval.
 #'
+#' @section A rolling experiment on a region:
+#' Given a fit from [fit_space_etas()], `backtest()` goes through the later events
+#' of the fit's catalogue. On each day of `from` it
+#' [forecasts][forecast.space_etas_fit()] the next `horizon` days from the events
+#' so far, and makes the four [CSEP tests][csep_tests()]. Every `refit` days it
+#' first fits the model again, with the same settings. Here `from` holds dates or
+#' days on the fit's clock, and by default runs from the fit's end to the
+#' catalogue's; `horizon` is one number, 1 by default; and `magnitude` is the
+#' fit's `mc` by default.
+#'
+#' The information gain for each event is measured against a forecast that never
+#' changes: the fit's background shape, scaled to the mean rate of all past
+#' events. With \eqn{\lambda}{L} and \eqn{\lambda_0}{L0} the two expected numbers
+#' in a cell, it is \eqn{\{\sum_i \ln(\lambda / \lambda_0) - \sum (\lambda -
+#' \lambda_0)\} / n}{(sum over events of ln(L / L0) - sum over cells of (L - L0))
+#' / n}. For this, \eqn{\lambda}{L} takes 2% of \eqn{\lambda_0}{L0}, so that a
+#' cell which no simulation reached stays possible. The gain's confidence
+#' interval treats runs of 30 days as independent.
+#'
+#' The result has the class `region_backtest`. Its `cases` have a row a forecast:
+#' the `observed` and `expected` numbers and the range, the summed `gain`, each
+#' test's quantile (its `delta2`) and whether it passed, the observed events that
+#' were `unmapped` (in no cell) or in `unreached` cells, the `capped` catalogues,
+#' and any `failure`. `scores` has each test's pass rate, and `gain` one row.
+#'
 #' @inheritSection aftershock-package Parallel work
 #' @param x A catalogue of one sequence, with any earlier events; a list of
-#'   them; or a data frame with a column `by`.
+#'   them; a data frame with a column `by`; or a fit from [fit_space_etas()].
 #' @param magnitude A number, or one for each sequence: events of this magnitude
 #'   or more are counted. The catalogue must be complete there.
 #' @param method A function of `x`, `from`, `to` and `magnitude`, in that order.
@@ -47,6 +72,12 @@
 #' @param level A number between 0 and 1: the level of the ranges.
 #' @param by The name of the column that tells the sequences apart, or `NULL`.
 #' @param seed A number for [set.seed()], or `NULL`.
+#' @param refit For a region, a positive number: the days between fits. `Inf`
+#'   keeps the given fit.
+#' @param cache For a region, a string: a folder that keeps each finished day, so
+#'   that the same call resumes after an interruption. All workers must see it.
+#' @param ... For a region, `nsim`, `cells`, `size`, `m_max` and `max_events` of
+#'   [forecast.space_etas_fit()].
 #' @returns A list of class `quake_backtest`, with three data frames:
 #'   * `cases`: a row for each `method`, `sequence`, `from` and `to`, with the
 #'     `observed` count, the forecast's `lower`, `median` and `upper`, the
@@ -76,12 +107,27 @@
 #' )
 #' replay
 #' plot(replay, "counts")
+#'
+#' # Monthly forecasts for Japan, from a fit to the years before
+#' fit <- fit_space_etas(japan_jma, mc = 5.5, end = "2007-01-01")
+#' backtest(fit, horizon = 30, refit = Inf, nsim = 1000, size = 1, seed = 1)
 #' @export
 backtest <- function(x, magnitude, method = forecast, baseline = NULL,
                      from = c(0.1, 1, 7), horizon = c(1, 7, 30),
                      mainshock = NULL, end = NULL, level = 0.95, by = NULL,
-                     seed = NULL) {
+                     seed = NULL, refit = 365, cache = NULL, ...) {
   check_given(x)
+  given <- names(match.call())
+  if (inherits(x, "space_etas_fit")) {
+    refuse_arguments(given, c("method", "baseline", "mainshock", "by"), "a region")
+    return(backtest_region(
+      x, if ("magnitude" %in% given) magnitude, if ("from" %in% given) from,
+      if ("horizon" %in% given) horizon else 1, end, level, seed, refit, cache,
+      ...
+    ))
+  }
+  check_no_dots(...)
+  refuse_arguments(given, c("refit", "cache"), "sequences")
   check_given(magnitude)
   methods <- list(method = check_class(method, "function", "a function"))
   if (!is.null(baseline)) {
@@ -112,6 +158,14 @@ backtest <- function(x, magnitude, method = forecast, baseline = NULL,
     n_possible = length(sequences) * length(from) * length(horizon),
     notes = notes
   ))
+}
+
+refuse_arguments <- function(given, foreign, subject) {
+  if (any(foreign %in% given)) {
+    stop_aftershock(
+      "argument", "{.arg {intersect(given, foreign)}} {?is/are} not for {subject}."
+    )
+  }
 }
 
 check_replay_days <- function(x, zero, arg = rlang::caller_arg(x)) {

@@ -31,6 +31,17 @@
 #' that give the background. `vignette("forecasting")` shows how these forecasts
 #' did on real sequences, and what they cannot do.
 #'
+#' @section The map:
+#' With `map = TRUE`, the expected events are shared out among square cells.
+#' Early aftershocks outline the rupture, so each of them carries a kernel. It is
+#' as wide as its neighbours are far, is stretched along the sequence, and counts
+#' for more if the event was recent. The main shock's own circular
+#' kernel decides the map only until a few aftershocks are known. A few percent
+#' of the events are expected beyond the default cells.
+#'
+#' The result gains the attributes `map` and `grid` of
+#' [forecast.space_etas_fit()], and `plot(forecast, "map")` draws it.
+#'
 #' @param object A catalogue, or a data frame that [as_catalog()] understands.
 #' @param from,to The windows (`from`, `to`], in days since the main shock or as
 #'   dates. Only events up to the earliest `from` are seen, and the time since
@@ -46,7 +57,10 @@
 #' @param mc A number: the magnitude from which the catalogue is complete long
 #'   after any large event. By default it is estimated.
 #' @param nsim A whole number of simulated futures.
+#' @param map `TRUE` to add a map, which needs epicentres. Giving `cells` or
+#'   `size` adds it too.
 #' @inheritParams forecast.quake_time_fit
+#' @inheritParams forecast.space_etas_fit
 #' @param ... Must be empty.
 #' @inherit forecast.quake_time_fit return
 #' @references Ogata, Y. (1988). Statistical models for earthquake occurrences
@@ -62,11 +76,14 @@
 #' # After an hour, set against what came
 #' early <- forecast(miyagi2003, from = 1 / 24, magnitude = 3:4, seed = 1)
 #' number_test(early, miyagi2003)
+#'
+#' plot(forecast(miyagi2003, from = 1 / 24, map = TRUE, seed = 1), "map")
 #' @export
 forecast.quake_catalog <- function(object, from = NULL, to = NULL,
                                    magnitude = 3:7, level = 0.95, ...,
                                    mainshock = NULL, mc = NULL, nsim = 2000,
-                                   seed = NULL) {
+                                   seed = NULL, map = FALSE, cells = NULL,
+                                   size = NULL) {
   check_no_dots(...)
   x <- as_catalog(object)
   check_one_catalog(x)
@@ -78,13 +95,16 @@ forecast.quake_catalog <- function(object, from = NULL, to = NULL,
   with_seed(seed, forecast_sequence(
     x, from, to, forecast_magnitudes(magnitude %||% 3:7, list()),
     check_level(level), mainshock, if (!is.null(mc)) check_number(mc),
-    check_count(nsim, 100, 1e6)
+    check_count(nsim, 100, 1e6),
+    map = if (check_flag(map) || !is.null(c(cells, size))) {
+      list(cells = cells, size = size)
+    }
   ))
 }
 
 forecast_sequence <- function(x, from, to, magnitude, level = 0.95,
                               mainshock = NULL, mc = NULL, nsim = 2000,
-                              settings = sequence_settings) {
+                              settings = sequence_settings, map = NULL) {
   clock <- forecast_clock(x, mainshock, from)
   days <- days_on(clock, x[["time"]])
   start <- days[clock$row]
@@ -109,13 +129,18 @@ forecast_sequence <- function(x, from, to, magnitude, level = 0.95,
   ))
   seen <- x[["magnitude"]][days > start & days <= now]
   doubts <- c(covered$notes, coarse_times_note(counted_times(events)))
-  new_forecast(cells, outcomes, list(
+  forecast <- new_forecast(cells, outcomes, list(
     level = level, clock = clock, mainshock = size, model = "Bayesian ETAS",
     basis = describe_sequence_fit(events, size),
     parameters = c(apply(posterior$draws, 2, stats::median), mc = events$mc),
     observed = observed_so_far(seen, magnitude),
     notes = c(doubts, posterior$notes)
   ))
+  if (is.null(map)) {
+    return(forecast)
+  }
+  magnitudes$b <- stats::median(posterior$draws[, "b"])
+  with_sequence_map(forecast, x, clock, magnitudes, map$cells, map$size)
 }
 
 #' @export

@@ -44,7 +44,8 @@
 #' @param seed A number for [set.seed()], or `NULL`.
 #' @param max_events A whole number: the cap on each ETAS cascade in a window.
 #'   By default it is ten times the fitted events, and at least 10,000.
-#' @param ... Must be empty; for `plot()`, graphical arguments.
+#' @param ... Must be empty; for `plot()`, graphical arguments. The posterior of a
+#'   space-time fit takes those of [forecast.space_etas_fit()].
 #' @returns A data frame of class `quake_forecast` with a row for each window
 #'   and magnitude: `from`, `to`, `magnitude`, `expected`, `probability`,
 #'   `lower`, `upper` and `median`. If the main shock is known,
@@ -83,6 +84,14 @@ forecast.quake_posterior <- function(object, from = NULL, to = NULL,
                                      magnitude = NULL, level = 0.95, ...,
                                      nsim = 1000, seed = NULL,
                                      max_events = NULL) {
+  if (inherits(object$fit, "space_etas_fit")) {
+    fit <- object$fit
+    fit[c("draws", "notes")] <- object[c("draws", "notes")]
+    return(forecast(
+      fit, from, to, magnitude, level, ...,
+      nsim = nsim, seed = seed, max_events = max_events %||% 1e5
+    ))
+  }
   check_no_dots(...)
   draw <- function() {
     check_forecast_b(object$fit, NULL)

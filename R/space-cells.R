@@ -54,12 +54,7 @@ expected_in_cells <- function(fit, cells) {
   region <- events$space$region
   data <- space_data(events)
   n <- min(max(200 * fit$nobs, 2e5), 2e6)
-  used <- 0
-  uniforms <- function(n, k) {
-    used <<- used + n
-    even_uniforms(n, k, used - n)
-  }
-  places <- background_places(events$space$background, region, n, uniforms)
+  places <- background_places(events$space$background, region, n, even_stream())
   background <- fit$n_background * count_in_cells(places, cells) / n
 
   offspring <- cumsum(

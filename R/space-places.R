@@ -64,6 +64,15 @@ even_uniforms <- function(n, k, skip = 0) {
   outer(skip + seq_len(n), sqrt(c(2, 3, 5, 7)[seq_len(k)])) %% 1
 }
 
+# A function that gives such numbers afresh at each call.
+even_stream <- function() {
+  used <- 0
+  function(n, k) {
+    used <<- used + n
+    even_uniforms(n, k, used - n)
+  }
+}
+
 # What the masses of kernels inside a region need; see src/space-edges.h.
 region_edges <- function(places, region, engine) {
   place <- place_matrix(places$longitude, places$latitude, region$planar)

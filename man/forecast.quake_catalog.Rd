@@ -14,7 +14,10 @@
   mainshock = NULL,
   mc = NULL,
   nsim = 2000,
-  seed = NULL
+  seed = NULL,
+  map = FALSE,
+  cells = NULL,
+  size = NULL
 )
 }
 \arguments{
@@ -45,6 +48,15 @@ after any large event. By default it is estimated.}
 \item{nsim}{A whole number of simulated futures.}
 
 \item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL}.}
+
+\item{map}{\code{TRUE} to add a map, which needs epicentres. Giving \code{cells} or
+\code{size} adds it too.}
+
+\item{cells}{A data frame of the longitudes and latitudes of the map's cell
+centres. By default the cells cover the region.}
+
+\item{size}{A positive number: the side of a cell, in degrees or planar units.
+The default gives about 100 cells across the region.}
 }
 \value{
 A data frame of class \code{quake_forecast} with a row for each window
@@ -88,12 +100,27 @@ with \code{\link[=select_sequence]{select_sequence()}}. A negative \code{start} 
 that give the background. \code{vignette("forecasting")} shows how these forecasts
 did on real sequences, and what they cannot do.
 }
+\section{The map}{
+
+With \code{map = TRUE}, the expected events are shared out among square cells.
+Early aftershocks outline the rupture, so each of them carries a kernel. It is
+as wide as its neighbours are far, is stretched along the sequence, and counts
+for more if the event was recent. The main shock's own circular
+kernel decides the map only until a few aftershocks are known. A few percent
+of the events are expected beyond the default cells.
+
+The result gains the attributes \code{map} and \code{grid} of
+\code{\link[=forecast.space_etas_fit]{forecast.space_etas_fit()}}, and \code{plot(forecast, "map")} draws it.
+}
+
 \examples{
 forecast(miyagi2003, seed = 1)
 
 # After an hour, set against what came
 early <- forecast(miyagi2003, from = 1 / 24, magnitude = 3:4, seed = 1)
 number_test(early, miyagi2003)
+
+plot(forecast(miyagi2003, from = 1 / 24, map = TRUE, seed = 1), "map")
 }
 \references{
 Ogata, Y. (1988). Statistical models for earthquake occurrences

@@ -51,7 +51,8 @@
 
 \item{which}{\code{"probability"}, \code{"number"} or both.}
 
-\item{...}{Must be empty; for \code{plot()}, graphical arguments.}
+\item{...}{Must be empty; for \code{plot()}, graphical arguments. The posterior of a
+space-time fit takes those of \code{\link[=forecast.space_etas_fit]{forecast.space_etas_fit()}}.}
 
 \item{object}{A fit from \code{\link[=fit_omori]{fit_omori()}}, \code{\link[=fit_decay]{fit_decay()}}, \code{\link[=fit_etas]{fit_etas()}} or
 \code{\link[=fit_rj]{fit_rj()}}; its posterior; or a model from \code{\link[=rj_model]{rj_model()}} or \code{\link[=omori_model]{omori_model()}}.}

@@ -23,6 +23,13 @@ entry_point_tour <- quote({
     decluster(x, method, mc = 3)
   }
   decluster(etas, seed = 1)
+  spatial <- fit_space_etas(x, 3.5, 0.01, fixed = space_truth[-1])
+  sources <- space_sources(spatial$events)
+  engine <- space_engine()
+  source_lists(sources, sources, space_truth, 1 + sources$time, 0.1, engine)
+  predict(spatial)
+  decluster(spatial, seed = 1)
+  simulate(spatial, seed = 1, max_events = 200)
   fit_poisson(miyagi2003, mc = 3, law = "generalised")
   confint(fit_gr(x, 3, method = "positive"), "b")
   fit_gr(x, 3, method = "three_parameter")

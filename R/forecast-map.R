@@ -1,0 +1,180 @@
+# The map of a forecast: its attributes `map`, `grid` and, if simulated,
+# `catalogs`. All are for one window, and for the forecast's least magnitude.
+
+# The week if the forecast has one, and else its longest window.
+mapped_window <- function(windows) {
+  days <- windows$to - windows$from
+  as.list(windows[c(which(abs(days - 7) < 1e-6), which.max(days))[1], 1:2])
+}
+
+# The cells of a map: the `lattice` of region_cells() that holds them, and the
+# `number` of each in it. By default they are those that touch the region.
+map_cells <- function(region, cells, size) {
+  if (!is.null(size)) size <- check_number(size, 0, open = TRUE)
+  if (!is.null(cells)) {
+    return(given_cells(cells, size, region))
+  }
+  lattice <- region_cells(region, size, 100)
+  centres <- cell_centres(lattice)
+  touches <- FALSE
+  for (corner in list(c(0, 0), c(-1, -1), c(-1, 1), c(1, -1), c(1, 1))) {
+    shift <- 0.499 * lattice$size * corner
+    touches <- touches | in_region(
+      centres$longitude + shift[1], centres$latitude + shift[2], region
+    )
+  }
+  list(lattice = lattice, number = which(touches))
+}
+
+given_cells <- function(cells, size, region) {
+  if (region$planar) {
+    stop_aftershock(
+      "argument", "{.arg cells} are in degrees. For a plane, give {.arg size}."
+    )
+  }
+  bins <- new_csep_bins(cells, 0, size)
+  along <- function(x) {
+    signif(seq(min(x), max(x) + bins$size / 2, by = bins$size), 12)
+  }
+  lattice <- list(
+    x = along(unwrap_longitudes(bins$cells$longitude)),
+    y = along(bins$cells$latitude), size = bins$size, planar = FALSE
+  )
+  list(lattice = lattice, number = cell_numbers(bins$cells, lattice))
+}
+
+cell_table <- function(cells) {
+  table <- data.frame(take_points(cell_centres(cells$lattice), cells$number))
+  if (!cells$lattice$planar) {
+    table$longitude <- signif(wrap_degrees(table$longitude), 12)
+  }
+  table
+}
+
+# The lower `edges` of magnitude bins of 0.1 from `least` up, and the `share` of
+# the events in each. Rounded magnitudes lie on the edges, as CSEP has them.
+magnitude_bins <- function(least, magnitudes) {
+  width <- step_height(magnitudes$bin)
+  edges <- round(seq(least, max(magnitudes$m_max, least), by = width), 9)
+  above <- vapply(edges, share_above, 0, magnitudes, magnitudes$b)
+  list(edges = edges, share = -diff(c(above, 0)) / max(above[1], 1e-300))
+}
+
+# `values` has the `expected` number and the `probability` in each of `cells`.
+# `about` has the `window`, `clock`, `least` magnitude, law of `magnitudes`, the
+# `events` so far and, where there is one, the `region`.
+with_map <- function(forecast, cells, values, about) {
+  table <- cell_table(cells)
+  map <- data.frame(table, values)
+  names(map)[1:2] <- about[["coordinates"]] %||% names(table)
+  attr(forecast, "map") <- map
+  if (!cells$lattice$planar) {
+    bins <- magnitude_bins(about$least, about$magnitudes)
+    attr(forecast, "grid") <- new_forecast_grid(
+      table, bins$edges, outer(values$expected, bins$share), cells$lattice$size,
+      lapply(about$window, time_on, clock = about$clock)
+    )
+  }
+  about$events <- take_points(
+    about$events[c("longitude", "latitude", "magnitude")],
+    thinned_rows(length(about$events$magnitude), 3000)
+  )
+  attr(forecast, "mapping") <- c(about, list(cells = cells))
+  forecast
+}
+
+# The map of forecast() for a catalogue, whose `clock` has the main shock's row.
+with_sequence_map <- function(forecast, x, clock, magnitudes, cells, size) {
+  places <- c(catalog_places(x, NULL), list(magnitude = x$magnitude))
+  main <- take_points(places, clock$row)
+  if (is.na(main$longitude + main$latitude)) {
+    stop_aftershock("coordinates", "A map needs the main shock's epicentre.")
+  }
+  days <- days_on(clock, x[["time"]])
+  places$time <- days - days[clock$row]
+  window <- mapped_window(forecast)
+  after <- take_points(places, which(
+    places$time > 0 & days <= min(forecast$from) &
+      !is.na(places$longitude + places$latitude)
+  ))
+  since <- unlist(window) - days[clock$row]
+  kernels <- place_kernels(main, after, since[[1]], since[[2]])
+  cells <- map_cells(sequence_region(kernels), cells, size)
+  centres <- cell_table(cells)
+  side <- cells$lattice$size * earth_radius_km * pi / 180
+  # The blur keeps a narrow kernel from slipping between the cells' centres.
+  share <- side^2 * cospi(centres$latitude / 180) *
+    place_density(kernels, centres, side^2 / 4)
+  share <- share / max(sum(share), 1)
+  row <- which(forecast$from == window$from & forecast$to == window$to)[1]
+  counts <- outcome_quantile(
+    forecast_outcomes(forecast)[[row]], stats::ppoints(100)
+  )
+  values <- list(
+    expected = forecast$expected[row] * share,
+    probability = if (forecast$probability[row] < 0.1) {
+      pmin(forecast$expected[row] * share, forecast$probability[row])
+    } else {
+      rowMeans(-expm1(outer(log1p(-share * (1 - 1e-12)), counts)))
+    }
+  )
+  with_map(forecast, cells, values, list(
+    window = window, clock = clock, least = forecast$magnitude[row],
+    magnitudes = magnitudes, main = main,
+    events = Map(c, main, after[names(main)])
+  ))
+}
+
+# A box that holds nearly all of the kernels' weight.
+sequence_region <- function(kernels) {
+  unit <- earth_radius_km * pi / 180
+  margin <- max(3 * sqrt(kernels$s[1]), 3 * stats::median(sqrt(kernels$s)), 10)
+  reach <- apply(kernels$centre, 2, function(km) {
+    range(0, stats::quantile(km, c(0.02, 0.98))) + c(-margin, margin)
+  }) / unit
+  origin <- kernels$origin
+  lon <- origin$longitude +
+    pmin(pmax(reach[, 1] / cospi(origin$latitude / 180), -179), 179)
+  lat <- pmin(pmax(origin$latitude + reach[, 2], -90), 90)
+  ring <- list(lon = lon[c(1, 2, 2, 1)], lat = lat[c(1, 1, 2, 2)], literal = TRUE)
+  list(rings = list(ring), planar = FALSE)
+}
+
+draw_forecast_map <- function(x, panel, ...) {
+  about <- attr(x, "mapping")
+  if (is.null(about)) {
+    stop_aftershock("argument", c(
+      "This forecast has no map.",
+      i = "Forecast a catalogue with {.code map = TRUE}, or a space-time fit."
+    ))
+  }
+  cells <- about$cells
+  values <- attr(x, "map")[[if (panel == "map") "expected" else "probability"]]
+  days <- about$window$to - about$window$from
+  draw_cell_map(c(about[c("events", "main", "region", "coordinates")], list(
+    centres = take_points(cell_centres(cells$lattice), cells$number),
+    size = cells$lattice$size, values = values, scale = log_scale(values),
+    title = paste0(
+      "M >= ", format_magnitude(about$least), " within ", format_days(days),
+      if (days == 1) " day, " else " days, ",
+      sub("^(on|at)", "from", describe_moment(about$window$from, about$clock))
+    ),
+    unit = if (panel == "map") "Expected events\nin a cell" else "Probability\nin a cell"
+  )), ...)
+}
+
+#' @rdname read_forecast
+#' @param x A grid.
+#' @param ... Graphical arguments for the map of its expected numbers.
+#' @export
+plot.forecast_grid <- function(x, ...) {
+  values <- rowSums(x$rate)
+  centres <- x$cells
+  centres$longitude <- unwrap_longitudes(centres$longitude)
+  draw_cell_map(list(
+    centres = centres, size = x$size, values = values, scale = log_scale(values),
+    title = paste("Forecast of M >=", format_magnitude(x$magnitude[1])),
+    unit = "Expected events\nin a cell"
+  ), ...)
+  invisible(x)
+}

@@ -1,0 +1,101 @@
+# Maps of a value in square cells, with a colour scale.
+
+# A scale has the `breaks` between its classes, and their `colours`.
+log_scale <- function(values) {
+  top <- max(values[is.finite(values)], 1e-300)
+  # Classes of half a decade, or of a whole one if the values span many.
+  low <- stats::quantile(values[which(values > 0)], 0.3, names = FALSE)
+  steps <- if (isTRUE(top / low > 10^4)) 1 else c(1, 3)
+  breaks <- signif(c(outer(steps, 10^(floor(log10(top)) - 7:0))), 1)
+  breaks <- utils::tail(breaks[breaks < top], 7)
+  list(
+    breaks = breaks,
+    colours = c("white", grDevices::hcl.colors(8, "YlOrRd", rev = TRUE)[-1])
+  )
+}
+
+share_scale <- function() {
+  list(breaks = 1:4 / 5, colours = grDevices::hcl.colors(5, "YlGnBu", rev = TRUE))
+}
+
+residual_scale <- function() {
+  list(
+    breaks = c(-3, -2, -1, 1, 2, 3),
+    colours = grDevices::hcl.colors(7, "RdBu", rev = TRUE)
+  )
+}
+
+scale_keys <- function(scale) {
+  edges <- vapply(scale$breaks, format_number, "", 2)
+  n <- length(edges)
+  labels <- c(
+    paste("under", edges[1]), paste(edges[-n], "to", edges[-1]),
+    paste("over", edges[n])
+  )
+  rev(stats::setNames(lapply(scale$colours, legend_key, 15), labels))
+}
+
+# `map` is a list of the `centres` of cells, their `size` and `values`, and of
+# `scale`, `title` and `unit`. It may have a `region`, the names of planar
+# `coordinates`, `events` to draw, and a `main` shock.
+draw_cell_map <- function(map, coast = NULL, ...) {
+  x <- map$centres$longitude
+  y <- map$centres$latitude
+  half <- map$size / 2
+  planar <- !is.null(map[["coordinates"]])
+  frame <- list(
+    xlim = range(x) + c(-half, half), ylim = range(y) + c(-half, half),
+    main = map$title
+  )
+  # The colour scale stands to the right of the cells.
+  if (!isFALSE(list(...)[["legend"]])) {
+    squeeze <- if (planar) 1 else max(cospi(mean(frame$ylim) / 180), 0.05)
+    room <- 0.45 * max(diff(frame$xlim), diff(frame$ylim) / squeeze)
+    frame$xlim[2] <- frame$xlim[2] + room
+  }
+  if (planar) {
+    axes <- list(asp = 1, xlab = map$coordinates[1], ylab = map$coordinates[2])
+    open_plot(c(frame, axes), ...)
+  } else {
+    open_map(frame, ...)
+  }
+  colour <- map$scale$colours[findInterval(map$values, map$scale$breaks) + 1]
+  shown <- which(colour != "white")
+  draw_rects(
+    x[shown] - half, y[shown] - half, x[shown] + half, y[shown] + half,
+    col = colour[shown], border = colour[shown], lwd = 0.5
+  )
+  if (!planar && wants_coast(coast, frame$ylim)) draw_coast()
+  draw_map_marks(map, function(lon) {
+    if (planar) lon else mean(range(x)) + wrap_degrees(lon - mean(range(x)))
+  })
+  draw_legend(
+    "right", scale_keys(map$scale),
+    inset = 0.01, title = map$unit, bty = "o", bg = "white", pt.cex = 1.8,
+    box.col = "white"
+  )
+  graphics::box()
+}
+
+# `on_map` gives longitudes the same turn of the globe as the cells.
+draw_map_marks <- function(map, on_map) {
+  if (!is.null(map[["region"]])) {
+    outline <- region_outline(map$region)
+    middle <- mean(range(outline$x, na.rm = TRUE))
+    draw_lines(outline$x + on_map(middle) - middle, outline$y, lty = 2)
+  }
+  events <- map[["events"]]
+  if (length(events$latitude) > 0) {
+    size <- events$magnitude - min(events$magnitude, Inf, na.rm = TRUE)
+    draw_symbols(
+      on_map(events$longitude), events$latitude, "#00000066",
+      cex = 0.15 + 0.2 * replace(size, is.na(size), 0)
+    )
+  }
+  if (!is.null(map[["main"]])) {
+    draw_symbols(
+      on_map(map$main$longitude), map$main$latitude, plot_colours[["second"]],
+      pch = 8, cex = 1.8, lwd = 2
+    )
+  }
+}
