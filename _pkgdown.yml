@@ -64,6 +64,9 @@ reference:
       - write_forecast
       - backtest
       - number_test
+      - csep_tests
+      - plot.csep_tests
+      - read_forecast
       - sample_posterior
       - quake_posterior
       - rj_model

@@ -16,7 +16,7 @@
 #' | Check and compare fits | [residual_tests()], [compare_models()], [bootstrap()] |
 #' | Look for quiescence or foreshocks | [find_quiescence()], [fit_accelerating_release()] |
 #' | Forecast aftershocks | [forecast()][forecast.quake_catalog()], [fit_rj()], [rj_model()], [write_forecast()] |
-#' | Score forecasts | [number_test()], [backtest()] |
+#' | Score forecasts | [number_test()], [backtest()], [csep_tests()], [read_forecast()] |
 #' | Draw from a Bayesian posterior | [sample_posterior()] |
 #' | Simulate | [omori_model()], [etas_model()], [trigger_model()], [rgr()] |
 #' | Remove clusters, and test for randomness | [decluster()], [poisson_tests()], [variance_time()] |

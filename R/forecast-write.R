@@ -1,35 +1,81 @@
-#' Write a forecast in the USGS's format
+#' Write a forecast in the format of the USGS or of CSEP
 #'
-#' Writes the `forecast.json` of the USGS's aftershock forecasts. For each
+#' Writes the table of a forecast as the USGS publishes it, or a forecast in
+#' space as CSEP tests it. The file is replaced only once it is written whole,
+#' and is compressed if its name ends in `.gz`.
+#'
+#' @section Formats:
+#' `"usgs"` is the `forecast.json` of the USGS's aftershock forecasts. For each
 #' window and magnitude it holds the probability of at least one event, the
 #' median, the 2.5% and 97.5% points, the fractiles from 1% to 99%, and the
 #' percentages for a bar chart of the counts 0, 1, 2-4, 5-9 and so on. Each
 #' window also has those for events at least as large as the main shock, if the
-#' forecast knows it.
+#' forecast knows it. Times are milliseconds since 1970 in UTC. `creationTime`
+#' is the opening of the first window, so one forecast always gives one file.
+#' `nextForecastTime` is -1, for "unknown".
 #'
-#' Times are milliseconds since 1970 in UTC. `creationTime` is the opening of
-#' the first window, so one forecast always gives one file. `nextForecastTime`
-#' is -1, for "unknown". The file is replaced only once it is written whole.
+#' `"csep_catalogs"` and `"csep_grid"` are CSEP's set of simulated catalogues
+#' and its grid of rates, which [read_forecast()] describes and reads. A grid's
+#' top magnitude bin ends at 10. Its depths run from 0 to 30 km, unless its
+#' field `depth` gives others.
 #'
-#' @param x A [forecast][forecast.quake_catalog()], or rows of one.
+#' @param x A [forecast][forecast.quake_catalog()], or rows of one; or a set of
+#'   catalogues or a grid, as [csep_tests()] takes them.
 #' @param file A path.
 #' @param origin The date-time of day 0, for a forecast from a catalogue in days
 #'   or from a model.
+#' @param format A string from those below. Left out, a set or a grid takes its
+#'   own format. A forecast that holds them gives its catalogues to a file that
+#'   ends in `.csv` and its grid to one that ends in `.dat`. Anything else is
+#'   `"usgs"`.
 #' @returns `x`, invisibly.
-#' @source The format is that of the USGS's operational aftershock forecasts;
-#'   see Michael, A. J. and others (2020). Statistical seismology and
-#'   communication of the USGS operational aftershock forecasts for the 30
-#'   November 2018 Mw 7.1 Anchorage, Alaska, earthquake. *Seismological Research
-#'   Letters*, 91, 153-173.
+#' @source For the USGS's operational aftershock forecasts, see Michael, A. J.
+#'   and others (2020). Statistical seismology and communication of the USGS
+#'   operational aftershock forecasts for the 30 November 2018 Mw 7.1 Anchorage,
+#'   Alaska, earthquake. *Seismological Research Letters*, 91, 153-173.
 #' @examples
 #' outlook <- forecast(miyagi2003, from = 1, seed = 1)
 #' file <- tempfile(fileext = ".json")
 #' write_forecast(outlook, file, origin = "2003-07-25 22:13:31")
 #' jsonlite::read_json(file)$forecast[[1]]$aboveMainshockMag$probability
+#'
+#' grid <- data.frame(longitude = 141:142, latitude = 38, magnitude = 5)
+#' grid$rate <- c(0.2, 0.5)
+#' write_forecast(grid, file)
+#' readLines(file)
 #' @export
-write_forecast <- function(x, file, origin = NULL) {
-  check_forecast(x)
+write_forecast <- function(x, file, origin = NULL, format = NULL) {
+  check_given(x)
   check_string(file)
+  format <- check_choice(
+    format %||% forecast_format(x, file),
+    c("usgs", "csep_catalogs", "csep_grid"),
+    arg = "format"
+  )
+  bytes <- switch(format,
+    usgs = usgs_bytes(x, origin),
+    csep_catalogs = csep_set_bytes(as_csep_forecast(x), origin),
+    csep_grid = csep_grid_bytes(as_csep_forecast(x))
+  )
+  replace_file(bytes, file)
+  invisible(x)
+}
+
+forecast_format <- function(x, file) {
+  ends_in <- function(extension) {
+    has_places(x) && grepl(paste0("[.]", extension, "([.]gz)?$"), tolower(file))
+  }
+  if (inherits(x, "forecast_grid") || is_rate_table(x) || ends_in("dat")) {
+    "csep_grid"
+  } else if (!is.null(member_column(x)) || ends_in("csv")) {
+    "csep_catalogs"
+  } else {
+    "usgs"
+  }
+}
+
+usgs_bytes <- function(x, origin) {
+  check_forecast(x)
   parts <- forecast_parts(x)
   if (length(parts) > 1 || anyNA(x$magnitude)) {
     stop_aftershock("argument", "A file holds one forecast, with magnitudes.")
@@ -62,8 +108,7 @@ write_forecast <- function(x, file, origin = NULL) {
     forecast = windows, nextForecastTime = -1
   )
   json <- jsonlite::toJSON(product, auto_unbox = TRUE, digits = NA, na = "null")
-  replace_file(line_bytes(as.character(json)), file)
-  invisible(x)
+  line_bytes(as.character(json))
 }
 
 usgs_fractiles <- 2:198 / 200

@@ -2,44 +2,63 @@
 % Please edit documentation in R/forecast-write.R
 \name{write_forecast}
 \alias{write_forecast}
-\title{Write a forecast in the USGS's format}
+\title{Write a forecast in the format of the USGS or of CSEP}
 \source{
-The format is that of the USGS's operational aftershock forecasts;
-see Michael, A. J. and others (2020). Statistical seismology and
-communication of the USGS operational aftershock forecasts for the 30
-November 2018 Mw 7.1 Anchorage, Alaska, earthquake. \emph{Seismological Research
-Letters}, 91, 153-173.
+For the USGS's operational aftershock forecasts, see Michael, A. J.
+and others (2020). Statistical seismology and communication of the USGS
+operational aftershock forecasts for the 30 November 2018 Mw 7.1 Anchorage,
+Alaska, earthquake. \emph{Seismological Research Letters}, 91, 153-173.
 }
 \usage{
-write_forecast(x, file, origin = NULL)
+write_forecast(x, file, origin = NULL, format = NULL)
 }
 \arguments{
-\item{x}{A \link[=forecast.quake_catalog]{forecast}, or rows of one.}
+\item{x}{A \link[=forecast.quake_catalog]{forecast}, or rows of one; or a set of
+catalogues or a grid, as \code{\link[=csep_tests]{csep_tests()}} takes them.}
 
 \item{file}{A path.}
 
 \item{origin}{The date-time of day 0, for a forecast from a catalogue in days
 or from a model.}
+
+\item{format}{A string from those below. Left out, a set or a grid takes its
+own format. A forecast that holds them gives its catalogues to a file that
+ends in \code{.csv} and its grid to one that ends in \code{.dat}. Anything else is
+\code{"usgs"}.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-Writes the \code{forecast.json} of the USGS's aftershock forecasts. For each
+Writes the table of a forecast as the USGS publishes it, or a forecast in
+space as CSEP tests it. The file is replaced only once it is written whole,
+and is compressed if its name ends in \code{.gz}.
+}
+\section{Formats}{
+
+\code{"usgs"} is the \code{forecast.json} of the USGS's aftershock forecasts. For each
 window and magnitude it holds the probability of at least one event, the
 median, the 2.5\% and 97.5\% points, the fractiles from 1\% to 99\%, and the
 percentages for a bar chart of the counts 0, 1, 2-4, 5-9 and so on. Each
 window also has those for events at least as large as the main shock, if the
-forecast knows it.
+forecast knows it. Times are milliseconds since 1970 in UTC. \code{creationTime}
+is the opening of the first window, so one forecast always gives one file.
+\code{nextForecastTime} is -1, for "unknown".
+
+\code{"csep_catalogs"} and \code{"csep_grid"} are CSEP's set of simulated catalogues
+and its grid of rates, which \code{\link[=read_forecast]{read_forecast()}} describes and reads. A grid's
+top magnitude bin ends at 10. Its depths run from 0 to 30 km, unless its
+field \code{depth} gives others.
 }
-\details{
-Times are milliseconds since 1970 in UTC. \code{creationTime} is the opening of
-the first window, so one forecast always gives one file. \code{nextForecastTime}
-is -1, for "unknown". The file is replaced only once it is written whole.
-}
+
 \examples{
 outlook <- forecast(miyagi2003, from = 1, seed = 1)
 file <- tempfile(fileext = ".json")
 write_forecast(outlook, file, origin = "2003-07-25 22:13:31")
 jsonlite::read_json(file)$forecast[[1]]$aboveMainshockMag$probability
+
+grid <- data.frame(longitude = 141:142, latitude = 38, magnitude = 5)
+grid$rate <- c(0.2, 0.5)
+write_forecast(grid, file)
+readLines(file)
 }

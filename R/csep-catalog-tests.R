@@ -1,0 +1,130 @@
+# The tests of a set of simulated catalogues (Savran et al. 2020). `set` comes
+# from bin_forecast(), and `observed` from bin_observed().
+
+catalog_tests <- function(set, observed, bins, level) {
+  set$count <- tabulate(set$member, set$size)
+  places <- catalog_place_tests(set, observed, nrow(bins$cells), level)
+  n <- length(observed$cell)
+  list(
+    tests = c(
+      list(
+        simulated_test("number", n, set$count, level, c("low", "high")),
+        catalog_magnitude_test(set, observed, bins$magnitude, level)
+      ),
+      places$tests
+    ),
+    expected = mean(set$count), unreached = places$unreached,
+    notes = c(few_catalogs_doubt(set, level), places$notes)
+  )
+}
+
+few_catalogs_doubt <- function(set, level) {
+  if (length(set$member) == 0) {
+    note(
+      "undersampled", "No simulated event lies in the cells, the magnitudes ",
+      "and the window."
+    )
+  } else if (set$size * (1 - level) < 2 - 1e-9) {
+    note(
+      "undersampled", "The forecast has ", format_count(set$size, "catalogue"),
+      ": too few for tests at the ", format_percent(1 - level), " level."
+    )
+  }
+}
+
+catalog_magnitude_test <- function(set, observed, edges, level) {
+  n <- length(observed$class)
+  reason <- nothing_to_compare(n, length(set$class)) %||%
+    single_bin(length(edges), "magnitude bin")
+  if (!is.null(reason)) {
+    return(untestable("magnitude", reason))
+  }
+  pooled <- tabulate(set$class, length(edges))
+  target <- log10(1 + pooled * (n / sum(pooled)))
+  statistic <- sum((log10(1 + tabulate(observed$class, length(edges))) - target)^2)
+  # A class at a time, so that no table of catalogues by classes is held.
+  filled <- set$count > 0
+  scale <- n / set$count[filled]
+  members <- split(set$member, set$class)
+  simulated <- 0
+  for (class in names(members)) {
+    count <- tabulate(members[[class]], set$size)[filled]
+    simulated <- simulated +
+      (log10(1 + count * scale) - target[as.integer(class)])^2
+  }
+  simulated_test(
+    "magnitude", statistic, simulated, level, "high",
+    c(high = magnitude_misfit(observed$class, pooled, edges))
+  )
+}
+
+# The spatial and pseudo-likelihood tests, which share the log of each cell's
+# mean count.
+catalog_place_tests <- function(set, observed, n_cells, level) {
+  log_rate <- log(tabulate(set$cell, n_cells) / set$size)
+  total <- mean(set$count)
+  sums <- sum_by(log_rate[set$cell], set$member, set$size)
+  scores <- log_rate[observed$cell]
+  n <- length(scores)
+  scores <- scores[is.finite(scores)]
+  unreached <- n - length(scores)
+  all_lost <- if (n > 0 && unreached == n) {
+    "every event fell in a cell that no simulation reached"
+  }
+  reason <- nothing_to_compare(n, total) %||% all_lost %||%
+    single_bin(n_cells, "cell")
+  tests <- list(
+    if (is.null(reason)) {
+      simulated <- (sums / set$count)[set$count > 0] - log(total)
+      statistic <- mean(scores) - log(total)
+      simulated_test("spatial", statistic, simulated, level, "low")
+    } else {
+      untestable("spatial", reason)
+    },
+    if (is.null(all_lost)) {
+      statistic <- sum(scores) - total
+      simulated_test("pseudo_likelihood", statistic, sums - total, level, "low")
+    } else {
+      untestable("pseudo_likelihood", all_lost)
+    }
+  )
+  if (unreached == 0 || total == 0) {
+    return(list(tests = tests, unreached = unreached))
+  }
+  chance <- unreached_chance(set, unreached / n, n_cells)
+  # A tenth of the level keeps these tests close to their nominal one.
+  if (chance < (1 - level) / 10) {
+    tests <- lapply(tests, fail_for_unreached)
+  }
+  list(
+    tests = tests, unreached = unreached,
+    notes = unreached_doubt(unreached, n, chance)
+  )
+}
+
+# Leaving out the events in cells that no simulation reached would excuse a
+# forecast for its worst misses. This is the chance of so large a `share` of
+# them, judged by each catalogue's events in cells that no other one reached.
+unreached_chance <- function(set, share, n_cells) {
+  last_visitor <- replace(integer(n_cells), set$cell, set$member)
+  shared <- tabulate(set$cell[set$member != last_visitor[set$cell]], n_cells)
+  alone <- tabulate(set$member[shared[set$cell] == 0], set$size)
+  shares <- (alone / set$count)[set$count > 0]
+  (1 + sum(shares >= share)) / (1 + length(shares))
+}
+
+fail_for_unreached <- function(test) {
+  test$row$passed <- FALSE
+  test$row$verdict <- "too many events fell in cells that no simulation reached"
+  test
+}
+
+unreached_doubt <- function(unreached, n, chance) {
+  note(
+    "undersampled", "Cells that no simulation reached hold ",
+    format_whole(unreached), " of the ", format_count(n, "observed event"),
+    ". The spatial and pseudo-likelihood statistics leave such events out. If ",
+    "the forecast is right, the chance of so large a share is ",
+    format_number(chance, 2), ", and more catalogues would reach those cells."
+  )
+}

@@ -1,0 +1,126 @@
+# The class `forecast_grid`: the expected number of events in each cell and
+# class of magnitude. read_forecast() documents its fields.
+
+# `window` is NULL, or holds the start and the end as date-times or days.
+new_forecast_grid <- function(cells, magnitude, rate, size, window = NULL) {
+  bins <- new_csep_bins(cells, magnitude, size)
+  shape <- c(nrow(bins$cells), length(bins$magnitude))
+  if (!is.numeric(rate) || !identical(dim(as.matrix(rate)), shape)) {
+    stop_argument("rate", "a matrix with a row a cell and a column a bin", rate)
+  }
+  check_rates(rate)
+  if (!is.null(window)) {
+    limits <- if (is.list(window)) window[c("start", "end")] else window
+    window <- list(start = limits[[1]], end = limits[[2]])
+  }
+  structure(
+    list(
+      cells = bins$cells, magnitude = bins$magnitude,
+      rate = matrix(as.double(rate), shape[1]), size = bins$size,
+      window = window
+    ),
+    class = "forecast_grid"
+  )
+}
+
+check_rates <- function(rate) {
+  wrong <- rate[!(is.finite(rate) & rate >= 0)]
+  if (length(wrong) > 0) {
+    stop_argument("rate", "finite and at least 0", wrong[1])
+  }
+}
+
+is_rate_table <- function(x) {
+  is.data.frame(x) && "rate" %in% names(x) && is.null(member_column(x))
+}
+
+# The inverse of as.data.frame(). Rows of one bin add up, as layers of depth
+# do, and a bin without a row expects nothing.
+grid_from_table <- function(table, size, arg) {
+  centres <- check_centres(table, arg)
+  centres[] <- lapply(centres, round, 10)
+  magnitude <- round(check_numeric(table[["magnitude"]], "magnitude"), 10)
+  edges <- check_edges(sort(unique(magnitude), na.last = TRUE))
+  rate <- check_numeric(table[["rate"]], "rate")
+  check_rates(rate)
+  place <- data.table::frankv(centres, ties.method = "dense")
+  first <- which(!duplicated(place))
+  bin <- match(place, place[first]) +
+    length(first) * (match(magnitude, edges) - 1)
+  rates <- sum_by(rate, bin, length(first) * length(edges))
+  new_forecast_grid(centres[first, ], edges, matrix(rates, length(first)), size)
+}
+
+# The sum of `x` in each of the groups 1 to `n`.
+sum_by <- function(x, group, n) {
+  replace(numeric(n), unique(group), rowsum(x, group, reorder = FALSE))
+}
+
+# The grid's rates in `bins`, which may leave cells out and merge classes.
+rates_in_bins <- function(grid, bins, arg) {
+  cells <- bins$cells
+  rows <- cell_of(cells$longitude, cells$latitude, grid$cells, grid$size)
+  shift <- c(
+    degrees_east(grid$cells$longitude[rows], cells$longitude - 180) - 180,
+    grid$cells$latitude[rows] - cells$latitude, grid$size - bins$size
+  )
+  if (!isTRUE(all(abs(shift) <= lattice_tolerance * grid$size))) {
+    stop_aftershock("cells", c(
+      "{.arg {arg}} has no rate for some of the cells that are tested.",
+      i = "Give {.arg cells} that it shares. It has {describe_bins(grid)}."
+    ))
+  }
+  gaps <- abs(outer(bins$magnitude, grid$magnitude, "-"))
+  foreign <- bins$magnitude[rowSums(gaps <= magnitude_tolerance) == 0]
+  if (length(foreign) > 0) {
+    stop_aftershock("magnitude", c(
+      "No magnitude bin of {.arg {arg}} starts at {foreign[1]}.",
+      i = "Choose {.arg magnitude} among its edges: {grid$magnitude}."
+    ))
+  }
+  class <- findInterval(grid$magnitude + magnitude_tolerance, bins$magnitude)
+  merged <- lapply(seq_along(bins$magnitude), function(k) {
+    rowSums(grid$rate[rows, class == k, drop = FALSE])
+  })
+  do.call(cbind, merged)
+}
+
+format_span <- function(window) {
+  if (!inherits(window$start, "POSIXct")) {
+    return(format_window(window))
+  }
+  limits <- vapply(window[c("start", "end")], function(time) {
+    if (is.finite(time)) format_date_time(round(time)) else "any time"
+  }, "")
+  paste(limits, collapse = " to ")
+}
+
+#' @export
+print.forecast_grid <- function(x, ...) {
+  by_cell <- rowSums(x$rate)
+  top <- which.max(by_cell)
+  cat_lines(c(
+    paste("Forecast on a grid of", describe_bins(x)),
+    if (!is.null(x$window)) paste("Window:", format_span(x$window)),
+    paste0(
+      "Expected events: ", format_number(sum(by_cell)), " in all, and ",
+      format_number(by_cell[top]), " in the most active cell, at longitude ",
+      format_number(x$cells$longitude[top], 7), " and latitude ",
+      format_number(x$cells$latitude[top], 7)
+    ),
+    if (any(by_cell == 0)) {
+      paste("No event is expected in", format_count(sum(by_cell == 0), "cell"))
+    }
+  ))
+  invisible(x)
+}
+
+#' @export
+as.data.frame.forecast_grid <- function(x, ...) {
+  n_classes <- length(x$magnitude)
+  data.frame(
+    longitude = rep(x$cells$longitude, each = n_classes),
+    latitude = rep(x$cells$latitude, each = n_classes),
+    magnitude = rep(x$magnitude, nrow(x$cells)), rate = c(t(x$rate))
+  )
+}

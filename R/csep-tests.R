@@ -1,0 +1,229 @@
+#' Test a forecast as CSEP does
+#'
+#' The tests of the Collaboratory for the Study of Earthquake Predictability ask
+#' whether the events that happened could have come from a forecast: in their
+#' number, their magnitudes and their places. The forecast is a set of simulated
+#' catalogues or a grid of rates, from this package or any other source. The
+#' statistics and quantiles are those of pyCSEP.
+#'
+#' Each test gives \eqn{\delta_1}{delta1}, the chance under the forecast of a
+#' statistic at least as large as the observed one, and \eqn{\delta_2}{delta2},
+#' the chance of one at most as large. A number test fails if either is below
+#' `(1 - level) / 2`. The others fail if \eqn{\delta_2}{delta2} is below
+#' `1 - level`, except that the magnitude test of a set looks at
+#' \eqn{\delta_1}{delta1}. A right forecast thus fails each test about one time
+#' in twenty, and with few events a wrong one often passes.
+#'
+#' @section Sets of catalogues:
+#' The observed statistic is ranked among those of the catalogues (Savran and
+#' others 2020). Let \eqn{\lambda_k}{L[k]} be their mean count in cell \eqn{k},
+#' \eqn{\bar N}{Nbar} the sum of these, and \eqn{n} the observed number.
+#'
+#' * `number`: the count of events.
+#' * `magnitude`: the sum over bins of \eqn{[\log_{10}(1 + n h) - \log_{10}(1 +
+#'   n u)]^2}{[log10(1 + n h) - log10(1 + n u)]^2}, where \eqn{h} is the bin's
+#'   share of the catalogue, and \eqn{u} its share of all simulated events.
+#' * `spatial`: the mean over events of \eqn{\ln(\lambda_k / \bar N)}{ln(L[k] /
+#'   Nbar)}.
+#' * `pseudo_likelihood`: the sum over events of \eqn{\ln \lambda_k}{ln L[k]},
+#'   less \eqn{\bar N}{Nbar}. For an empty catalogue it is \eqn{-\bar N}{-Nbar}.
+#'
+#' The magnitude and spatial tests leave out empty catalogues. They compare
+#' catalogues of all sizes, so they can mislead if the number test fails.
+#'
+#' An observed event in a cell that no simulation reached is left out of the
+#' last two statistics, with a warning. So that this does not excuse a forecast
+#' of the wrong place, each catalogue is given its share of events in cells that
+#' no other reached. If the chance of a share as large as the observed one is
+#' below `(1 - level) / 10`, both tests have `passed = FALSE`, whatever their
+#' quantiles. This rule is not pyCSEP's.
+#'
+#' @section Grids:
+#' Counts \eqn{n_j}{n[j]} in bins with rates \eqn{\lambda_j}{L[j]} have the
+#' Poisson log-likelihood \eqn{\sum_j (n_j \ln \lambda_j - \ln n_j! -
+#' \lambda_j)}{sum(n[j] ln L[j] - ln n[j]! - L[j])} (Zechar and others 2010;
+#' Werner and others 2011).
+#'
+#' * `number`: the count, under a Poisson law with the sum of the rates as mean.
+#' * `negative_binomial`: the same under a law with the given `variance`.
+#' * `conditional_likelihood`: the log-likelihood, ranked among those of `nsim`
+#'   catalogues with exactly the observed number of events.
+#' * `magnitude` and `spatial`: the same, after summing the rates over cells or
+#'   over magnitudes, and scaling them to the observed number.
+#'
+#' These tests take events to be independent. Clustered events fail them more
+#' often than `level` says, even if the rates are right.
+#'
+#' @section Comparing two forecasts:
+#' With a `baseline`, event \eqn{i} has the gain \eqn{\ln(\lambda_i /
+#' \lambda'_i) - (N - N') / n}{ln(L[i] / L'[i]) - (N - N') / n}, where
+#' \eqn{\lambda_i}{L[i]} is the rate in its bin, \eqn{N} is the sum of the
+#' rates, and primes mark the baseline (Rhoades and others 2011). The mean is
+#' the information gain per event. `paired_t` tests whether it is 0, and
+#' `wilcoxon` whether the median is, by the normal approximation. Both are
+#' two-sided, and both take events to be independent. A small
+#' \eqn{\delta_1}{delta1} favours the forecast, which fails only if it is
+#' significantly the worse. As in pyCSEP, the Wilcoxon statistic is never
+#' positive. The rate of a set is the cell's mean count times the magnitude
+#' bin's share of all its events.
+#'
+#' @section Which events count:
+#' Those in the cells, in the window (`start`, `end`] and at or above the lowest
+#' magnitude, at any depth. A warning counts the observed events that are left
+#' out. A bin holds its lower edges, and the top magnitude bin is open. Cells
+#' may cross the date line, with longitudes from -180 or from 0.
+#'
+#' CSEP's files do not state their window. Without `start` and `end`, it is
+#' inferred from a set's times if it has 100 or more, and otherwise all of `x`
+#' counts. The print says which.
+#'
+#' Let these arguments choose the simulated events, rather than subsetting the
+#' set: a subset of whole catalogues forgets the empty ones.
+#'
+#' @param forecast A set of catalogues or a grid, as from [read_forecast()], or
+#'   a [forecast][forecast.quake_catalog()] that holds them. A data frame with
+#'   `longitude`, `latitude` and `magnitude` will also do: as a set if it has a
+#'   column `sim` (from 1) or `catalog_id` (from 0), where a skipped number is
+#'   an empty catalogue; or as a grid if it has a column `rate`.
+#' @param x The observed [catalogue][as_catalog()], with epicentres.
+#' @param cells A data frame or matrix of the longitudes and latitudes of the
+#'   cells' centres, or a grid to take them from. The default is the forecast's
+#'   own. A grid can be tested in some of its cells.
+#' @param magnitude A numeric vector of the lower edges of the magnitude bins.
+#'   The default is the forecast's own, or for a set, steps of 0.1 from its
+#'   smallest magnitude. For a grid they must be among its edges.
+#' @param size A number: the side of a cell in degrees. The default is the
+#'   forecast's own, or else the smallest step between centres.
+#' @param start,end Dates or days that bound the window; by default the
+#'   forecast's own. They choose among simulated events too, but never rescale a
+#'   grid.
+#' @param baseline A second forecast of any of those kinds to compare with, or
+#'   `NULL`.
+#' @param variance For a grid, a number: the variance of the count, which adds
+#'   the negative binomial test. It is usually that of counts in past windows.
+#' @param level A number between 0 and 1: the share of right forecasts that
+#'   should pass each test.
+#' @param nsim For a grid, the number of catalogues to simulate for each test.
+#' @param seed A number for [set.seed()], or `NULL`.
+#' @returns A data frame of class `csep_tests`, with a row a `test`: its
+#'   `statistic`, `delta1`, `delta2` and `p.value`; whether it `passed`, or `NA`
+#'   if it can't be made; the `lower` and `upper` limits of a consistent
+#'   statistic; and the `verdict` in words. With a `baseline`, the row of
+#'   `paired_t` has the information `gain`, between `gain_lower` and
+#'   `gain_upper`.
+#'
+#'   The attribute `counts` is a named vector of the numbers of events that were
+#'   `expected` and `observed`; of those that were left out as `outside_window`,
+#'   `incomplete`, `below_magnitudes` or `outside_cells`; and of those that fell
+#'   where the rate is 0 (`unreached`). The attribute `simulated` lists the
+#'   simulated statistics by test. `tidy()` gives the plain table, and
+#'   [plot()][plot.csep_tests()] draws the tests.
+#' @references
+#' Rhoades, D. A., Schorlemmer, D., Gerstenberger, M. C., Christophersen, A.,
+#' Zechar, J. D. and Imoto, M. (2011). Efficient testing of earthquake
+#' forecasting models. *Acta Geophysica*, 59.
+#'
+#' Savran, W. and others (2020). Pseudoprospective evaluation of UCERF3-ETAS
+#' forecasts during the 2019 Ridgecrest sequence. *Bulletin of the Seismological
+#' Society of America*.
+#'
+#' Werner, M. J., Helmstetter, A., Jackson, D. D. and Kagan, Y. Y. (2011).
+#' High-resolution long-term and short-term earthquake forecasts for California.
+#' *Bulletin of the Seismological Society of America*, 101, 1630-1648.
+#'
+#' Zechar, J. D., Gerstenberger, M. C. and Rhoades, D. A. (2010).
+#' Likelihood-based tests for evaluating space-rate-magnitude forecasts.
+#' *Bulletin of the Seismological Society of America*, 100, 1184-1195.
+#' @seealso [number_test()] for a forecast of numbers alone; [write_forecast()]
+#' @examples
+#' # Forecast Japan's events of M6 or more in 2001 from those of 75 years before.
+#' large <- japan_jma[japan_jma$magnitude >= 6, ]
+#' year <- as.numeric(format(large$time, "%Y"))
+#' past <- large[year <= 2000, ]
+#' observed <- large[year == 2001, ]
+#' cells <- expand.grid(longitude = seq(129, 145, 2), latitude = seq(27, 45, 2))
+#'
+#' # As a set, in which each past year is one catalogue
+#' years <- data.frame(
+#'   as.data.frame(past)[c("longitude", "latitude", "magnitude")],
+#'   sim = year[year <= 2000] - 1925
+#' )
+#' tests <- csep_tests(years, observed, cells, magnitude = seq(6, 8, 0.5))
+#' tests
+#' plot(tests)
+#'
+#' # As a grid with one rate everywhere, and compared with that set
+#' flat <- merge(cells, data.frame(magnitude = c(6, 6.5, 7)))
+#' flat$rate <- 6 * 10^(6 - flat$magnitude) / nrow(cells)
+#' csep_tests(flat, observed, baseline = years, variance = 40, seed = 1)
+#' @export
+csep_tests <- function(forecast, x, cells = NULL, magnitude = NULL, size = NULL,
+                       start = NULL, end = NULL, baseline = NULL,
+                       variance = NULL, level = 0.95, nsim = 5000,
+                       seed = NULL) {
+  forecast <- as_csep_forecast(forecast, size, "forecast")
+  x <- as_catalog(x)
+  check_one_catalog(x)
+  level <- check_level(level)
+  nsim <- check_count(nsim, 100, 1e7)
+  variance <- check_variance(variance, forecast)
+  bins <- choose_bins(forecast, cells, magnitude, size)
+  window <- choose_csep_window(forecast, x, start, end)
+  observed <- bin_observed(x, bins, window)
+  binned <- bin_forecast(forecast, bins, window)
+  own <- with_seed(seed, if (is.null(binned$rate)) {
+    catalog_tests(binned, observed, bins, level)
+  } else {
+    grid_tests(binned$rate, observed, bins, level, variance, nsim)
+  })
+  notes <- c(window_doubt(forecast, window), observed$notes, own$notes)
+  compared <- NULL
+  if (!is.null(baseline)) {
+    baseline <- as_csep_forecast(baseline, bins$size, "baseline")
+    rival <- bin_forecast(baseline, bins, window)
+    compared <- comparison_tests(binned, rival, observed, bins, level)
+    notes <- c(notes, window_doubt(baseline, window), compared$notes)
+  }
+  warn_notes(notes)
+  new_csep_tests(
+    c(own$tests, compared$tests), compared$gain,
+    counts = c(
+      expected = own$expected, observed = length(observed$cell),
+      observed$left_out, unreached = own$unreached
+    ),
+    about = list(
+      heading = describe_csep_tests(binned, bins, window), level = level,
+      notes = notes
+    )
+  )
+}
+
+check_variance <- function(variance, forecast) {
+  if (is.null(variance)) {
+    return(NULL)
+  }
+  if (!is.null(forecast$events)) {
+    stop_aftershock(
+      "argument", "{.arg variance} is for a grid. Catalogues have their own."
+    )
+  }
+  check_number(variance, 0, open = TRUE)
+}
+
+new_csep_tests <- function(tests, gain, counts, about) {
+  table <- as.data.frame(data.table::rbindlist(lapply(tests, `[[`, "row")))
+  if (!is.null(gain)) {
+    table[c("gain", "gain_lower", "gain_upper")] <- lapply(gain, function(x) {
+      ifelse(table$test == "paired_t", x, NA_real_)
+    })
+  }
+  part_of_each <- function(name) {
+    Filter(length, stats::setNames(lapply(tests, `[[`, name), table$test))
+  }
+  structure(
+    table,
+    class = c("csep_tests", "data.frame"), counts = counts,
+    simulated = part_of_each("simulated"),
+    about = c(about, list(laws = part_of_each("law"), table = table))
+  )
+}
