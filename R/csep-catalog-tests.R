@@ -41,7 +41,8 @@ catalog_magnitude_test <- function(set, observed, edges, level) {
   }
   pooled <- tabulate(set$class, length(edges))
   target <- log10(1 + pooled * (n / sum(pooled)))
-  statistic <- sum((log10(1 + tabulate(observed$class, length(edges))) - target)^2)
+  seen <- tabulate(observed$class, length(edges))
+  statistic <- sum((log10(1 + seen) - target)^2)
   # A class at a time, so that no table of catalogues by classes is held.
   filled <- set$count > 0
   scale <- n / set$count[filled]

@@ -138,7 +138,8 @@ bin_events <- function(events, bins) {
 describe_bins <- function(bins) {
   paste0(
     format_count(nrow(bins$cells), "cell"), " of ", format_number(bins$size),
-    " degrees, and ", format_count(length(bins$magnitude), "magnitude bin"),
-    " from M", format_magnitude(bins$magnitude[1])
+    if (bins$size == 1) " degree" else " degrees", ", and ",
+    format_count(length(bins$magnitude), "magnitude bin"), " from M",
+    format_magnitude(bins$magnitude[1])
   )
 }

@@ -114,8 +114,9 @@ read_csep_grid <- function(source) {
   refuse(!rows$flag %in% 0:1, "has a flag that is not 0 or 1")
   refuse(pmax(-rows$south, rows$north) > 90, "has a latitude beyond a pole")
   sides <- cbind(degrees_east(rows$east, rows$west), rows$north - rows$south)
+  unequal <- abs(sides - sides[1]) > lattice_tolerance * sides[1]
   refuse(
-    sides[, 2] <= 0 | rowSums(abs(sides / sides[1] - 1) > lattice_tolerance) > 0,
+    sides[, 2] <= 0 | rowSums(unequal) > 0,
     "has a cell that is not a square of the first one's width"
   )
   refuse(
@@ -169,7 +170,8 @@ stop_grid_line <- function(source, row, problem) {
     stop_empty(source$name)
   }
   stop_aftershock("format", c(
-    "Can't read {source$name} as a CSEP grid: line {lines$line[row]} {problem}.",
+    "Can't read {source$name} as a CSEP grid: line {lines$line[row]}
+     {problem}.",
     i = "It is: {shorten(lines$text[row], 70)}",
     i = "The columns are {.code lon0 lon1 lat0 lat1 depth0 depth1 mag0 mag1 rate
          flag}."

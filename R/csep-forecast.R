@@ -3,6 +3,7 @@
 #   grid    a `forecast_grid`, or NULL
 #   window  its `start` and `end`, or NULL if it states none
 #   clock   the clock on which its days are counted
+#   notes   doubts about the set, or NULL
 #   arg     the argument that it came from
 
 as_csep_forecast <- function(x, size = NULL, arg = rlang::caller_arg(x)) {
@@ -70,7 +71,15 @@ simulated_events <- function(x, arg) {
   events <- placed_columns(x, arg)
   members <- set_members(new_catalog_set(x, size), column %||% "sim")
   events$member <- match(x[[column %||% "sim"]], members)
-  list(events = events, size = max(size, length(members)))
+  list(
+    events = events, size = max(size, length(members)),
+    notes = if (is.numeric(members) && diff(range(members)) >= size) {
+      note(
+        "set", "The numbers of the catalogues in `", arg, "` skip, as in a ",
+        "subset. Any empty catalogues among them are not counted."
+      )
+    }
+  )
 }
 
 # A table that does not know its size: a skipped number is an empty catalogue.

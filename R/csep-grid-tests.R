@@ -22,7 +22,10 @@ grid_tests <- function(rate, observed, bins, level, variance, nsim) {
       "magnitude", colSums(rate) * n / total, observed$class, "magnitude bin",
       c(low = magnitude_misfit(observed$class, colSums(rate), bins$magnitude))
     ),
-    test("spatial", rowSums(rate) * n / total, observed$cell, "cell"),
+    test(
+      "spatial", rowSums(rate) * n / total, observed$cell, "cell",
+      c(low = "events fell where the forecast expected few, or were clustered")
+    ),
     test("conditional_likelihood", c(rate), bin, "bin")
   )
   unreached <- sum(rate[bin] == 0)

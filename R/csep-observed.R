@@ -26,14 +26,15 @@ choose_csep_window <- function(forecast, catalog, start, end) {
   dated <- inherits(model %||% catalog[["time"]], "POSIXct")
   placed <- lapply(stated, on_catalog_scale, forecast$clock, dated)
   if (any(lengths(placed) == 0)) {
-    kind <- if (dated) "dates" else "days"
     stop_aftershock("time", c(
-      "The times of {.arg x} are {kind}, but those of the window are not.",
-      i = "Give {.arg start} and {.arg end} as {kind}."
+      "Can't match dates to days: {.arg x} has one, and the window the other.",
+      i = "Give {.arg start} and {.arg end} as
+           {if (dated) 'dates' else 'days'}."
     ))
   }
   span <- if (length(placed) < 2) {
-    simulated_span(on_catalog_scale(forecast$events$time, forecast$clock, dated))
+    time <- on_catalog_scale(forecast$events$time, forecast$clock, dated)
+    simulated_span(time)
   }
   window <- utils::modifyList(span %||% list(start = -Inf, end = Inf), placed)
   window <- lapply(window, if (dated) .POSIXct else as.double, "UTC")
@@ -42,7 +43,8 @@ choose_csep_window <- function(forecast, catalog, start, end) {
       "window", "The window must start before it ends: {format_span(window)}."
     )
   }
-  c(window, dated = dated, given = length(limits) > 0, inferred = !is.null(span))
+  given <- length(limits) > 0
+  c(window, dated = dated, given = given, inferred = !is.null(span))
 }
 
 check_window_limit <- function(time, arg) {
@@ -55,7 +57,8 @@ check_window_limit <- function(time, arg) {
 # CSEP's files do not state their window, but many simulated times show it. Each
 # end moves out by its last ten gaps, which a true end all but never exceeds.
 simulated_span <- function(time) {
-  time <- unique(as.double(time[is.finite(time)]))
+  time <- as.double(time)
+  time <- unique(time[is.finite(time)])
   n <- length(time)
   if (n >= 100) {
     time <- sort(time, partial = c(1, 11, n - 10, n))

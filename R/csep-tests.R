@@ -92,11 +92,12 @@
 #' @param magnitude A numeric vector of the lower edges of the magnitude bins.
 #'   The default is the forecast's own, or for a set, steps of 0.1 from its
 #'   smallest magnitude. For a grid they must be among its edges.
-#' @param size A number: the side of a cell in degrees. The default is the
-#'   forecast's own, or else the smallest step between centres.
+#' @param size A number: the side of a cell in degrees. A grid has its own.
+#'   For a set in the `cells` of a table, the default is the smallest step
+#'   between their centres.
 #' @param start,end Dates or days that bound the window; by default the
-#'   forecast's own. They choose among simulated events too, but never rescale a
-#'   grid.
+#'   forecast's own, or else the baseline's. They choose among simulated events
+#'   too, but never rescale a grid.
 #' @param baseline A second forecast of any of those kinds to compare with, or
 #'   `NULL`.
 #' @param variance For a grid, a number: the variance of the count, which adds
@@ -136,8 +137,8 @@
 #' *Bulletin of the Seismological Society of America*, 100, 1184-1195.
 #' @seealso [number_test()] for a forecast of numbers alone; [write_forecast()]
 #' @examples
-#' # Forecast Japan's events of M6 or more in 2001 from those of 75 years before.
-#' large <- japan_jma[japan_jma$magnitude >= 6, ]
+#' # Forecast Japan's events of M6 or more in 2001 from those of 75 years
+#' before. large <- japan_jma[japan_jma$magnitude >= 6, ]
 #' year <- as.numeric(format(large$time, "%Y"))
 #' past <- large[year <= 2000, ]
 #' observed <- large[year == 2001, ]
@@ -168,7 +169,13 @@ csep_tests <- function(forecast, x, cells = NULL, magnitude = NULL, size = NULL,
   nsim <- check_count(nsim, 100, 1e7)
   variance <- check_variance(variance, forecast)
   bins <- choose_bins(forecast, cells, magnitude, size)
-  window <- choose_csep_window(forecast, x, start, end)
+  if (!is.null(baseline)) {
+    baseline <- as_csep_forecast(baseline, bins$size, "baseline")
+  }
+  borrowed <- is.null(forecast$window) && !is.null(baseline$window)
+  window <- choose_csep_window(
+    if (borrowed) baseline else forecast, x, start, end
+  )
   observed <- bin_observed(x, bins, window)
   binned <- bin_forecast(forecast, bins, window)
   own <- with_seed(seed, if (is.null(binned$rate)) {
@@ -176,13 +183,12 @@ csep_tests <- function(forecast, x, cells = NULL, magnitude = NULL, size = NULL,
   } else {
     grid_tests(binned$rate, observed, bins, level, variance, nsim)
   })
-  notes <- c(window_doubt(forecast, window), observed$notes, own$notes)
+  notes <- c(forecast_doubts(forecast, window), observed$notes, own$notes)
   compared <- NULL
   if (!is.null(baseline)) {
-    baseline <- as_csep_forecast(baseline, bins$size, "baseline")
     rival <- bin_forecast(baseline, bins, window)
     compared <- comparison_tests(binned, rival, observed, bins, level)
-    notes <- c(notes, window_doubt(baseline, window), compared$notes)
+    notes <- c(notes, forecast_doubts(baseline, window), compared$notes)
   }
   warn_notes(notes)
   new_csep_tests(
@@ -196,6 +202,10 @@ csep_tests <- function(forecast, x, cells = NULL, magnitude = NULL, size = NULL,
       notes = notes
     )
   )
+}
+
+forecast_doubts <- function(forecast, window) {
+  c(forecast$notes, window_doubt(forecast, window))
 }
 
 check_variance <- function(variance, forecast) {

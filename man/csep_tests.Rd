@@ -40,8 +40,8 @@ smallest magnitude. For a grid they must be among its edges.}
 forecast's own, or else the smallest step between centres.}
 
 \item{start, end}{Dates or days that bound the window; by default the
-forecast's own. They choose among simulated events too, but never rescale a
-grid.}
+forecast's own, or else the baseline's. They choose among simulated events
+too, but never rescale a grid.}
 
 \item{baseline}{A second forecast of any of those kinds to compare with, or
 \code{NULL}.}
@@ -164,8 +164,8 @@ set: a subset of whole catalogues forgets the empty ones.
 }
 
 \examples{
-# Forecast Japan's events of M6 or more in 2001 from those of 75 years before.
-large <- japan_jma[japan_jma$magnitude >= 6, ]
+# Forecast Japan's events of M6 or more in 2001 from those of 75 years
+before. large <- japan_jma[japan_jma$magnitude >= 6, ]
 year <- as.numeric(format(large$time, "\%Y"))
 past <- large[year <= 2000, ]
 observed <- large[year == 2001, ]

@@ -7,6 +7,7 @@ helpers <- new.env(parent = asNamespace("aftershock"))
 invisible(source_test_helpers("tests/testthat", env = helpers))
 source("inst/bench/timing.R", helpers)
 source("inst/validation/study.R", helpers)
+source("inst/validation/csep-model.R", helpers)
 attach(helpers, warn.conflicts = FALSE)
 
 files <- list.files(

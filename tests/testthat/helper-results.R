@@ -61,7 +61,8 @@ example_results <- function() {
     posterior = sample_posterior(omori, nsim = 800, seed = 1),
     backtest = backtest(x, 3, function(x, ...) forecast(rj_model(6.2), ...)),
     quiescence = find_quiescence(omori, nsim = 19, seed = 1),
-    residuals = residual_tests(omori)
+    residuals = residual_tests(omori),
+    csep = csep_tests(small_set(), small_observed(), small_cells, c(3, 4))
   ))
 }
 
