@@ -211,9 +211,12 @@ csep_grid_bytes <- function(forecast) {
   )
   edges <- grid$magnitude
   classes <- limits(edges, c(edges[-1], max(10, edges + 0.1)))
-  line_bytes(paste(
-    rep(cells, each = length(edges)), classes, format_exactly(t(grid$rate)), 1
-  ))
+  n <- length(grid$rate)
+  columns <- list(
+    rep(cells, each = length(edges)), rep_len(classes, n), c(t(grid$rate)),
+    rep(1, n)
+  )
+  list(.Call(C_format_table, columns, "ssss", " ", ""))
 }
 
 csep_set_bytes <- function(forecast, origin) {

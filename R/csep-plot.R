@@ -110,7 +110,7 @@ draw_csep_test <- function(data, ...) {
   ), ...)
   graphics::rect(
     bars$from, 0, bars$to, bars$share,
-    col = "grey80", border = "white"
+    col = "grey85", border = "grey60"
   )
   graphics::segments(data$observed, data$foot, y1 = max(bars$share), lty = 2)
   draw_observed(data, data$foot)
@@ -154,7 +154,7 @@ autoplot.csep_tests <- function(object, which = NULL, ...) {
     } else {
       ggplot2::geom_rect(
         gg_mapping(xmin = "from", xmax = "to", ymax = "share"), data$bars,
-        ymin = 0, fill = "grey70", colour = "white"
+        ymin = 0, fill = "grey75", colour = "grey55"
       )
     },
     ggplot2::geom_vline(

@@ -84,6 +84,12 @@ csep_findings <- function(x, level) {
       )
     },
     sentences[own & !x$passed %in% TRUE],
+    if ("pseudo_likelihood" %in% x$test && !x$passed[1] && !anyNA(x$passed)) {
+      paste(
+        "The simulated catalogues are thus of the wrong size, which can sway",
+        "the magnitude and spatial tests either way."
+      )
+    },
     describe_gain(x[x$test == "paired_t", ], level), sentences[!own]
   )
 }

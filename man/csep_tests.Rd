@@ -36,8 +36,9 @@ own. A grid can be tested in some of its cells.}
 The default is the forecast's own, or for a set, steps of 0.1 from its
 smallest magnitude. For a grid they must be among its edges.}
 
-\item{size}{A number: the side of a cell in degrees. The default is the
-forecast's own, or else the smallest step between centres.}
+\item{size}{A number: the side of a cell in degrees. A grid has its own.
+For a set in the \code{cells} of a table, the default is the smallest step
+between their centres.}
 
 \item{start, end}{Dates or days that bound the window; by default the
 forecast's own, or else the baseline's. They choose among simulated events

@@ -271,6 +271,7 @@ test_that("the print says what failed, and in which direction", {
   expect_snapshot(tests)
   high <- csep_tests(small_grid(rep(9, 6)), x, seed = 1)
   expect_match(high$verdict[1], "too many")
+  expect_output(print(test_small_set(small_observed(rep(10, 9)))), "wrong size")
   expect_output(print(rbind(tests, tests)), "delta1")
   expect_identical(class(tidy(tests)), "data.frame")
 })
