@@ -80,6 +80,17 @@
 #' Let these arguments choose the simulated events, rather than subsetting the
 #' set: a subset of whole catalogues forgets the empty ones.
 #'
+#' @section How the tests behave:
+#' In the package's simulations with about 40 events and `level = 0.95`, the
+#' tests of a grid rejected 3% to 5% of right forecasts, and those of 1,000
+#' clustered catalogues 4% to 7%. With only 100 catalogues the spatial test
+#' rejected about 12%, because each catalogue is scored by rates that it helped
+#' to make, so simulate many. When a set expected four times too many events,
+#' its magnitude test rejected right magnitudes nine times in ten. The spatial
+#' test of a set did not notice a forecast that was too diffuse; a `baseline`
+#' can show that. The results are in the file `validation/csep-tests.csv` of the
+#' installed package.
+#'
 #' @param forecast A set of catalogues or a grid, as from [read_forecast()], or
 #'   a [forecast][forecast.quake_catalog()] that holds them. A data frame with
 #'   `longitude`, `latitude` and `magnitude` will also do: as a set if it has a

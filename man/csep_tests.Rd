@@ -164,6 +164,19 @@ Let these arguments choose the simulated events, rather than subsetting the
 set: a subset of whole catalogues forgets the empty ones.
 }
 
+\section{How the tests behave}{
+
+In the package's simulations with about 40 events and \code{level = 0.95}, the
+tests of a grid rejected 3\% to 5\% of right forecasts, and those of 1,000
+clustered catalogues 4\% to 7\%. With only 100 catalogues the spatial test
+rejected about 12\%, because each catalogue is scored by rates that it helped
+to make, so simulate many. When a set expected four times too many events,
+its magnitude test rejected right magnitudes nine times in ten. The spatial
+test of a set did not notice a forecast that was too diffuse; a \code{baseline}
+can show that. The results are in the file \code{validation/csep-tests.csv} of the
+installed package.
+}
+
 \examples{
 # Forecast Japan's events of M6 or more in 2001 from those of 75 years
 before. large <- japan_jma[japan_jma$magnitude >= 6, ]

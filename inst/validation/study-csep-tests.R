@@ -76,8 +76,10 @@ results <- rbind(
   of_set("a quarter of the events", "number", list(events = 10)),
   of_set("b is 0.5, not 1", "none", list(b = 0.5)),
   of_set("b is 0.5, not 1; 150 events", "magnitude", list(b = 0.5), 500, 150),
+  # The spread of the count blunts the pseudo-likelihood test.
+  of_set("0.4 degrees east", "spatial", list(shift = 0.4)),
   of_set(
-    "0.4 degrees east", c("spatial", "pseudo_likelihood"), list(shift = 0.4)
+    "0.6 degrees east", c("spatial", "pseudo_likelihood"), list(shift = 0.6)
   ),
   of_set(
     "twice as wide", c("spatial", "pseudo_likelihood"), list(spread = 0.5)
