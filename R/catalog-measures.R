@@ -27,7 +27,12 @@ read_measures <- function(x, found, roles = measured_columns) {
     beyond <- if (largest_size(value) > limit) which(abs(value) > limit)
     result$problems <- rbind(
       result$problems, cell_problems(cells, numbers$bad, role),
-      cell_problems(cells, beyond, role, paste("is beyond", limit, "degrees"))
+      cell_problems(cells, beyond, role, paste0(
+        "is beyond ", limit, " degrees",
+        if (role == "latitude" && length(beyond) > length(value) / 2) {
+          "; longitude and latitude may be swapped"
+        }
+      ))
     )
   }
   if (length(found$scales) > 0) {

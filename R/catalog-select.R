@@ -134,6 +134,13 @@ check_polygon <- function(polygon) {
     wanted <- "the longitudes and latitudes of three or more corners"
     stop_argument("polygon", wanted, polygon)
   }
+  beyond_pole <- function(x) is.numeric(x) && any(abs(x) > 90)
+  if (beyond_pole(corners[[2]]) && !beyond_pole(corners[[1]])) {
+    stop_aftershock("argument", c(
+      "{.arg polygon's latitudes} must be between -90 and 90.",
+      i = "Its two coordinates seem to be swapped. Longitude comes first."
+    ))
+  }
   list(
     lon = check_within(corners[[1]], -360, 360, "polygon's longitudes"),
     lat = check_within(corners[[2]], -90, 90, "polygon's latitudes")

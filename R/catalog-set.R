@@ -38,7 +38,7 @@ describe_set <- function(x) {
       "A set of ", if (is.null(set[["start"]])) {
         format_count(set$size, "catalogue")
       } else {
-        paste(format_count(set$size, "simulation"), "of", format_window(set))
+        paste(format_count(set$size, "simulation"), "of", format_span(set))
       },
       if (n_empty > 0) paste0("; ", format_whole(n_empty), " without events")
     )

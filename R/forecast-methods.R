@@ -128,13 +128,22 @@ window_labels <- function(x) {
 
 #' @rdname forecast.quake_time_fit
 #' @param x A forecast.
-#' @param which `"probability"`, `"number"` or both.
+#' @param which One or more of `"probability"` and `"number"`, which show the
+#'   table, and for a forecast with a map, `"map"` and `"probability_map"`: each
+#'   cell's expected number of events, and its probability of at least one.
 #' @export
 plot.quake_forecast <- function(x, which = c("probability", "number"), ...) {
   check_forecast(x)
-  check_choice(which, c("probability", "number"), several = TRUE)
+  tables <- c("probability", "number")
+  check_choice(which, c(tables, "map", "probability_map"), several = TRUE)
   data <- forecast_plot_data(x)
-  draw_panels(which, function(panel) draw_forecast(data, panel, ...))
+  draw_panels(which, function(panel) {
+    if (panel %in% tables) {
+      draw_forecast(data, panel, ...)
+    } else {
+      draw_forecast_map(x, panel, ...)
+    }
+  })
   invisible(x)
 }
 

@@ -6,6 +6,7 @@
 #   weight   their probabilities of being background
 #   bandwidth, mass   matrices with a row for each event and a column for each
 #            sum: the standard deviation, and the mass inside the region
+#   without  the bandwidths with one near neighbour left out, for cross-validation
 #   floor    of the bandwidths
 
 # The neighbours whose distances are the bandwidths of a chosen background.
@@ -24,7 +25,9 @@ uniform_background <- function() {
 smooth_background <- function(data, floor, least) {
   ranks <- if (is.null(floor)) chosen_ranks else 5
   sources <- data$sources
-  bandwidth <- neighbour_distances(sources$place, ranks, data$engine)
+  distances <- neighbour_distances(
+    sources$place, c(rbind(ranks, ranks + 1)), data$engine
+  )
   background <- list(
     kind = if (is.null(floor)) "chosen" else "classic",
     shares = if (is.null(floor)) rep(1, length(ranks) + 1) else c(1, 0),
@@ -32,7 +35,9 @@ smooth_background <- function(data, floor, least) {
     weight = rep(1, length(sources$time)), floor = floor %||% least
   )
   background$shares <- background$shares / sum(background$shares)
-  background$bandwidth <- pmax(bandwidth, background$floor)
+  distances <- pmax(distances, background$floor)
+  background$bandwidth <- distances[, c(TRUE, FALSE), drop = FALSE]
+  background$without <- distances[, c(FALSE, TRUE), drop = FALSE]
   with_masses(background, data$edges, data$engine)
 }
 
@@ -92,7 +97,7 @@ background_parts <- function(background, region, targets, engine, gap = 0,
       place = place %||%
         place_matrix(centres$longitude, centres$latitude, region$planar),
       time = centres$time, weight = background$weight,
-      bandwidth = background$bandwidth[, k]
+      bandwidth = background$bandwidth[, k], without = background$without[, k]
     )
     masses <- cumsum(c(0, background$weight * background$mass[, k]))
     total <- masses[length(masses)]

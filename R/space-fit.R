@@ -29,7 +29,8 @@
 #'   Gaussians that reach each event's 2nd and 12th nearest neighbour with a
 #'   uniform density, in the shares of greatest likelihood. That likelihood is
 #'   cross-validated: the background at an event leaves out all events within 5%
-#'   of the window's length of it in time, and so its own sequence.
+#'   of the window's length of it in time, and so its own sequence. The event
+#'   is also left out of its neighbours' bandwidths.
 #' * A number for `bandwidth` gives the classic rule, as in the package ETAS:
 #'   each Gaussian reaches the fifth nearest event, or `bandwidth` if that is
 #'   more. An event's own Gaussian is included, which flatters the likelihood.

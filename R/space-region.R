@@ -211,7 +211,7 @@ region_box <- function(region) {
 describe_region <- function(region) {
   paste0(
     "Region: ", if (length(region$rings) == 0) "the whole globe, ",
-    format_number(signif(region$area, 3)),
+    format_whole(signif(region$area, 3)),
     if (region$planar) " square units of the plane" else " square km"
   )
 }

@@ -189,6 +189,8 @@ SEXP call_space_smooth(SEXP kernels, SEXP targets, SEXP gap, SEXP engine) {
   gaussian_kernels all = {.centres = read_points(kernels, kind)};
   all.bandwidth = read_field(kernels, "bandwidth", all.centres.n);
   all.weight = read_field(kernels, "weight", all.centres.n);
+  if (apart > 0)
+    all.without = read_field(kernels, "without", all.centres.n);
   const space_points to = read_points(targets, kind);
   const SEXP sum = PROTECT(Rf_allocVector(REALSXP, to.n));
   if (to.n > 0)

@@ -19,6 +19,29 @@ typedef struct {
   double gap, *sum;
 } smoothing;
 
+static inline double gaussian_at(double square, double h) {
+  return exp(-0.5 * square / (h * h)) / (M_2PI * h * h);
+}
+
+/* Swaps kernel j's bandwidth at the few targets that lie within it. */
+static void widen_near(const smoothing *job, const tree_node *node, int j,
+                       double *sum) {
+  const gaussian_kernels *kernels = job->kernels;
+  const double *at = kernels->centres.place + 3 * (ptrdiff_t)j;
+  const double h = kernels->bandwidth[j], wider = kernels->without[j];
+  const double reach = h * h * (1 + 1e-9);
+  if (wider == h || squared_gap(node, at) > reach)
+    return;
+  for (int i = 0; i < node->last - node->first; i++) {
+    const ptrdiff_t row = job->tree.order[node->first + i];
+    const double square = squared_distance(job->targets->place + 3 * row, at);
+    const double lag = job->targets->time[row] - kernels->centres.time[j];
+    if (square <= reach && lag * lag >= job->gap * job->gap)
+      sum[i] += kernels->weight[j] *
+                (gaussian_at(square, wider) - gaussian_at(square, h));
+  }
+}
+
 static void sum_leaf(const smoothing *job, const tree_node *node,
                      const int *list, int n_listed) {
   const space_points *targets = job->targets, *centres = &job->kernels->centres;
@@ -39,9 +62,11 @@ static void sum_leaf(const smoothing *job, const tree_node *node,
     job->loops->gaussian(point, n, centre, h,
                          job->kernels->weight[j] / (M_2PI * h * h), job->gap,
                          sum);
+    if (job->kernels->without)
+      widen_near(job, node, j, sum);
   }
   for (int i = 0; i < n; i++)
-    job->sum[rows[i]] = sum[i];
+    job->sum[rows[i]] = fmax(sum[i], 0);
 }
 
 static void descend(const smoothing *job, const tree_node *node, int *list,

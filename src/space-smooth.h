@@ -7,6 +7,10 @@
 typedef struct {
   space_points centres;
   const double *bandwidth, *weight;
+  /* NULL, or the bandwidth that applies to targets within `bandwidth`. Where a
+   * bandwidth is the distance to the k-th neighbour, such a target helped to
+   * set it, and leaving the target out gives the distance to the next one. */
+  const double *without;
 } gaussian_kernels;
 
 /* Fills `sum` for each target. A kernel counts only if its time is at least

@@ -61,11 +61,11 @@ test_that("a forecast holds a table, a set, a grid and a map that agree", {
   map <- attr(outlook, "map")
   busiest <- map[which.max(map$expected), ]
   expect_lt(great_circle_km(busiest$longitude, busiest$latitude, 144.1, 41.8), 60)
-  expect_true(all(csep_tests(outlook, japan_jma[japan_jma$magnitude >= 6, ])$passed))
+  expect_true(all(quietly(csep_tests(outlook, japan_jma))$passed))
   expect_output(print(outlook), "2,000 simulated catalogues")
   expect_output(print(set), "2,000 simulations")
   expect_equal(number_test(outlook, japan_jma)$observed[1], 1)
-  for (which in c("map", "probability")) {
+  for (which in c("map", "probability_map")) {
     expect_match(record_plot(plot(outlook, which))[[1]]$settings$main, "7 days")
   }
   expect_refusal(forecast(fit, magnitude = 5), "magnitude")

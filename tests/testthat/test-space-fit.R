@@ -121,7 +121,7 @@ test_that("spatial residuals are small, but show a wrong background", {
   expect_equal(sum(cells$observed), nobs(fit))
   expect_relative(sum(cells$expected), nobs(fit), 0.002)
   expect_gt(pchisq(sum(cells$residual^2), 47, lower.tail = FALSE), 0.01)
-  japan <- residuals(small_japan_fit(background = "uniform"), "spatial")
+  japan <- residuals(small_japan_fit(background = "uniform"), "spatial", size = 2)
   expect_gt(max(japan$residual), 4)
 })
 
@@ -184,10 +184,10 @@ test_that("missed events are allowed for", {
   x <- as.data.frame(plane_events(3000, truth))
   size <- x$magnitude + withr::with_seed(1, runif(nrow(x), 0, 0.1))
   x <- x[.Call(C_blind_survivors, x$time, size, 0.01) == 1, ]
-  error <- function(fit) abs(log(coef(fit)[["c"]] / truth[["c"]]))
   naive <- without_doubts(plane_fit(x, 0, 3000))
   aware <- without_doubts(plane_fit(x, 0, 3000, completeness = "estimate"))
-  expect_lt(error(aware), error(naive) / 2)
+  expect_lt(coef(naive)[["alpha"]], 1.85)
+  expect_within(coef(aware)[["alpha"]], 2, 0.07)
   expect_output(print(aware), "lost within")
   expect_gt(nrow(simulate(aware, seed = 1, end = 100)), 20)
 })

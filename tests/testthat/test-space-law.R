@@ -92,8 +92,9 @@ test_that("smoothing and neighbours equal direct sums", {
     neighbour_distances(place, c(1, 5))[rows, ], t(apply(distance, 2, sort)[c(2, 6), ])
   )
   apart <- abs(outer(kernels$time, kernels$time[rows], `-`)) >= 0.1
-  terms <- kernels$weight * dnorm(distance, 0, kernels$bandwidth) *
-    dnorm(0, 0, kernels$bandwidth)
+  kernels$without <- 1.3 * kernels$bandwidth
+  h <- kernels$bandwidth * ifelse(distance <= kernels$bandwidth, 1.3, 1)
+  terms <- kernels$weight * dnorm(distance, 0, h) * dnorm(0, 0, h)
   sums <- .Call(C_space_smooth, kernels, kernels, 0.1, space_engine())
   expect_relative(sums[rows], colSums(terms * apart), 1e-4)
 
@@ -108,9 +109,9 @@ test_that("smoothing and neighbours equal direct sums", {
 })
 
 test_that("lists give nearly the rates of all pairs, on any number of threads", {
-  x <- plane_events(6000)
+  x <- plane_events(8000)
   fit <- function() {
-    without_doubts(plane_fit(x, 0, 6000, fixed = space_truth[-(1:3)]))
+    without_doubts(plane_fit(x, 0, 8000, fixed = space_truth[-(1:3)]))
   }
   withr::local_seed(1)
   before <- .Random.seed
