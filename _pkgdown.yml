@@ -82,6 +82,9 @@ reference:
   - title: Every fit
     contents:
       - quake_fit
+      - anova.quake_fit
+      - lines.quake_fit
+      - tidy_results
       - augment.quake_time_fit
       - autoplot.quake_time_fit
       - bootstrap

@@ -13,7 +13,8 @@
 #' | See whether b differs or changes | [compare_b()], [b_series()], [b_map()], [magnitude_stability()] |
 #' | Fit the decay of aftershocks | [fit_omori()], [fit_decay()], [fit_omori_counts()] |
 #' | Allow for aftershocks of aftershocks | [fit_etas()], [fit_omori_superposed()], [find_secondary()] |
-#' | Check and compare fits | [residual_tests()], [compare_models()], [bootstrap()] |
+#' | Check and compare fits | [residual_tests()], [compare_models()], [anova()][anova.quake_fit()], [bootstrap()] |
+#' | Draw results, or put them in a table | `plot()`, [lines()][lines.quake_fit()], [autoplot()][autoplot.quake_time_fit], [tidy()][tidy_results] |
 #' | Look for quiescence or foreshocks | [find_quiescence()], [fit_accelerating_release()] |
 #' | Forecast aftershocks | [forecast()][forecast.quake_catalog()], [fit_rj()], [rj_model()], [write_forecast()] |
 #' | Score forecasts | [number_test()], [backtest()] |

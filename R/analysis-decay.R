@@ -98,9 +98,9 @@ has_clear_decay <- function(omori) {
 decay_finding <- function(omori, failed, lead) {
   if (!has_clear_decay(omori)) {
     return(paste(
-      "The rate shows no clear power-law decay, so Omori's law does not apply",
-      "and p means nothing. This may be a swarm, or a sequence too weak to",
-      "stand out from other activity."
+      "The rate shows no clear power-law decay, so the Omori-Utsu law does not",
+      "apply and p means nothing. This may be a swarm, or a sequence too weak",
+      "to stand out from other activity."
     ))
   }
   faults <- c("a drift", "clustering", "clustering", "bursts or lulls")[failed]
@@ -114,8 +114,8 @@ decay_finding <- function(omori, failed, lead) {
   paste0(
     with_limits(omori, "p"), ", ", describe_delay(omori),
     if ("mu" %in% names(coef(omori))) ", over a background",
-    if ("mu" %in% omori$fixed) " that was there before", ". Omori's law ",
-    verdict, ".", explain_unusual_p(omori)
+    if ("mu" %in% omori$fixed) " that was there before",
+    ". The Omori-Utsu law ", verdict, ".", explain_unusual_p(omori)
   )
 }
 
@@ -123,7 +123,8 @@ describe_delay <- function(omori) {
   if ("c" %in% omori$fixed) {
     return(
       paste(
-        "with c held at", coef(omori)[["c"]], "days, as p trades off against it"
+        "with c fixed at", coef(omori)[["c"]],
+        "days, because the data can't separate it from p"
       )
     )
   }
@@ -157,7 +158,7 @@ explain_unusual_p <- function(omori) {
   paste0(
     " This p is unusually ", if (low) "low" else "high", ": ", cause, ".",
     if (limits[1] <= usual_p[2] && limits[2] >= usual_p[1]) {
-      " Its interval reaches usual values."
+      " Its confidence interval reaches usual values."
     }
   )
 }
@@ -166,7 +167,7 @@ secondary_step <- function(analysis, settings) {
   omori <- analysis[["omori"]]
   need(
     !is.null(omori[["events"]][["mc"]]),
-    "It needs an Omori fit with magnitudes."
+    "It needs an Omori-Utsu fit with magnitudes."
   )
   shocks <- omori$events[["secondary"]]
   if (is.null(shocks)) {
@@ -188,7 +189,7 @@ secondary_step <- function(analysis, settings) {
 }
 
 rivals_step <- function(analysis, settings) {
-  need(!is.null(analysis[["omori"]]), "It needs the Omori fit.")
+  need(!is.null(analysis[["omori"]]), "It needs the Omori-Utsu fit.")
   best <- analysis$comparison$model[1]
   lead <- analysis$lead
   list(finding = if (lead < 2 || (grepl("Omori", best) && lead < 4)) {
@@ -197,10 +198,13 @@ rivals_step <- function(analysis, settings) {
       " is clearly better."
     )
   } else if (lead < decisive_lead) {
-    paste0(best, " is slightly better, by ", short(lead), " in AIC.")
+    paste0(
+      shown_title(best), " is slightly better, by ", short(lead), " in AIC."
+    )
   } else {
     paste0(
-      best, " beats Omori's law by ", format_whole(round(lead)), " in AIC",
+      shown_title(best), " beats the Omori-Utsu law by ",
+      format_whole(round(lead)), " in AIC",
       if (best == "ETAS model") {
         sprintf(
           ": aftershocks have aftershocks. Its p is %.2f",

@@ -122,8 +122,8 @@ gr_shape_fault <- function(magnitude, mc) {
   }, numeric(4))
   worst <- tests[, which.max(abs(tests[1, ]))]
   if (abs(worst[1]) > 2.4) {
-    paste("The plot is curved, so one b does not fit:", sprintf(
-      "it is %.2f below M%s and %.2f above.",
+    paste("The frequency-magnitude plot is curved, so one b does", sprintf(
+      "not fit: it is %.2f below M%s and %.2f above.",
       worst[2], format_magnitude(worst[4]), worst[3]
     ))
   }

@@ -113,7 +113,7 @@ edge_note <- function(catalog, days, centre, region, end) {
       "edge", "Activity reaches the edge of the region",
       if (beyond > 0) {
         paste0(
-          ": it holds ", format_whole(inside),
+          ": it contains ", format_whole(inside),
           " of the first days' events, and ",
           format_whole(sum(depth > 1 & depth <= 1.5 & after, na.rm = TRUE)),
           " more lie just outside"

@@ -18,7 +18,7 @@ short <- function(x) {
 with_limits <- function(fit, name) {
   limits <- confint(fit, name)
   range <- if (all(is.finite(limits))) {
-    sprintf("95%%: %.2f to %.2f", limits[1], limits[2])
+    sprintf("95%% confidence interval %.2f to %.2f", limits[1], limits[2])
   } else {
     "poorly known"
   }

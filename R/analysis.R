@@ -41,11 +41,17 @@
 #' @param mc A number: the smallest magnitude to use. By default, as above.
 #' @param start,end The window of the fits, each a number of days since the main
 #'   shock or a date. By default, as above.
-#' @param report A string: the path of a self-contained HTML report to write.
+#' @param report A string: the path of a self-contained HTML report to write,
+#'   which explains each step and has numbered tables and figures.
 #' @param title A string: the report's heading.
 #' @param nsim A whole number of simulations for the residual tests.
 #' @param seed A number for [set.seed()], or `NULL`.
-#' @param ... Not used.
+#' @param object The analysis.
+#' @param level A number between 0 and 1: the confidence level.
+#' @param which One or more panels: `"map"`, `"magnitudes"`, `"gr"`,
+#'   `"stability"`, `"decay"`, `"residuals"`, `"comparison"` and `"forecast"`.
+#'   The default is those of the first six whose steps ran.
+#' @param ... For `plot()`, graphical arguments. Otherwise empty.
 #' @returns A list of class `sequence_analysis`. `findings` is a data frame of
 #'   each `topic`, its `finding` in words, and whether it was `skipped`. The
 #'   results themselves are `sequence`, `extent`, `completeness`, `gr`,
@@ -53,17 +59,24 @@
 #'   `residuals`, `etas`, `comparison` and `forecast`; each is `NULL` if it was
 #'   skipped. `notes` holds the warnings. The fits count days from the main
 #'   shock.
+#'
+#'   `summary()` adds the tables behind the findings. Its `coefficients` is a
+#'   data frame of the estimates of `gr` and `omori`, with confidence intervals.
 #' @inherit fit_omori_counts references
 #' @examples
 #' analysis <- analyse_sequence(miyagi2003, seed = 1)
 #' analysis
 #' plot(analysis)
-#' analysis$comparison
+#' plot(analysis, "decay")
+#' summary(analysis)
 #' @export
 analyse_sequence <- function(x, mc = NULL, start = NULL, end = NULL,
                              mainshock = NULL, radius = NULL, report = NULL,
                              title = NULL, nsim = 99, seed = NULL,
-                             polygon = NULL) {
+                             polygon = NULL, ...) {
+  check_no_dots(...)
+  check_one_table(x, mc)
+  mc <- plain_mc(mc)
   check_given(x)
   if (!is.null(mc)) check_number(mc)
   if (!is.null(report)) check_string(report)
@@ -111,44 +124,4 @@ describe_mainshock <- function(analysis) {
     return(sub("^Day 0 is ", "Events after ", describe_clock(clock)))
   }
   sub("^Day 0 is ", "Aftershocks of ", describe_clock(clock))
-}
-
-#' @rdname analyse_sequence
-#' @export
-print.sequence_analysis <- function(x, ...) {
-  cat_lines(c(encodeString(x$title), ""))
-  writeLines(formatDL(
-    x$findings$topic, finding_text(x$findings), "table",
-    width = getOption("width"), indent = 15
-  ))
-  cat_notes(x[["notes"]])
-  invisible(x)
-}
-
-#' @rdname analyse_sequence
-#' @export
-plot.sequence_analysis <- function(x, ...) {
-  panels <- analysis_panels(x)
-  draw_panels(panels, function(draw) draw())
-  invisible(x)
-}
-
-# Functions that each draw one panel, for the steps that were not skipped.
-analysis_panels <- function(x) {
-  sequence <- x$sequence
-  shown <- names(Filter(length, catalog_plot_data(sequence)))
-  first <- if ("magnitude" %in% shown) "magnitude" else "cumulative"
-  best <- x[["etas"]] %||% x[["omori"]]
-  c(
-    if ("map" %in% shown) function() plot(sequence, "map"),
-    if (!is.null(x[["omori"]][["events"]][["mc"]])) {
-      list(function() plot(x$omori, "magnitudes"))
-    } else {
-      list(function() plot(x$days, first))
-    },
-    if (!is.null(x[["gr"]])) function() plot(x$gr),
-    if (!is.null(x[["stability"]])) function() plot(x$stability),
-    if (!is.null(x[["omori"]])) function() plot(x$omori),
-    if (!is.null(best)) function() plot(best, "transformed")
-  )
 }

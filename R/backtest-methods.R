@@ -127,10 +127,10 @@ draw_replayed_counts <- function(cases, level, ...) {
   ticks <- c(0, 1, if (top < 6) c(3, 30), 10^(1:8))
   for (side in 1:2) label_axis(side, log1p(ticks), format_whole(ticks))
   draw_bars(at, log1p(cases$lower), log1p(cases$upper), plot_colours[["band"]])
-  graphics::lines(c(0, top), c(0, top), col = plot_colours[["guide"]], lty = 2)
+  draw_lines(c(0, top), c(0, top), col = plot_colours[["guide"]], lty = 2)
   missed <- cases$observed < cases$lower | cases$observed > cases$upper
   colours <- plot_colours[c("data", "model")]
-  graphics::points(
+  draw_symbols(
     at, count,
     col = colours[1 + missed], pch = ifelse(missed, 4, 16),
     cex = ifelse(missed | nrow(cases) < 200, 0.9, 0.4)
@@ -138,7 +138,9 @@ draw_replayed_counts <- function(cases, level, ...) {
   keys <- list(
     band_key(), legend_key(colours[1], 16), legend_key(colours[2], 4)
   )
-  names(keys) <- c(paste(format_percent(level), "range"), "Within", "Outside")
+  names(keys) <- c(
+    paste(format_percent(level), "prediction interval"), "Within", "Outside"
+  )
   draw_legend("topleft", keys)
 }
 
@@ -148,9 +150,9 @@ draw_calibration <- function(shares, ...) {
     ylim = with_headroom(c(0, 15, 100 * unlist(shares))),
     xlab = "Percentile of the count in its forecast", ylab = "Cases (%)"
   ), ...)
-  graphics::abline(h = 10, col = plot_colours[["guide"]], lty = 2)
+  draw_rules(h = 10, col = plot_colours[["guide"]], lty = 2)
   for (k in seq_along(shares)) {
-    graphics::lines(
+    draw_lines(
       0:10 * 10, 100 * shares[[k]][c(1:10, 10)],
       type = "s", col = line_colours[k], lwd = 2
     )
@@ -165,10 +167,10 @@ draw_reliability <- function(bins, ...) {
     xlab = "Stated probability (%)", ylab = "Cases in which one came (%)",
     main = "Reliability for a large event"
   ), ...)
-  graphics::lines(c(0, top), c(0, top), col = plot_colours[["guide"]], lty = 2)
+  draw_lines(c(0, top), c(0, top), col = plot_colours[["guide"]], lty = 2)
   for (k in seq_along(bins)) {
-    graphics::lines(
-      bins[[k]],
+    draw_lines(
+      bins[[k]][, 1], bins[[k]][, 2],
       type = "o", pch = 16, col = line_colours[k], lwd = 2
     )
   }

@@ -1,6 +1,6 @@
 #' @rdname quake_catalog
 #' @export
-plot.quake_catalog <- function(x, which = NULL, ...) {
+plot.quake_catalog <- function(x, which = NULL, ..., coast = NULL) {
   catalog <- as_catalog(x)
   if (nrow(catalog) == 0) {
     stop_aftershock("no_events", "{.arg x} has no events.")
@@ -17,7 +17,7 @@ plot.quake_catalog <- function(x, which = NULL, ...) {
     draw <- switch(panel,
       magnitude = draw_catalog_magnitudes,
       cumulative = draw_catalog_count,
-      map = draw_catalog_map,
+      map = function(data, ...) draw_catalog_map(data, coast, ...),
       depth = draw_catalog_depths
     )
     draw(data[[panel]], ...)
@@ -44,11 +44,13 @@ catalog_plot_data <- function(x) {
     magnitude = if (length(sized) > 0) events[sized, ],
     cumulative = cbind(events, count = seq_len(nrow(x))),
     map = if (length(placed) > 0) {
-      cbind(
+      map <- cbind(
         events[placed, ],
         longitude = unwrap_longitudes(x[["longitude"]][placed]),
         latitude = x[["latitude"]][placed]
       )
+      map$group <- cluster_groups(x[["cluster"]][placed])
+      map
     },
     depth = if (length(deep) > 0) depth_classes(x[["depth"]][deep])
   )
@@ -66,61 +68,9 @@ depth_classes <- function(depth) {
   )
 }
 
-# Whether the user has left the axis below for us to label.
-is_own_axis <- function(...) {
-  given <- list(...)
-  is.null(given[["xaxt"]]) && !isFALSE(given[["axes"]])
-}
-
-open_time_plot <- function(time, defaults, ...) {
-  dated <- inherits(time, "POSIXct")
-  axis <- if (dated) {
-    list(xlab = "Time (UTC)", xaxt = "n")
-  } else {
-    list(xlab = "Time (days)")
-  }
-  limits <- range(as.double(time))
-  if (limits[1] == limits[2]) {
-    limits <- limits + c(-1, 1) * if (dated) seconds_per_day else 1
-  }
-  open_plot(c(list(xlim = limits), axis, defaults), ...)
-  if (dated && is_own_axis(...)) {
-    limits <- graphics::par("usr")[1:2]
-    years <- 1970 + limits / (365.2425 * seconds_per_day)
-    if (abs(diff(years)) > 5) {
-      years <- pretty(years)
-      graphics::axis(1, year_start(years), years)
-    } else {
-      at <- pretty(.POSIXct(limits, "UTC"), 4)
-      graphics::axis(1, as.double(at), date_labels(at))
-    }
-  }
-}
-
-# As much of each date as the spacing of the ticks calls for.
-date_labels <- function(at) {
-  step <- as.double(at[2]) - as.double(at[1])
-  format(at, tz = "UTC", if (step >= 28 * seconds_per_day) {
-    "%b %Y"
-  } else if (step >= seconds_per_day) {
-    "%d %b %Y"
-  } else if (step >= 60) {
-    "%d %b %H:%M"
-  } else {
-    "%H:%M:%S"
-  })
-}
-
 # Draws points once for each spot that a device could tell apart, since a large
 # catalogue would otherwise take minutes and make a huge file.
-draw_events <- function(x, y, size, largest, ...) {
-  style <- data_style(...)
-  if (is.null(list(...)[["col"]])) {
-    style$col <- plot_colours[["second"]]
-  }
-  if (is.null(list(...)[["cex"]])) {
-    style$cex <- size
-  }
+draw_spots <- function(x, y, style) {
   if (length(x) > 2e4 && all(lengths(style[c("col", "pch")]) == 1)) {
     spot <- list(
       round(500 * graphics::grconvertX(x, to = "npc")),
@@ -133,10 +83,68 @@ draw_events <- function(x, y, size, largest, ...) {
   }
   style$cex <- rep_len(style$cex, length(x))[shown]
   draw_points(x[shown], y[shown], style)
-  graphics::points(
-    x[largest], y[largest],
-    pch = 8, cex = 1.4, lwd = 2, col = plot_colours[["model"]]
+}
+
+# `events` has the `magnitude` of each point, which is the `largest`, and in a
+# declustered catalogue its `group`.
+draw_events <- function(x, y, events, ...) {
+  given <- list(...)
+  style <- data_style(...)
+  style$col <- given[["col"]] %||% plot_colours[["second"]]
+  style$cex <- given[["cex"]] %||% point_sizes(events$magnitude)
+  grouped <- !is.null(events[["group"]]) && is.null(given[["col"]])
+  if (grouped) {
+    draw_groups(x, y, events$group, style)
+  } else {
+    draw_spots(x, y, style)
+  }
+  draw_symbols(
+    x[events$largest], y[events$largest],
+    pch = 8, cex = 1.4, lwd = 2,
+    col = plot_colours[[if (grouped) "data" else "model"]]
   )
+}
+
+# The largest clusters are drawn last, so that nothing hides them.
+draw_groups <- function(x, y, group, style) {
+  colours <- group_colours(group)
+  for (name in rev(names(colours))) {
+    rows <- group == name
+    draw_spots(x[rows], y[rows], list(
+      col = colours[[name]], cex = rep_len(style$cex, length(x))[rows],
+      pch = if (length(style$pch) > 1) style$pch[rows] else style$pch
+    ))
+  }
+  draw_legend(
+    "topleft", lapply(colours, legend_key, pch = style$pch),
+    inset = 0, bty = "o", bg = "#FFFFFFCC", box.col = NA
+  )
+}
+
+# A factor that names the six largest clusters, and pools the other events. NULL
+# unless the catalogue has clusters of two or more events.
+cluster_groups <- function(cluster) {
+  if (!is.atomic(cluster) || !anyDuplicated(cluster[!is.na(cluster)])) {
+    return(NULL)
+  }
+  ids <- unique(cluster[!is.na(cluster)])
+  index <- match(cluster, ids)
+  size <- tabulate(index)
+  named <- utils::head(order(-size), min(6, sum(size > 1)))
+  labels <- c(
+    paste("Cluster", ids[named]), "Other clusters", "Single events"
+  )
+  pooled <- length(named) + 2 - (size[index] > 1 & !is.na(index))
+  group <- match(index, named)
+  droplevels(factor(labels[ifelse(is.na(group), pooled, group)], labels))
+}
+
+group_colours <- function(group) {
+  colours <- rep_len(line_colours, nlevels(group))
+  names(colours) <- levels(group)
+  greys <- c(`Other clusters` = "grey45", `Single events` = "grey78")
+  pooled <- intersect(names(greys), levels(group))
+  replace(colours, pooled, greys[pooled])
 }
 
 # Smaller points for more events, and larger ones for larger magnitudes.
@@ -150,56 +158,43 @@ draw_catalog_magnitudes <- function(data, ...) {
   open_time_plot(data$time, list(
     ylim = range(data$magnitude), ylab = "Magnitude", main = "Magnitudes"
   ), ...)
-  draw_events(
-    as.double(data$time), data$magnitude, point_sizes(data$magnitude),
-    data$largest,
-    ...
-  )
+  draw_events(as.double(data$time), data$magnitude, data, ...)
 }
 
 draw_catalog_count <- function(data, ...) {
   n <- nrow(data)
   open_time_plot(data$time, list(
-    ylim = c(0, n), ylab = "Number of events", main = "Cumulative count",
-    las = if (n >= 1e4) 0 else 1
+    ylim = c(0, n), ylab = "Number of events", main = "Cumulative count"
   ), ...)
   time <- as.double(data$time)
-  graphics::abline(
+  draw_rules(
     v = time[data$largest], lty = 3, col = plot_colours[["model"]]
   )
   rows <- thinned_rows(n, 1e4)
-  graphics::lines(
+  draw_lines(
     time[c(1, rows)], c(0, data$count[rows]),
     type = "s", lwd = 2, col = list(...)[["col"]] %||% plot_colours[["second"]]
   )
 }
 
-draw_catalog_map <- function(data, ...) {
-  middle <- mean(range(data$latitude))
-  open_plot(list(
-    xlim = range(data$longitude), ylim = range(data$latitude), xaxt = "n",
-    yaxp = if (diff(range(data$longitude)) > 180) c(-90, 90, 4),
-    asp = 1 / max(cospi(middle / 180), 0.05), main = "Epicentres",
-    xlab = "Longitude (degrees east)", ylab = "Latitude (degrees north)"
+draw_catalog_map <- function(data, coast, ...) {
+  open_map(list(
+    xlim = range(data$longitude), ylim = range(data$latitude),
+    main = "Epicentres"
   ), ...)
-  if (is_own_axis(...)) {
-    at <- graphics::axTicks(1)
-    graphics::axis(1, at, format_number(wrap_degrees(at), 7))
-  }
-  draw_events(
-    data$longitude, data$latitude, point_sizes(data$magnitude), data$largest,
-    ...
-  )
+  if (wants_coast(coast, graphics::par("usr")[3:4])) draw_coast()
+  draw_events(data$longitude, data$latitude, data, ...)
 }
 
 draw_catalog_depths <- function(data, ...) {
   open_plot(list(
     xlim = c(0, max(data$count)), ylim = c(max(data$to), min(data$from)),
-    xlab = "Number of events", ylab = "Depth (km)", main = "Depths"
+    xlab = "Number of events", ylab = "Depth (km)", main = "Depths",
+    from_dates = ignore_dates
   ), ...)
   data <- data[data$count > 0, ]
   colour <- list(...)[["col"]] %||% plot_colours[["second"]]
-  graphics::rect(
+  draw_rects(
     0, data$from, data$count, data$to,
     col = colour, border = colour
   )

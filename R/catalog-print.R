@@ -6,7 +6,8 @@
 #'
 #' * `"magnitude"`: magnitude against time;
 #' * `"cumulative"`: the number of events so far;
-#' * `"map"`: the epicentres, sized by magnitude;
+#' * `"map"`: the epicentres, sized by magnitude. After [decluster()], the six
+#'   largest clusters each have a colour, and other events are grey;
 #' * `"depth"`: a histogram of the depths.
 #'
 #' The largest event is marked by a star, or in the count by a dotted line.
@@ -16,8 +17,11 @@
 #'   and otherwise 10. `as.data.frame(x)` prints every row and column.
 #' @param which One or more of the plots above. The default is all for which `x`
 #'   has data.
-#' @param ... For `plot()`, graphical arguments such as `main`, `xlim` or `col`.
-#'   Otherwise ignored.
+#' @param ... For `plot()`, graphical arguments such as `main`, `xlim` or `col`;
+#'   `xlim` may be dates. Otherwise ignored.
+#' @param coast `TRUE` or `FALSE`: whether the map shows coastlines, which come
+#'   from the package maps. By default it does if that package is installed and
+#'   the map is at least one degree high.
 #' @returns `print()` and `plot()` return `x`, invisibly. `summary()` returns a
 #'   list of `n`, the number of events; `ranges`, a data frame of the `min`,
 #'   `median`, `max` and number `missing` of each measure; and the named counts

@@ -54,14 +54,16 @@ set_members <- function(x, column = member_column(x)) {
   if (!is.null(all) && all(members %in% all)) all else members
 }
 
-# NULL unless `x` holds several members. An id that never repeats names events.
+# NULL unless `x` contains several members. An id that never repeats names
+# events.
 several_members <- function(x) {
   column <- member_column(x)
   member <- if (!is.null(column)) x[[column]]
   n <- length(unique(member[!is.na(member)]))
   if (n > 1 && (n < length(member) || !is.null(attr(x, "set")))) {
     paste0(
-      "`x` holds ", format_whole(n), " catalogues, told apart by `", column, "`"
+      "`x` contains ", format_whole(n), " catalogues, told apart by `",
+      column, "`"
     )
   }
 }

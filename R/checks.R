@@ -106,9 +106,7 @@ check_class <- function(x, class, wanted, arg = rlang::caller_arg(x)) {
 # A misspelt argument would otherwise vanish into `...`.
 check_no_dots <- function(...) {
   if (...length() > 0) {
-    extra <- rlang::names2(rlang::enexprs(...))
-    extra[extra == ""] <- "<unnamed>"
-    stop_aftershock("argument", "Unknown argument{?s}: {.arg {extra}}.")
+    stop_unknown_arguments(rlang::names2(rlang::enexprs(...)), parent.frame())
   }
 }
 

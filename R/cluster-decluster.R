@@ -126,6 +126,7 @@
 #' head(decluster(fit, seed = 1))
 #' @export
 decluster <- function(x, method = NULL, mc = NULL, ...) {
+  mc <- plain_mc(mc)
   check_given(x)
   fitted <- inherits(x, "quake_fit")
   check_one_catalog(x)

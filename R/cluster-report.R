@@ -97,7 +97,8 @@ print.cluster_report <- function(x, ...) {
     paste("Duration:", spread(x$durations, format_duration)),
     paste0(
       "Characteristic time: ", format_duration(x$characteristic_time),
-      ", which covers ", format_percent(x$share), " of the gaps in clusters"
+      ", which covers ", format_percent(x$share),
+      " of the inter-event times in clusters"
     ),
     describe_gap_test(x$magnitude_gap, x$law),
     describe_symmetry(x$symmetry, x$position)
@@ -118,7 +119,7 @@ describe_p_value <- function(p) {
 describe_gap_test <- function(test, law) {
   if (!is.null(test)) {
     c("", paste0(
-      "Gap between the two largest magnitudes: mean ",
+      "Difference between the two largest magnitudes: mean ",
       sprintf("%.2f", test$statistic), " in ",
       format_count(test$parameter, "cluster"), " with both of M >= ",
       format_magnitude(law$mc), if (law$mc_estimated) " (estimated)",
@@ -194,8 +195,8 @@ cluster_plot_data <- function(x) {
 draw_magnitude_gaps <- function(data, ...) {
   open_plot(list(
     xlim = c(0, max(data$gap, 1.2)), ylim = c(0, 1),
-    xlab = "Largest less second magnitude",
-    ylab = "Share with this gap or more", main = "Magnitude gap"
+    xlab = "Largest minus second largest magnitude",
+    ylab = "Share with this difference or more", main = "Bath's law"
   ), ...)
   draw_model(data$gap, data$expected)
   style <- data_style(...)
@@ -211,7 +212,7 @@ draw_symmetry <- function(data, ...) {
     xlab = "Half with more energy", ylab = "Number of clusters",
     main = "Energy release"
   ), ...)
-  graphics::axis(1, 1:3, c("First", "Even", "Second"))
+  draw_axis(1, 1:3, c("First", "Even", "Second"))
   fill_bars(1:3 - 0.4, 1:3 + 0.4, data$counts, ...)
 }
 

@@ -64,6 +64,7 @@
 #' plot(clusters)
 #' @export
 cluster_summary <- function(x, mc = NULL, b = NULL) {
+  mc <- plain_mc(mc)
   catalog <- as_catalog(x)
   ids <- cluster_ids(catalog)
   group <- match(catalog[["cluster"]], ids)
@@ -122,7 +123,7 @@ cluster_ids <- function(catalog) {
   }
   if (length(unique(catalog[["sim"]])) > 1) {
     stop_aftershock("argument", c(
-      "{.arg x} holds several simulations.",
+      "{.arg x} contains several simulations.",
       i = "Part them with {.code split(x, x$sim)}."
     ))
   }

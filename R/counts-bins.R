@@ -17,6 +17,7 @@
 #' @export
 log_bins <- function(x, mc = NULL, start = 1, end = NULL, per_decade = 10,
                      mainshock = NULL) {
+  mc <- plain_mc(mc)
   x <- as_catalog(x)
   per_decade <- check_number(per_decade, 0, 1000, open = TRUE)
   events <- select_events(x, mainshock_clock(x, mainshock), mc, start, end)
@@ -63,7 +64,7 @@ as_bins <- function(x, start) {
   if (any(bins$from[-1] < utils::head(bins$to, -1) * (1 - 1e-9))) {
     stop_aftershock("column", c(
       "The bins of {.arg x} overlap.",
-      i = "Does it hold more than one sequence?"
+      i = "Does it contain more than one sequence?"
     ))
   }
   row.names(bins) <- NULL

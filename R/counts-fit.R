@@ -29,6 +29,8 @@
 #' @param start For daily counts, the day on which the first opens; 0 by
 #'   default.
 #' @inheritParams fit_omori
+#' @param ... Must be empty. A wrong name gives an error that shows the right
+#'   call.
 #' @returns A fit of class `omori_counts_fit` with the coefficients `K`, `c` and
 #'   `p`, or `K` and `alpha`. Its field `bins` adds to the data each bin's
 #'   `expected` count, the `lower` and `upper` rates of the Chebyshev band, and
@@ -47,10 +49,11 @@
 #' @export
 fit_omori_counts <- function(x, method = "poisson", law = "omori",
                              estimate_c = NULL, start = NULL, fixed = NULL,
-                             init = NULL) {
+                             init = NULL, ...) {
+  check_no_dots(...)
   bins <- as_bins(x, start)
   x <- plain_data(x)
-  arguments <- mget(names(formals()))
+  arguments <- mget(setdiff(names(formals()), "..."))
   check_choice(method, c("poisson", "midpoint", "least_squares"))
   kernel <- switch(check_choice(law, c("omori", "exponential")),
     omori = "power",

@@ -70,7 +70,7 @@ ranalli_limits <- function(fit, level) {
   theta <- coef(fit)
   # Before day 1 the rate rises with p, so the total need not have one root.
   if (min(fit$bins$from) + theta[["c"]] < 1) {
-    stop_aftershock("interval", "Ranalli's limits need bins from day 1 on.")
+    stop_aftershock("interval", "Ranalli's bounds need bins from day 1 on.")
   }
   total <- sum(fit$bins$count)
   vapply(stats::qnorm((1 + c(-level, level)) / 2), function(z) {
@@ -140,7 +140,7 @@ bins_plot_data <- function(fit) {
       lower = bins$lower, upper = bins$upper
     ),
     xlab = "Days since the main shock", band = "Chebyshev band",
-    title = decay_kernels[[fit$kernel]]$title
+    title = shown_title(decay_kernels[[fit$kernel]]$title)
   )
 }
 

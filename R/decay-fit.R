@@ -30,6 +30,8 @@
 #'
 #' @inheritParams fit_omori
 #' @param law A string: the name of a law in the table.
+#' @param ... Must be empty. A wrong name gives an error that shows the right
+#'   call.
 #' @returns A fit of class `decay_fit`, whose coefficients are named as in the
 #'   table. See [quake_fit] and [quake_time_fit] for its methods.
 #' @inherit fit_omori references
@@ -41,7 +43,10 @@
 fit_decay <- function(x, law, mc = NULL, start = NULL, end = NULL,
                       background = FALSE, fixed = NULL, init = NULL,
                       mainshock = NULL, information = "observed",
-                      completeness = NULL, foreshocks = FALSE) {
+                      completeness = NULL, foreshocks = FALSE, ...) {
+  check_no_dots(...)
+  check_one_table(x, law)
+  mc <- plain_mc(mc)
   x <- as_catalog(x)
   check_choice(check_string(law), decay_law_names)
   arguments <- as.list(environment())

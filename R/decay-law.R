@@ -85,7 +85,7 @@ check_decay_window <- function(layout, theta, events) {
   at_zero <- names(theta)[theta == 0 & layout$roles[names(theta)] == "c"]
   if (length(at_zero) > 0 && max(layout$onsets) >= events$start) {
     stop_aftershock("likelihood", c(
-      "{at_zero[1]} can't be 0 while the window holds the onset of its decay.",
+      "{at_zero[1]} can't be 0 if its decay starts inside the window.",
       i = "Give a later {.arg start}, or let it be positive."
     ))
   }

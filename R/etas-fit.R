@@ -47,6 +47,8 @@
 #' @param start,end The window (`start`, `end`], each a number of days or a date
 #'   (UTC). With date-times, day 0 is the first event of `x`. The default runs
 #'   from the first event to the last.
+#' @param ... Must be empty. A wrong name gives an error that shows the right
+#'   call.
 #' @returns A fit of class `etas_fit` with the coefficients `mu` (events a day),
 #'   `K`, `c` (days), `alpha` and `p`, and the field `branching_ratio`.
 #'   `completeness = "estimate"` adds `b` and the blind time `Tb` (days). See
@@ -72,7 +74,10 @@
 #' )
 #' @export
 fit_etas <- function(x, mc = NULL, start = NULL, end = NULL, fixed = NULL,
-                     init = NULL, completeness = NULL) {
+                     init = NULL, completeness = NULL, ...) {
+  check_no_dots(...)
+  check_one_table(x, mc)
+  mc <- plain_mc(mc)
   x <- as_catalog(x)
   arguments <- as.list(environment())
   clock <- first_event_clock(x)
@@ -100,7 +105,7 @@ check_etas_events <- function(events, fixed) {
   if (equal && events$n > 1 && !"alpha" %in% names(fixed)) {
     stop_aftershock("equal_magnitudes", c(
       "All magnitudes are equal, so alpha can't be estimated.",
-      i = "Hold it with {.code fixed = c(alpha = 0)}."
+      i = "Fix it with {.code fixed = c(alpha = 0)}."
     ))
   }
   if (isTRUE(fixed["mu"] == 0) && events$time[1] > events$start) {

@@ -47,7 +47,9 @@
 #' plot(fit)
 #' @export
 fit_beta_law <- function(x, mc = NULL, bin = NULL, method = "mle", m_max = NULL,
-                         weights = NULL, fixed = NULL) {
+                         weights = NULL, fixed = NULL, ...) {
+  check_no_dots(...)
+  mc <- plain_mc(mc)
   sample <- magnitude_sample(x, weights)
   arguments <- list(
     x = plain_data(x), mc = mc, bin = bin, method = method, m_max = m_max,

@@ -112,7 +112,7 @@ draw_branch_law <- function(data, rising, ...) {
   shown <- data[thinned_rows(nrow(data)), ]
   draw_model(shown$magnitude, shown$regression)
   second <- plot_colours[["second"]]
-  graphics::lines(
+  draw_lines(
     shown$magnitude, shown$likelihood,
     col = second, lty = 2, lwd = 2
   )

@@ -40,6 +40,7 @@
 branch_test <- function(x, mc = NULL, bin = NULL, method = "mle", m_max = NULL,
                         weights = NULL, min_events = 10, nsim = 999,
                         seed = NULL) {
+  mc <- plain_mc(mc)
   sample <- magnitude_sample(x, weights)
   method <- check_choice(method, c("mle", "ls"))
   min_events <- check_count(min_events)
@@ -52,8 +53,8 @@ branch_test <- function(x, mc = NULL, bin = NULL, method = "mle", m_max = NULL,
   observed <- scan_branches(count, method, min_events)
   if (all(is.na(observed))) {
     stop_aftershock("too_few_events", c(
-      "No threshold leaves {min_events} event{?s} and enough classes on each
-       side.",
+      "No threshold leaves {min_events} event{?s} and enough magnitude bins
+       on each side.",
       i = "Lower {.arg mc} or {.arg min_events}."
     ))
   }

@@ -58,6 +58,7 @@ NULL
 #' @export
 dextremes <- function(x, law, b = 1, mc = NULL, m_max = NULL, n = 1,
                       log = FALSE) {
+  mc <- plain_mc(mc)
   law <- extreme_law(law, b, mc, m_max, n)
   x <- check_numeric(x)
   density <- extreme_log_density(law, reduced_variate(law, x)) + log(law$beta)
@@ -72,6 +73,7 @@ dextremes <- function(x, law, b = 1, mc = NULL, m_max = NULL, n = 1,
 #' @export
 pextremes <- function(q, law, b = 1, mc = NULL, m_max = NULL, n = 1,
                       lower.tail = TRUE, log.p = FALSE) {
+  mc <- plain_mc(mc)
   law <- extreme_law(law, b, mc, m_max, n)
   u <- reduced_variate(law, check_numeric(q))
   log_tail <- law$n * switch(law$form,
@@ -86,6 +88,7 @@ pextremes <- function(q, law, b = 1, mc = NULL, m_max = NULL, n = 1,
 #' @export
 qextremes <- function(p, law, b = 1, mc = NULL, m_max = NULL, n = 1,
                       lower.tail = TRUE, log.p = FALSE) {
+  mc <- plain_mc(mc)
   law <- extreme_law(law, b, mc, m_max, n)
   log_tail <- log_tail_of(p, law$largest, lower.tail, log.p) / law$n
   u <- switch(law$form,
@@ -102,6 +105,7 @@ qextremes <- function(p, law, b = 1, mc = NULL, m_max = NULL, n = 1,
 #' @rdname extremes_distribution
 #' @export
 rextremes <- function(nsim, law, b = 1, mc = NULL, m_max = NULL, n = 1) {
+  mc <- plain_mc(mc)
   log_p <- -stats::rexp(check_count(nsim, 0))
   qextremes(log_p, law, b, mc, m_max, n, log.p = TRUE)
 }

@@ -25,6 +25,7 @@
 #' @export
 energy_release <- function(x, mc = NULL, start = NULL, end = NULL,
                            mainshock = NULL) {
+  mc <- plain_mc(mc)
   catalog <- as_catalog(x)
   clock <- mainshock_clock(catalog, mainshock)
   events <- select_events(catalog, clock, mc, start, end)
@@ -79,7 +80,7 @@ plot.energy_release <- function(x, which = "rate", ...) {
         xlim = range(x$to), ylim = c(0, max(x$cumulative)), log = "x", las = 0,
         xlab = xlab, ylab = "Energy (ergs)", main = "Energy released"
       ), ...)
-      graphics::lines(x$to, x$cumulative, col = style$col)
+      draw_lines(x$to, x$cumulative, col = style$col)
       return(draw_points(x$to, x$cumulative, style))
     }
     open_plot(list(

@@ -43,7 +43,7 @@ draw_diagnostic <- function(x, value, title, unit, ...) {
     ),
     ylab = paste0(title, " (", unit, ")"), las = as.integer(!in_energy(x))
   ), ...)
-  graphics::segments(at, value / factor, at, value * factor, col = bar_colour)
+  draw_segments(at, value / factor, at, value * factor, col = bar_colour)
   style <- data_style(...)
   keys <- list(Observed = legend_key(style$col, style$pch))
   if (all(is.finite(gr))) {
@@ -70,7 +70,7 @@ plot.sample_quantiles <- function(x, ...) {
   keys <- list(Observed = legend_key(style$col, style$pch))
   colours <- rep_len(plot_colours[c("model", "second", "third", "guide")], 6)
   for (i in seq_along(laws)) {
-    graphics::lines(
+    draw_lines(
       shown$probability, shown[[laws[i]]],
       col = colours[i], lty = i, lwd = 2
     )

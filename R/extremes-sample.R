@@ -48,6 +48,7 @@
 #' @export
 mean_excess <- function(x, mc = NULL, bin = NULL, weights = NULL,
                         scale = "magnitude") {
+  mc <- plain_mc(mc)
   data <- diagnostic_data(magnitude_sample(x, weights), mc, bin, scale, x)
   value <- data$value
   count <- data$table$count
@@ -79,6 +80,7 @@ gr_mean_excess <- function(data, value) {
 #' @export
 sample_hazard <- function(x, mc = NULL, bin = NULL, weights = NULL,
                           scale = "magnitude") {
+  mc <- plain_mc(mc)
   sample <- magnitude_sample(x, weights)
   data <- diagnostic_data(sample, mc, check_class_width(bin, sample), scale, x)
   rows <- seq_len(nrow(data$table) - 1)
@@ -99,6 +101,7 @@ sample_hazard <- function(x, mc = NULL, bin = NULL, weights = NULL,
 sample_quantiles <- function(x, mc = NULL, bin = NULL, weights = NULL,
                              scale = "magnitude",
                              law = c("pareto", "frechet", "beta", "weibull")) {
+  mc <- plain_mc(mc)
   data <- diagnostic_data(magnitude_sample(x, weights), mc, bin, scale, x)
   law <- unique(check_choice(law, extreme_laws, several = TRUE))
   count <- data$table$count

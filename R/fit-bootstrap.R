@@ -48,7 +48,10 @@ bootstrap <- function(fit, nsim = 999, type = "parametric", seed = NULL) {
     stop_aftershock("refits", "{n_failed} of the {nsim} refits failed.")
   }
   notes <- if (n_failed > 0.05 * nsim) {
-    note("refits", n_failed, " refits failed, which can bias the intervals.")
+    note(
+      "refits", n_failed,
+      " refits failed, which can bias the confidence intervals."
+    )
   }
   warn_notes(notes)
   structure(
@@ -144,14 +147,14 @@ print.quake_bootstrap <- function(x, ...) {
   table <- tidy(x)
   how <- if (x$type == "parametric") "simulated from the fit" else "resampled"
   cat_lines(c(
-    describe_fit(x$fit)$title,
+    shown_title(describe_fit(x$fit)$title, TRUE),
     paste0(
       "Bootstrap of ", format_count(x$nsim, "data set"), " ", how, "; ",
       x$n_failed, " failed"
     ), ""
   ))
   cat_table(coefficient_columns(x$fit, table), table$term)
-  cat_lines(c("", "Limits: 95%, by percentiles"))
+  cat_lines(c("", "95% confidence intervals, by percentiles"))
   cat_notes(x$notes)
   invisible(x)
 }
@@ -168,13 +171,13 @@ plot.quake_bootstrap <- function(x, which = NULL, ...) {
       xlim = range(bars$breaks, coef(x$fit)[name]),
       ylim = c(0, max(bars$counts)),
       xlab = name, ylab = "Refits",
-      main = paste("Estimate of", name, "and 95% limits")
+      main = paste(name, "and its 95% confidence interval")
     ), ...)
-    graphics::rect(
+    draw_rects(
       utils::head(bars$breaks, -1), 0, bars$breaks[-1], bars$counts,
       col = "grey80", border = "white"
     )
-    graphics::abline(
+    draw_rules(
       v = c(coef(x$fit)[name], confint(x, name)),
       col = plot_colours[["model"]], lwd = 2, lty = c(1, 2, 2)
     )

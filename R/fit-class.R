@@ -112,7 +112,8 @@ fitted.quake_fit <- function(object, ...) {
 #' @export
 update.quake_fit <- function(object, ...) {
   changes <- list(...)
-  known <- names(formals(get(object$fitter, mode = "function")))
+  fitter <- get(object$fitter, mode = "function")
+  known <- setdiff(names(formals(fitter)), "...")
   if (length(changes) > 0) {
     check_choice(rlang::names2(changes), known, TRUE, "names(...)")
   }

@@ -97,7 +97,7 @@ maximum_notes <- function(maximum, box) {
     if (!maximum$converged) {
       note(
         "convergence", "The search did not converge, so these estimates may ",
-        "not be the maximum. Try `init`, or hold a parameter in `fixed`."
+        "not be the maximum. Try `init`, or fix a parameter with `fixed`."
       )
     },
     if (length(bound) > 0) {
@@ -110,7 +110,7 @@ maximum_notes <- function(maximum, box) {
     if (length(vague) > 0) {
       note(
         "unidentified", "The data do not identify ", toString(vague),
-        ": the likelihood is nearly flat there. Hold a parameter in `fixed`."
+        ": the likelihood is nearly flat there. Fix a parameter with `fixed`."
       )
     }
   )

@@ -27,7 +27,8 @@ summary.quake_fit <- function(object, level = 0.95, ...) {
 print.quake_fit_summary <- function(x, ...) {
   method <- x$method %||% default_interval(x$fit)
   caption <- paste0(
-    "Limits: ", format_percent(x$level), ", by the \"", method, "\" method"
+    "Lower and Upper give the ", confidence_label(x$level), ", by the \"",
+    method, "\" method"
   )
   cat_fit(x$fit, x$coefficients, caption)
   cat_correlation(x$correlation, "Correlation of the estimates")
@@ -48,9 +49,16 @@ default_interval <- function(fit) {
   fit[["interval_method"]] %||% "profile"
 }
 
+# Results store the name "Modified Omori law", on which programs rely. Prints
+# and plots add the name by which most papers now know it.
+shown_title <- function(title, full = FALSE) {
+  name <- if (full) "Omori-Utsu (modified Omori)" else "Omori-Utsu"
+  sub("^Modified Omori", name, title)
+}
+
 cat_fit <- function(fit, table, caption = NULL) {
   about <- describe_fit(fit)
-  cat_lines(c(about$title, about$data, ""))
+  cat_lines(c(shown_title(about$title, TRUE), about$data, ""))
   cat_table(coefficient_columns(fit, table), table$term)
   cat_lines(c("", caption, describe_likelihood(fit), about$results))
   cat_notes(fit$notes)

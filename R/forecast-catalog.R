@@ -68,6 +68,7 @@ forecast.quake_catalog <- function(object, from = NULL, to = NULL,
                                    mainshock = NULL, mc = NULL, nsim = 2000,
                                    seed = NULL) {
   check_no_dots(...)
+  mc <- plain_mc(mc)
   x <- as_catalog(object)
   check_one_catalog(x)
   if (all(is.na(x[["magnitude"]]))) {

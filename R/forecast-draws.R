@@ -27,7 +27,7 @@ check_forecast_b <- function(fit, b) {
     if (isTRUE(fit_magnitudes(fit)$b > 100)) stop_equal_magnitudes("b")
   } else if ("b" %in% names(coef(fit))) {
     stop_aftershock(
-      "argument", "Hold b in {.fn {fit$fitter}}, with {.arg fixed}."
+      "argument", "Fix b in {.fn {fit$fitter}}, with {.arg fixed}."
     )
   } else {
     check_number(b, 0, open = TRUE)

@@ -31,7 +31,9 @@ cat_forecast <- function(x, about) {
   )
   cat_cells(x, "Median number", format_whole(x[["median"]] %||% NA))
   cat_cells(
-    x, paste0("Likely number (", format_percent(about$level), " range)"), range
+    x, paste0(
+      "Likely number (", format_percent(about$level), " prediction interval)"
+    ), range
   )
   cat_lines(c("", forecast_in_words(x)))
   cat_lines("This is a statistical estimate, not an official warning.")
@@ -160,7 +162,7 @@ draw_forecast <- function(data, panel, ...) {
     yaxp = if (!numbers) c(0, 100, 5),
     xlab = "Magnitude or more",
     ylab = if (numbers) "Number of events" else "Probability (%)",
-    main = if (numbers) "Expected number and range" else "At least one event"
+    main = if (numbers) "Mean and prediction interval" else "At least one event"
   ), ...)
   colours <- rep_len(line_colours, n)
   for (j in seq_len(n)) {
@@ -172,7 +174,7 @@ draw_forecast <- function(data, panel, ...) {
         at[seen], data$lower[rows][seen], data$upper[rows][seen], colours[j]
       )
     }
-    graphics::lines(
+    draw_lines(
       at, y[rows],
       type = "o", col = colours[j], pch = 14 + j %% 5
     )

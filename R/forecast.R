@@ -133,7 +133,7 @@ forecast_fit <- function(fit, draw, from, to, magnitude, level, nsim, seed,
     model = model_name(fit),
     parameters = apply(even_draws(drawn, 999), 2, stats::median),
     basis = c(
-      paste0(model_name(fit), ", fitted to ", describe_events(events)[1]),
+      paste0(model_title(fit), ", fitted to ", describe_events(events)[1]),
       if (!is.null(drawn[["prior"]])) paste("Prior:", drawn$prior$name)
     ),
     observed = observed_so_far(seen$magnitude[seen$time > 0], magnitude),
@@ -165,7 +165,7 @@ forecast.quake_time_model <- function(object, from = 0, to = NULL,
   cells <- forecast_cells(windows, magnitude, mainshock)
   outcomes <- poisson_outcomes(law, drawn, cells, magnitudes)
   basis <- paste0(
-    sub(":.*", "", law$title),
+    model_title(object),
     if (inherits(object, "rj_model")) {
       paste0(
         ", generic for the regime ", object$regime, " after an M",

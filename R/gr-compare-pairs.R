@@ -42,28 +42,33 @@ plot.b_pairs <- function(x, significance = c(0.1, 0.02), ...) {
     xlim = c(0.5, k - 0.5), ylim = c(k + 0.5, 1.5), xlab = "", ylab = "",
     axes = FALSE, main = "Differences in b-value"
   ), ...)
-  graphics::axis(1, seq_len(k - 1), labels[-k], tick = FALSE, las = 2)
-  graphics::axis(2, 2:k, labels[-1], tick = FALSE, las = 1)
-  graphics::rect(
+  draw_axis(1, seq_len(k - 1), labels[-k], tick = FALSE, las = 2)
+  draw_axis(2, 2:k, labels[-1], tick = FALSE, las = 1)
+  draw_rects(
     cells$column - 0.5, cells$row - 0.5, cells$column + 0.5, cells$row + 0.5,
     border = plot_colours[["guide"]]
   )
   colours <- plot_colours[c("guide", "second", "model")]
-  mark <- function(x, y, grade) {
-    graphics::points(
-      x, y,
-      pch = c(4, 1, 1)[grade], cex = c(1, 1.7, 1.7)[grade], col = colours[grade]
-    )
-    graphics::points(x[grade == 3], y[grade == 3], col = colours[3], cex = 0.8)
-  }
-  mark(cells$column, cells$row, cells$grade)
-  # With two groups the one cell fills the plot.
-  keys <- graphics::legend(
-    "topright",
-    legend = paste(c("p >", "p <=", "p <="), significance[c(1, 1, 2)]),
-    pch = NA, bty = "n", cex = 0.85, y.intersp = 1.4, inset = 0.03
+  symbols <- c(4, 1, 1)
+  sizes <- c(1, 1.7, 1.7)
+  grade <- cells$grade
+  draw_symbols(
+    cells$column, cells$row, colours[grade], symbols[grade], sizes[grade]
   )
-  mark(rep(keys$rect$left, 3), keys$text$y, 1:3)
+  draw_symbols(
+    cells$column[grade == 3], cells$row[grade == 3], colours[3],
+    cex = 0.8
+  )
+  keys <- Map(legend_key, colours, pch = symbols)
+  names(keys) <- paste(c("p >", "p <=", "p <="), significance[c(1, 1, 2)])
+  draw_legend("topright", keys, pt.cex = sizes, y.intersp = 1.4)
+  if (!is_recording()) {
+    # A second legend, of hidden text, adds the inner circle to the last key.
+    draw_legend(
+      "topright", keys,
+      pt.cex = c(0, 0, 0.8), y.intersp = 1.4, text.col = "transparent"
+    )
+  }
   invisible(x)
 }
 

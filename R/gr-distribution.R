@@ -36,6 +36,7 @@
 #' fit_gr(rgr(1000, b = 1.2, mc = 0, bin = 0.1), mc = 0)
 #' @export
 dgr <- function(x, b = 1, mc = 0, bin = 0, m_max = Inf, log = FALSE) {
+  mc <- plain_mc(mc)
   law <- recycled_law(check_numeric(x), b, mc, bin, m_max)
   excess <- law$x - law$mc
   classed <- law$bin > 0
@@ -55,6 +56,7 @@ dgr <- function(x, b = 1, mc = 0, bin = 0, m_max = Inf, log = FALSE) {
 #' @export
 pgr <- function(q, b = 1, mc = 0, bin = 0, m_max = Inf, lower.tail = TRUE,
                 log.p = FALSE) {
+  mc <- plain_mc(mc)
   law <- recycled_law(check_numeric(q), b, mc, bin, m_max)
   excess <- law$x - law$mc
   n_classes <- floor((excess + magnitude_tolerance) / law$bin) + 1
@@ -75,6 +77,7 @@ pgr <- function(q, b = 1, mc = 0, bin = 0, m_max = Inf, lower.tail = TRUE,
 #' @export
 qgr <- function(p, b = 1, mc = 0, bin = 0, m_max = Inf, lower.tail = TRUE,
                 log.p = FALSE) {
+  mc <- plain_mc(mc)
   law <- recycled_law(log_probability(p, log.p), b, mc, bin, m_max)
   other <- log_complement(law$x)
   below <- if (check_flag(lower.tail)) law$x else other
@@ -97,6 +100,7 @@ qgr <- function(p, b = 1, mc = 0, bin = 0, m_max = Inf, lower.tail = TRUE,
 #' @rdname dgr
 #' @export
 rgr <- function(n, b = 1, mc = 0, bin = 0, m_max = Inf) {
+  mc <- plain_mc(mc)
   check_given(n)
   n <- if (length(n) > 1) length(n) else check_count(n, 0, 2^52)
   parameters <- list(b = b, mc = mc, bin = bin, m_max = m_max)

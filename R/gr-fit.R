@@ -109,6 +109,8 @@
 #'   n(A) = k A^-m} (Utsu's eqs. 35-36 and 180-181). Give `mc` and `m_max` as
 #'   amplitudes too. The fit takes \eqn{\log_{10} A}{log10(A)} as the magnitude,
 #'   and has the field `m`, which is \eqn{b + 1}.
+#' @param ... Must be empty. A wrong name gives an error that shows the right
+#'   call.
 #' @returns A fit of class `gr_fit` with the coefficients `a` and `b`, and these
 #'   fields:
 #'   * `mc` (the lowest, if it varies), `bin`, `m_max` and `method`;
@@ -151,8 +153,14 @@
 fit_gr <- function(x, mc = NULL, bin = NULL, method = "mle", m_max = Inf,
                    weights = NULL, fixed = NULL, unbiased = FALSE, dmc = NULL,
                    completeness = NULL, start = NULL, end = NULL,
-                   amplitude = FALSE) {
+                   amplitude = FALSE, ...) {
+  check_no_dots(...)
+  mc <- plain_mc(mc)
   check_given(x)
+  # Here `mc` may be a vector, so only the size of `x` shows that it has times.
+  if (length(mc) > 1 && is.atomic(x) && !isTRUE(amplitude)) {
+    if (any(unclass(x) > 12, na.rm = TRUE)) check_one_table(x, mc)
+  }
   arguments <- list(
     x = plain_data(x), mc = mc, bin = bin, method = method, m_max = m_max,
     weights = weights, fixed = fixed, unbiased = unbiased, dmc = dmc,

@@ -25,7 +25,9 @@ confint.gr_fit <- function(object, parm = NULL, level = 0.95, method = NULL,
   n <- object$nobs
   interval_table(object, parm %||% "b", level, function(name) {
     if (name != "b") {
-      stop_aftershock("interval", "{.val {method}} limits are for b alone.")
+      stop_aftershock(
+        "interval", "{.val {method}} confidence intervals are for b alone."
+      )
     }
     switch(method,
       exact = exact_b_limits(object, level),
@@ -73,7 +75,10 @@ check_b_interval <- function(fit, method) {
   }
   if (!is.null(obstacle)) {
     stop_aftershock("interval", c(
-      paste0("The {.val {method}} interval does not hold for ", obstacle, "."),
+      paste0(
+        "The {.val {method}} confidence interval is not valid for ", obstacle,
+        "."
+      ),
       i = "Use {.code method = \"{default_interval(fit)}\"}."
     ))
   }

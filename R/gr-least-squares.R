@@ -6,7 +6,8 @@ fit_least_squares <- function(data, method) {
   table <- table[table$fitted, ]
   if (sum(table$count > 0) < 3) {
     stop_aftershock(
-      "too_few_events", "Least squares needs events in at least 3 classes."
+      "too_few_events",
+      "Least squares needs events in at least 3 magnitude bins."
     )
   }
   count <- table$count
@@ -20,7 +21,7 @@ fit_least_squares <- function(data, method) {
   if (b < 1e-8 && is.infinite(data$m_max)) {
     stop_aftershock("slope", c(
       "The least-squares line does not fall, so it is no law of magnitudes.",
-      i = "Use wider classes, or {.code method = \"mle\"}."
+      i = "Use wider magnitude bins, or {.code method = \"mle\"}."
     ))
   }
   # What turns the line's height at mc into a.
@@ -41,8 +42,8 @@ fit_least_squares <- function(data, method) {
     vcov = jacobian %*% line$vcov %*% t(jacobian), loglik = NA_real_,
     nobs = data$n, interval_method = "wald", df = 1,
     notes = note(
-      "least_squares", "Least squares gives a biased b, and its intervals do ",
-      "not have their stated level. Use `method = \"mle\"`."
+      "least_squares", "Least squares gives a biased b, and its confidence ",
+      "intervals do not have their stated level. Use `method = \"mle\"`."
     )
   )
 }

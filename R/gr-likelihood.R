@@ -205,15 +205,15 @@ gr_notes <- function(data, method, b) {
   c(
     if (method == "aki" && (b * data$bin > 0.2 || bias > 1 / 3)) {
       note(
-        "bias", "Aki's estimate is too small for classes this wide. Use ",
-        "`method = \"mle\"`."
+        "bias", "Aki's estimate is too small for magnitude bins this wide. ",
+        "Use `method = \"mle\"`."
       )
     },
     if (b > 0 && is.null(data$n_below)) empty_start_note(data),
     if (b <= 0) {
       note(
         "slope", "b is not positive: larger events are no rarer than smaller ",
-        "ones in this range. Is `mc` below the limit of completeness?"
+        "ones in this range. Is `mc` below the magnitude of completeness?"
       )
     }
   )

@@ -39,6 +39,7 @@
 #' @export
 estimate_m_max <- function(x, mc = NULL, bin = NULL, b = NULL, weights = NULL,
                            magnitude_sd = 0, level = 0.95) {
+  mc <- plain_mc(mc)
   sample <- magnitude_sample(x, weights)
   data <- select_magnitudes(sample, mc, bin, x = x)
   check_enough_magnitudes(data, TRUE)
@@ -107,7 +108,7 @@ m_max_note <- function(range, upper) {
 print.m_max_estimate <- function(x, ...) {
   cat_lines(c(
     paste(
-      "Upper limit of magnitude (Kijko-Sellevoll):",
+      "Maximum magnitude (Kijko-Sellevoll):",
       if (is.finite(x$m_max)) {
         sprintf("%.2f, std. error %.2g", x$m_max, x$std_error)
       } else {

@@ -26,7 +26,7 @@
 #' @param seed A whole number that fixes the simulations of `mc_method = "ks"`.
 #' @param which The maps to draw: any of `"b"`, `"mc"`, `"std_error"` and `"n"`.
 #' @param ... For `plot()`, graphical arguments such as `main`, or `zlim` for
-#'   the range of the colours.
+#'   the range of the colours, or `coast` as for a [catalogue][quake_catalog].
 #' @returns A data frame of class `b_map` with a row a node: `longitude`,
 #'   `latitude`, the `radius` reached in km, `mc`, the number `n` fitted, `b`,
 #'   `std_error`, `lower` and `upper`. A map that crosses the 180th meridian has
@@ -40,6 +40,7 @@ b_map <- function(x, spacing = NULL, radius = NULL, size = NULL, mc = NULL,
                   bin = NULL, method = "mle", mc_method = "maxc",
                   min_events = 50, m_max = Inf, level = 0.95, dmc = NULL,
                   nodes = NULL, seed = NULL) {
+  mc <- plain_mc(mc)
   sample <- single_events(x)
   lowest <- mc %||% lowest_class(sample, bin)
   data <- select_magnitudes(sample, lowest, bin, m_max)
@@ -213,7 +214,7 @@ plot.b_map <- function(x, which = "b", ...) {
   invisible(x)
 }
 
-draw_map <- function(map, value, title, ..., zlim = NULL) {
+draw_map <- function(map, value, title, ..., zlim = NULL, coast = NULL) {
   if (all(is.na(value))) {
     stop_aftershock("too_few_events", "No node has enough events to draw.")
   }
@@ -226,20 +227,21 @@ draw_map <- function(map, value, title, ..., zlim = NULL) {
   half <- (attr(map, "spacing") %||% check_spacing(NULL, map)) / 2
   east <- range(map$longitude) + c(-half, half)
   # The key stands to the right of the nodes.
-  open_plot(list(
-    xlim = east + c(0, 0.35) * diff(east),
-    ylim = range(map$latitude) + c(-half, half),
-    asp = 1 / max(cospi(mean(range(map$latitude)) / 180), 0.1),
-    xlab = "Longitude (degrees)", ylab = "Latitude (degrees)", main = title
+  room <- if (is_recording() || isFALSE(list(...)[["legend"]])) 0 else 0.35
+  open_map(list(
+    xlim = east + c(0, room) * diff(east),
+    ylim = range(map$latitude) + c(-half, half), main = title
   ), ...)
-  graphics::rect(
+  draw_rects(
     map$longitude - half, map$latitude - half,
     map$longitude + half, map$latitude + half,
     col = colours[shade], border = NA
   )
-  graphics::legend(
-    "right",
-    legend = rev(format(breaks[-length(breaks)])), fill = rev(colours),
-    title = "From", border = NA, bty = "n", cex = 0.8
+  if (wants_coast(coast, graphics::par("usr")[3:4])) draw_coast()
+  keys <- lapply(colours, legend_key, pch = 15)
+  names(keys) <- format(breaks[-length(breaks)])
+  draw_legend(
+    "right", rev(keys),
+    title = "From", pt.cex = 2, bty = "o", bg = "white", box.col = NA
   )
 }

@@ -8,7 +8,7 @@ plot.gr_fit <- function(x, band = "confidence", ...) {
   keys <- list(model_key(), band_key())
   names(keys) <- c(
     sprintf("Fit: b = %.2f", coef(x)[["b"]]),
-    if (band == "ranalli") "Ranalli's band" else "95% band"
+    if (band == "ranalli") "Ranalli's band" else "95% confidence band"
   )
   amplitude <- isTRUE(x$data$amplitude)
   draw_frequencies(
@@ -18,10 +18,15 @@ plot.gr_fit <- function(x, band = "confidence", ...) {
       draw_model(model$magnitude, model$cumulative)
       draw_model(model$magnitude, model$count, lty = 2)
     },
-    keys, sub(":.*", "", gr_title(x)), ...,
+    keys, frequency_title(x), ...,
     x_label = if (amplitude) "log10 of amplitude" else "Magnitude"
   )
   invisible(x)
+}
+
+frequency_title <- function(fit) {
+  law <- sub(":.*", "", gr_title(fit))
+  if (isTRUE(fit$data$amplitude)) law else paste("Frequency-magnitude:", law)
 }
 
 # The observed `counts`, the fitted `model` and the `band`. Ranalli's band is on
@@ -63,7 +68,7 @@ draw_frequencies <- function(table, mc, underlay, keys, title, ...,
     xlab = x_label, ylab = "Number of events", main = title
   ), ...)
   underlay()
-  graphics::abline(v = mc, col = plot_colours[["guide"]], lty = 3, lwd = 2)
+  draw_rules(v = mc, col = plot_colours[["guide"]], lty = 3, lwd = 2)
   style <- data_style(...)
   within_class <- list(col = plot_colours[["second"]], pch = 2, cex = style$cex)
   draw_points(seen$magnitude, seen$count, within_class)
@@ -74,7 +79,7 @@ draw_frequencies <- function(table, mc, underlay, keys, title, ...,
   draw_legend("topright", c(
     list(
       Cumulative = legend_key(style$col, style$pch),
-      `Per class` = legend_key(within_class$col, within_class$pch)
+      `Per magnitude bin` = legend_key(within_class$col, within_class$pch)
     ),
     keys, if (!is.na(mc)) marker
   ))

@@ -19,7 +19,7 @@ add_differences <- function(data, events, method, dmc) {
 check_dmc <- function(dmc, bin) {
   dmc <- check_number(dmc %||% bin, 0, arg = "dmc")
   if (bin > 0 && !is_multiple(dmc, bin)) {
-    stop_argument("dmc", paste("a multiple of the class width", bin), dmc)
+    stop_argument("dmc", paste("a multiple of the bin width", bin), dmc)
   }
   dmc
 }

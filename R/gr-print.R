@@ -81,8 +81,8 @@ describe_estimator <- function(fit) {
         format_whole(round(group_moments(data$groups)$n)),
         " independent ones"
       ),
-      ls = "Least squares on the counts in each class",
-      deming = "Least squares on the counts in each class, Deming's weights",
+      ls = "Least squares on the counts in each magnitude bin",
+      deming = "Least squares on the counts in each bin, Deming's weights",
       ls_cumulative = "Least squares on the cumulative counts"
     )
   )
@@ -96,8 +96,8 @@ describe_activity <- function(fit) {
     if (yearly) {
       c(
         paste0(
-          "Rate from mc up: ", format_number(fit$rate), " a year (std. error ",
-          format_number(fit$rate_se, 3), "), over ",
+          "Rate from mc up: ", format_number(fit$rate),
+          " per year (std. error ", format_number(fit$rate_se, 3), "), over ",
           format_number(fit$years), " years"
         ),
         sprintf("M1* = %.2f, the likeliest largest magnitude", fit$m1)

@@ -13,20 +13,23 @@ plot.b_series <- function(x, ...) {
   at <- ifelse(is.na(at), pmin(as.double(x$from), as.double(x$to)), at)
   at <- ifelse(is.infinite(at), as.double(x$to), at)
   grouped <- is.factor(x$at)
-  own_axis <- grouped || inherits(x$at, c("POSIXct", "Date"))
-  open_plot(c(
-    list(
-      xlim = range(at, finite = TRUE) + grouped * c(-0.5, 0.5),
-      ylim = with_headroom(c(x$lower, x$upper, overall)),
-      xlab = series_label(x), ylab = "b-value", main = "Variation of b"
-    ),
-    if (own_axis) list(xaxt = "n")
-  ), ...)
+  if (inherits(x$at, "Date")) {
+    at <- at * seconds_per_day
+  }
+  frame <- list(
+    xlim = range(at, finite = TRUE) + grouped * c(-0.5, 0.5),
+    ylim = with_headroom(c(x$lower, x$upper, overall)),
+    xlab = series_label(x), ylab = "b-value", main = "Variation of b"
+  )
+  if (inherits(x$at, c("POSIXct", "Date"))) {
+    open_time_plot(.POSIXct(at, "UTC"), frame, ...)
+  } else {
+    open_plot(c(frame, if (grouped) list(xaxt = "n")), ...)
+  }
   if (grouped) {
-    graphics::axis(1, at, as.character(x$at))
+    draw_axis(1, at, as.character(x$at))
     draw_bars(at, x$lower, x$upper, plot_colours[["guide"]])
   } else {
-    if (own_axis) graphics::Axis(x$at, side = 1)
     draw_band(at, x$lower, x$upper)
     draw_model(at, x$b)
   }
@@ -34,9 +37,9 @@ plot.b_series <- function(x, ...) {
     draw_points(at, x$b, data_style(...))
   }
   guide <- plot_colours[["guide"]]
-  graphics::abline(h = overall, col = guide, lty = 2)
+  draw_rules(h = overall, col = guide, lty = 2)
   keys <- list(if (grouped) legend_key(guide, lty = 1) else band_key())
-  names(keys) <- paste(format_percent(attr(x, "level") %||% NA), "limits")
+  names(keys) <- confidence_label(attr(x, "level") %||% NA)
   keys$`All events` <- if (!is.null(overall)) legend_key(guide, lty = 2)
   draw_top_legend(keys)
   invisible(x)

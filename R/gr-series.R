@@ -52,6 +52,7 @@
 b_series <- function(x, by = "time", mc = NULL, bin = NULL, size = 100,
                      step = size, breaks = NULL, method = "mle", m_max = Inf,
                      level = 0.95, dmc = NULL, min_events = 10) {
+  mc <- plain_mc(mc)
   sample <- single_events(x)
   if (identical(by, "magnitude")) {
     stop_argument("by", "\"mc\", for b against the threshold", by)

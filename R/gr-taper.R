@@ -134,12 +134,12 @@ taper_notes <- function(data, loglik, fixed) {
   if (2 * gain < stats::qchisq(0.95, 1)) {
     note(
       "unidentified", "The data do not bound c: the plain Gutenberg-Richter ",
-      "law fits about as well. Use it, or hold c in `fixed`."
+      "law fits about as well. Use it, or fix c with `fixed`."
     )
   } else if (data$n < taper_least_events && !"b" %in% names(fixed)) {
     note(
       "small_sample", "With under ", format_count(taper_least_events, "event"),
-      ", b and c are biased low. Rely on `confint()`, or hold one in `fixed`."
+      ", b and c are biased low. Rely on `confint()`, or fix one with `fixed`."
     )
   }
 }

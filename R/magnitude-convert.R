@@ -136,7 +136,7 @@ total_energy <- function(x, from = -Inf, units = "si", energy = c(4.8, 1.5)) {
 truncated_energy <- function(fit, from, line) {
   if (is.infinite(law_limit(fit))) {
     stop_aftershock("argument", c(
-      "The total energy needs an upper limit of magnitude.",
+      "The total energy needs a maximum magnitude.",
       i = "Fit with {.arg m_max}, or {.code method = \"three_parameter\"}."
     ))
   }

@@ -98,7 +98,7 @@ check_grid_divides <- function(bin, step, slack = magnitude_tolerance) {
   if (bin > 0 && step >= 0.01 && abs(bin - step * round(bin / step)) > slack) {
     step <- signif(step, 7)
     stop_aftershock("bin", c(
-      "The magnitudes lie on a grid of {step}, which classes of {.arg bin} =
+      "The magnitudes lie on a grid of {step}, which bins of {.arg bin} =
        {bin} do not divide evenly.",
       i = "Give a multiple of {step}."
     ))
@@ -157,7 +157,8 @@ stop_equal_magnitudes <- function(quantity) {
 
 describe_bin <- function(bin, detected = FALSE) {
   paste0(
-    if (bin > 0) paste("classes of", format_number(bin)) else "continuous",
+    if (bin > 0) paste("magnitude bins of", format_number(bin)),
+    if (bin == 0) "continuous",
     if (detected) " (detected)"
   )
 }

@@ -29,7 +29,7 @@ select_magnitudes <- function(sample, mc, bin, m_max = Inf, x = NULL) {
   }
   check_mc_reached(mc %||% data$mc, largest)
   if (data$m_max <= data$mc) {
-    stop_argument("m_max", paste("a class above mc =", data$mc), m_max)
+    stop_argument("m_max", paste("a magnitude bin above mc =", data$mc), m_max)
   }
   with_sample(data, sample)
 }
@@ -87,9 +87,9 @@ past_cut_class <- function(mc, bin, sample) {
     return(mc)
   }
   inform_aftershock(
-    "The magnitudes begin at {format_magnitude(sample$min)}, inside the class
+    "The magnitudes begin at {format_magnitude(sample$min)}, inside the bin
      around {format_magnitude(mc)}. Using {.arg mc} =
-     {format_magnitude(mc + bin)}, the first whole class."
+     {format_magnitude(mc + bin)}, the first whole magnitude bin."
   )
   round(mc + bin, 9)
 }

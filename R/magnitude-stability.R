@@ -33,6 +33,7 @@
 #' @export
 magnitude_stability <- function(x, mc = NULL, bin = NULL, size = 10,
                                 tolerance = 0.2, alternative = "two.sided") {
+  mc <- plain_mc(mc)
   sample <- single_events(x)
   data <- select_magnitudes(sample, mc, bin, x = x)
   size <- check_count(size)
@@ -105,12 +106,16 @@ plot.magnitude_stability <- function(x, ...) {
     xlab = paste("Group of", x$size, "successive events"),
     ylab = "Mean magnitude", main = "Stability of magnitude"
   ), ...)
-  draw_band(across, rep(band[1], 2), rep(band[2], 2))
+  # Dashed lines, since shading would pass for a confidence band.
+  second <- plot_colours[["second"]]
+  draw_rules(h = band, col = second, lty = 2)
   draw_model(across, rep(x$mean, 2))
-  graphics::lines(groups$group, groups$mean, col = plot_colours[["guide"]])
+  draw_lines(groups$group, groups$mean, col = plot_colours[["guide"]])
   draw_points(groups$group, groups$mean, data_style(...))
-  keys <- list(model_key(), band_key())
-  names(keys) <- c("Mean of all", paste("Within", format_number(x$tolerance)))
+  keys <- list(model_key(), legend_key(second, lty = 2))
+  names(keys) <- c(
+    "Overall mean", paste("Tolerance of", format_number(x$tolerance))
+  )
   draw_top_legend(keys)
   invisible(x)
 }

@@ -53,6 +53,7 @@
 #' @export
 mainshock_model <- function(mc, m_max, u, v = 0, b = 1, b_after = b, w = 0,
                             n = 1) {
+  mc <- plain_mc(mc)
   mc <- check_number(mc)
   model <- list(
     mc = mc, m_max = check_number(m_max, mc + 1e-6, finite = FALSE),
@@ -174,7 +175,7 @@ simulate.mainshock_model <- function(object, nsim = 1, seed = NULL, ...) {
   expected <- nsim * predict(object, object$mc)$all
   if (expected > 1e8) {
     stop_aftershock("argument", c(
-      "These simulations would hold about {signif(expected, 2)} events.",
+      "These simulations would have about {signif(expected, 2)} events.",
       i = "Give the model a lower {.arg m_max} or {.arg n}."
     ))
   }
@@ -212,10 +213,10 @@ plot.mainshock_model <- function(x, ...) {
     main = "Main shocks and aftershocks"
   ), ...)
   colours <- plot_colours[c("data", "second", "model")]
-  graphics::matlines(
-    counts$magnitude, replace(curves, curves == 0, NA),
-    col = colours, lty = 1:3, lwd = 2
-  )
+  curves[curves == 0] <- NA
+  for (i in 1:3) {
+    draw_lines(counts$magnitude, curves[[i]], "l", colours[i], i, 2)
+  }
   keys <- Map(legend_key, colours, lty = 1:3, lwd = 2)
   names(keys) <- c("All", "Main shocks", "Aftershocks")
   draw_legend("topright", keys)

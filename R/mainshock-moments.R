@@ -31,6 +31,7 @@
 #' @export
 solve_sequence_moments <- function(mean, variance, mc = 0, b = 1, b_after = b,
                                    v = 0, m_max = NULL, method = "exact") {
+  mc <- plain_mc(mc)
   check_given(mean)
   check_given(variance)
   given <- recycle_numbers(mean = mean, variance = variance)

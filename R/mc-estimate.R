@@ -90,7 +90,8 @@
 estimate_mc <- function(x, method = "maxc", bin = NULL, weights = NULL,
                         correction = 0.2, nsim = 0, level = 0.95, seed = NULL,
                         candidates = NULL, min_events = 25, span = 0.5,
-                        b = NULL, p_value = 0.1, ks_nsim = 1000) {
+                        b = NULL, p_value = 0.1, ks_nsim = 1000, ...) {
+  check_no_dots(...)
   sample <- magnitude_sample(x, weights)
   settings <- list(
     correction = check_number(correction),
@@ -134,7 +135,7 @@ rule_estimate <- function(sample, rule, bin = NULL) {
 
 stop_no_mc_interval <- function() {
   stop_aftershock("argument", c(
-    "The method {.val detection} has no bootstrap interval.",
+    "The method {.val detection} has no bootstrap confidence interval.",
     i = "{.code completeness = \"estimate\"} in {.fn fit_omori} gives the errors
          of its curve."
   ))
@@ -190,7 +191,7 @@ mc_notes <- function(estimate) {
   reason <- if (estimate$method == "ogata_katsura") {
     "The fitted detection rate leaves too few complete events"
   } else if (nrow(estimate$diagnostics) == 0) {
-    "No candidate has enough events and classes above it"
+    "No candidate has enough events and magnitude bins above it"
   } else {
     "No candidate passes"
   }
@@ -290,8 +291,8 @@ describe_mc_interval <- function(x) {
   }
   n_failed <- sum(is.na(x$replicates))
   paste0(
-    format_percent(x$level), " bootstrap interval: ", format_magnitude(x$lower),
-    " to ", format_magnitude(x$upper), ", from ",
+    format_percent(x$level), " bootstrap confidence interval: ",
+    format_magnitude(x$lower), " to ", format_magnitude(x$upper), ", from ",
     format_count(length(x$replicates), "replicate"),
     if (n_failed > 0) paste0(" (", n_failed, " found no Mc)")
   )

@@ -46,7 +46,7 @@ shade_mc_interval <- function(x) {
 
 mc_interval_key <- function(x) {
   if (isTRUE(x$lower < Inf)) {
-    stats::setNames(list(band_key()), paste(format_percent(x$level), "limits"))
+    stats::setNames(list(band_key()), confidence_label(x$level))
   }
 }
 
@@ -91,7 +91,7 @@ draw_mc_test <- function(x, ...) {
     main = if (detection) "Detection rate" else mc_titles[[x$method]]
   ), ...)
   shade_mc_interval(x)
-  graphics::abline(v = x$mc, col = plot_colours[["guide"]], lty = 3, lwd = 2)
+  draw_rules(v = x$mc, col = plot_colours[["guide"]], lty = 3, lwd = 2)
   draw_model(magnitude, rep_len(test$reference, length(magnitude)))
   style <- data_style(...)
   if (!is.null(test$spread)) {

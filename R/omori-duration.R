@@ -82,7 +82,8 @@ warn_unless_background <- function(fit) {
   if (fit$loglik - refit_time_law(without, fit$events)$loglik <= 1) {
     warn_aftershock(
       "background", "A background does not lower AIC: the aftershocks may not
-      have fallen to it yet, so trust only the lower limit."
+      have fallen to it yet, so trust only the lower end of the confidence
+      interval."
     )
   }
 }

@@ -28,7 +28,8 @@
 #'   vector of times.
 #' @param mc A number: the smallest magnitude counted. Left out, it is estimated
 #'   with a message, and rises after large events; see [completeness]. Events
-#'   without a magnitude are left out, unless none has one.
+#'   without a magnitude are left out, unless none has one. Wherever `mc` is
+#'   taken, a result of [estimate_mc()] stands for its estimate.
 #' @param start,end The window (`start`, `end`], each a number of days since day
 #'   0 or a date (UTC). The default runs from day 0 to the last event of `x`.
 #'   An `end` beyond a catalogue that stops abruptly raises a warning, and is
@@ -56,6 +57,8 @@
 #'   log-likelihood, or `"expected"` for those from \eqn{\int \nabla\lambda
 #'   \nabla\lambda' / \lambda \, dt}{the integral of grad(lambda) grad(lambda)'
 #'   / lambda}, as in Table 1 of the paper.
+#' @param ... Must be empty. A wrong name gives an error that shows the right
+#'   call.
 #' @returns A fit of class `omori_fit` with the coefficients `K`, `c` (days),
 #'   `p` and, if asked, `mu` (events a day). `completeness = "estimate"` adds
 #'   `b` and those of the detection. See [quake_fit] for the methods of all
@@ -91,7 +94,10 @@ fit_omori <- function(x, mc = NULL, start = NULL, end = NULL,
                       background = FALSE, secondary = NULL, fixed = NULL,
                       init = NULL, mainshock = NULL, information = "observed",
                       shared = c("c", "p"), completeness = NULL,
-                      foreshocks = FALSE) {
+                      foreshocks = FALSE, ...) {
+  check_no_dots(...)
+  check_one_table(x, mc)
+  mc <- plain_mc(mc)
   x <- as_catalog(x)
   arguments <- as.list(environment())
   information <- check_choice(information, c("observed", "expected"))

@@ -40,7 +40,9 @@ event_intervals <- function(fit) {
   intervals <- diff(counted_times(events))
   positive <- sort(intervals[intervals > 0])
   if (length(unique(positive)) < 5) {
-    stop_aftershock("too_few_events", "The fit has too few distinct intervals.")
+    stop_aftershock(
+      "too_few_events", "The fit has too few distinct inter-event times."
+    )
   }
   rates <- predict(fit, c(counted_times(events)[1], events$end))
   range <- c(3, 0.3) / rates
@@ -100,8 +102,8 @@ expected_longer <- function(length, fit) {
 #' @export
 print.event_intervals <- function(x, ...) {
   cat_lines(c(paste(
-    format_count(length(x$intervals), "interval"),
-    "between events, with a density proportional to interval^-q"
+    format_count(length(x$intervals), "inter-event time"),
+    "t, with a density proportional to t^-q"
   ), ""))
   observed <- if (is.na(x$q$estimate[1])) {
     "Observed: too few in range"
@@ -138,8 +140,8 @@ draw_interval_times <- function(x, ...) {
   ends <- range(x$time)
   open_plot(list(
     xlim = ends, ylim = range(x$intervals[shown]), log = "xy",
-    xlab = "Days since the main shock", ylab = "Interval between events (days)",
-    main = "Intervals against time"
+    xlab = "Days since the main shock", ylab = "Inter-event time (days)",
+    main = "Inter-event times through the sequence"
   ), ...)
   style <- data_style(...)
   draw_points(x$time[shown], x$intervals[shown], style)
@@ -154,8 +156,9 @@ draw_interval_density <- function(x, ...) {
   density <- x$bins[c("count", "expected")] / (x$bins$to - x$bins$from)
   open_plot(list(
     xlim = range(middle), ylim = range(density$count) * c(0.5, 2), log = "xy",
-    xlab = "Interval between events (days)",
-    ylab = "Intervals per day of length", main = "Intervals between aftershocks"
+    xlab = "Inter-event time (days)",
+    ylab = "Number per day of bin width",
+    main = "Distribution of inter-event times"
   ), ...)
   draw_model(middle, density$expected)
   style <- data_style(...)

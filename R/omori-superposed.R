@@ -25,6 +25,8 @@
 #'   can only narrow windows that `x` gives. Without any `end`, a window closes
 #'   at its sequence's last event, which then is not counted.
 #' @inheritParams fit_omori
+#' @param ... Must be empty. A wrong name gives an error that shows the right
+#'   call.
 #' @returns A fit of class `superposed_fit` with the coefficients `c` and `p`,
 #'   and the field `sequences`: a data frame of `sequence`, `start`, `end`, `n`
 #'   and `K`. See [quake_fit] and [quake_time_fit] for its methods.
@@ -42,7 +44,10 @@
 #' plot(fit)
 #' @export
 fit_omori_superposed <- function(x, mc = NULL, start = NULL, end = NULL,
-                                 fixed = NULL, init = NULL) {
+                                 fixed = NULL, init = NULL, ...) {
+  check_no_dots(...)
+  check_one_table(x, mc)
+  mc <- plain_mc(mc)
   x <- as_sequences(x)
   arguments <- as.list(environment())
   windows <- sequence_windows(x, start, end)
@@ -180,7 +185,10 @@ superposed_law <- function(start, end) {
     reorder_loglik(loglik, 2:3)
   }
   new_time_law(
-    title = "Superposed Omori law: rate = K / (t + c)^p, with a K a sequence",
+    title = paste(
+      "Superposed Omori law: rate = K / (t + c)^p, with one K for each",
+      "sequence"
+    ),
     limits = without_k(single$limits),
     box = function(events) without_k(single$box(events)),
     starts = function(events, fixed) {

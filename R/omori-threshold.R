@@ -24,6 +24,7 @@
 #' plot(table)
 #' @export
 vary_mc <- function(fit, mc = NULL, level = 0.95) {
+  mc <- plain_mc(mc)
   check_time_fit(fit)
   level <- check_level(level)
   mc <- sort(

@@ -1,16 +1,18 @@
 #' Plots with ggplot2
 #'
-#' With ggplot2 installed, `ggplot2::autoplot()` draws the main results from the
-#' same data as `plot()`, as plots that you can add to and restyle. The fitted
-#' laws are those of each fit's help page (Utsu 1972; Utsu, Ogata and Matsu'ura
-#' 1995).
+#' With ggplot2 installed, `ggplot2::autoplot()` draws every result that has a
+#' `plot()`, from the same data, as a plot that you can add to and restyle. The
+#' fitted laws are those of each fit's help page (Utsu 1972; Utsu, Ogata and
+#' Matsu'ura 1995).
 #'
-#' @param object A fit of event times, grouped counts or magnitudes; a
-#'   catalogue; a forecast; or the result of [estimate_mc()], [b_series()] or
-#'   [residual_tests()].
+#' @param object A catalogue, a fit, or any other result that has a `plot()`.
 #' @param which A string: one of the panels that `plot()` offers for `object`,
-#'   by default the first.
-#' @param ... Must be empty.
+#'   by default the first. The parameters of a posterior, of [bootstrap()] and
+#'   of [vary_mc()] are shown together, as facets.
+#' @param coast `TRUE` or `FALSE`: whether a map shows coastlines; see
+#'   [quake_catalog].
+#' @param ... Empty for the methods whose usage is shown here. For other
+#'   results, the arguments of their `plot()`.
 #' @returns A ggplot.
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
@@ -50,13 +52,58 @@ gg_points <- function(data, x, y, ...) {
 }
 
 gg_log_scale <- function(scale) {
-  scale(labels = format_number)
+  scale(breaks = function(ends) log_ticks(log10(ends)), labels = format_number)
 }
 
 # A band's limit of 0 is drawn at the foot of a logarithmic axis.
 above_floor <- function(band, values) {
   band$lower <- pmax(band$lower, min(values[values > 0]) / 3)
   band
+}
+
+# Dates in place of days, where plot() would show them.
+with_dates <- function(data) {
+  clock <- data[["clock"]]
+  if (!is.null(clock) && shows_dates(clock, data$model$time)) {
+    for (name in intersect(c("model", "observed"), names(data))) {
+      data[[name]]$time <- time_on(clock, data[[name]]$time)
+    }
+    data$xlab <- "Date"
+  }
+  data
+}
+
+gg_map <- function(data, coast) {
+  xlim <- range(data$longitude)
+  ylim <- range(data$latitude)
+  shore <- if (wants_coast(coast, ylim)) {
+    coast_lines(xlim + c(-0.1, 0.1) * diff(xlim), ylim + c(-1, 1))
+  }
+  gg_plot(
+    "Longitude (degrees east)", "Latitude (degrees north)", "Epicentres",
+    if (length(shore$x) > 0) {
+      ggplot2::geom_path(
+        gg_mapping(x = "x", y = "y"), data.frame(shore),
+        colour = plot_colours[["guide"]], na.rm = TRUE
+      )
+    },
+    if (is.null(data[["group"]])) {
+      gg_points(
+        data, "longitude", "latitude",
+        colour = plot_colours[["second"]], size = 0.7
+      )
+    } else {
+      list(
+        ggplot2::geom_point(
+          gg_mapping(x = "longitude", y = "latitude", colour = "group"),
+          data[order(data$group, decreasing = TRUE), ],
+          size = 0.7
+        ),
+        ggplot2::scale_colour_manual(NULL, values = group_colours(data$group))
+      )
+    },
+    ggplot2::coord_quickmap(xlim, ylim)
+  )
 }
 
 gg_rate <- function(data) {
@@ -89,7 +136,7 @@ gg_frequencies <- function(counts, mc, title, ...) {
   seen <- counts[counts$count > 0, ]
   kinds <- data.frame(
     magnitude = seen$magnitude, count = c(seen$cumulative, seen$count),
-    kind = rep(c("Cumulative", "Per class"), each = nrow(seen))
+    kind = rep(c("Cumulative", "Per magnitude bin"), each = nrow(seen))
   )
   mapping <- gg_mapping(
     x = "magnitude", y = "count", colour = "kind", shape = "kind"
@@ -119,9 +166,10 @@ autoplot.quake_time_fit <- function(object, which = NULL, ...) {
   if (which == "magnitudes") {
     return(gg_thresholds(data))
   }
+  data <- with_dates(data)
   if (which == "intensity") {
     return(gg_plot(
-      data$xlab, "Events per day", data$title,
+      data$xlab, data$ylab, data$title,
       gg_model(data$model, "time", "fit"), gg_log_scale(ggplot2::scale_y_log10)
     ))
   }
@@ -145,7 +193,7 @@ autoplot.gr_fit <- function(object, ...) {
   check_no_dots(...)
   data <- gr_plot_data(object)
   gg_frequencies(
-    data$counts, object$mc, sub(":.*", "", gr_title(object)),
+    data$counts, object$mc, frequency_title(object),
     gg_band(above_floor(data$band, data$model$cumulative), "magnitude"),
     gg_model(data$model, "magnitude", "cumulative"),
     gg_model(
@@ -216,7 +264,7 @@ autoplot.quake_forecast <- function(object, which = "probability", ...) {
 
 #' @rdname autoplot.quake_time_fit
 #' @exportS3Method ggplot2::autoplot
-autoplot.quake_catalog <- function(object, which = NULL, ...) {
+autoplot.quake_catalog <- function(object, which = NULL, ..., coast = NULL) {
   check_no_dots(...)
   panels <- Filter(length, catalog_plot_data(as_catalog(object)))
   which <- check_choice(
@@ -238,11 +286,7 @@ autoplot.quake_catalog <- function(object, which = NULL, ...) {
         colour = colour
       )
     ),
-    map = gg_plot(
-      "Longitude (degrees east)", "Latitude (degrees north)", "Epicentres",
-      gg_points(data, "longitude", "latitude", colour = colour, size = 0.7),
-      ggplot2::coord_quickmap()
-    ),
+    map = gg_map(data, coast),
     depth = gg_plot(
       "Number of events", "Depth (km)", "Depths",
       ggplot2::geom_rect(

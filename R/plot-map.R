@@ -43,6 +43,32 @@ draw_coast <- function() {
   box <- graphics::par("usr")
   coast <- coast_lines(box[1:2], box[3:4])
   if (length(coast$x) > 0) {
-    graphics::lines(coast$x, coast$y, col = plot_colours[["guide"]])
+    draw_lines(coast$x, coast$y, col = plot_colours[["guide"]])
+  }
+}
+
+# Whether a map of the given `ylim` gets coastlines. They are accurate to a few
+# kilometres, so by default a map less than a degree high goes without.
+wants_coast <- function(coast, ylim) {
+  if (is.null(coast)) {
+    return(abs(diff(ylim)) >= 1)
+  }
+  if (check_flag(coast)) {
+    check_installed("maps", "A map with coastlines")
+  }
+  coast
+}
+
+# Opens a map on which a kilometre is as long to the east as to the north.
+open_map <- function(defaults, ...) {
+  open_plot(c(defaults, list(
+    xaxt = "n", yaxp = if (diff(defaults$xlim) > 180) c(-90, 90, 4),
+    asp = 1 / max(cospi(mean(defaults$ylim) / 180), 0.05),
+    xlab = "Longitude (degrees east)", ylab = "Latitude (degrees north)",
+    from_dates = ignore_dates
+  )), ...)
+  if (is_own_axis(...)) {
+    at <- graphics::axTicks(1)
+    draw_axis(1, at, format_number(wrap_degrees(at), 7))
   }
 }

@@ -11,21 +11,70 @@ line_colours <- c(
 )
 
 # Opens an empty plot. The user's graphical arguments in `...` override
-# `defaults`, and logarithmic axes get plain labels.
-open_plot <- function(defaults, ...) {
-  empty <- list(x = NA, y = NA, type = "n", log = "")
-  settings <- Reduce(utils::modifyList, list(defaults, list(...)), empty)
-  # Labels too wide to stand clear of the axis title are turned.
-  wide <- any(nchar(format(pretty(as.double(settings[["ylim"]])))) > 4)
-  settings$las <- settings[["las"]] %||% if (wide) 0 else 1
+# `defaults`, and logarithmic axes get plain labels. On a time axis, `defaults`
+# also holds `from_dates`, a function that places dates on it.
+open_plot <- function(defaults, ..., legend = TRUE) {
+  sheet <- list(
+    legend = check_flag(legend), clock = defaults[["clock"]],
+    shows = defaults[c("ylab", "log")]
+  )
+  given <- with_numeric_limits(list(...), defaults)
+  defaults[c("clock", "from_dates")] <- NULL
+  empty <- list(x = NA, y = NA, type = "n", log = "", mgp = axis_lines())
+  settings <- Reduce(utils::modifyList, list(defaults, given), empty)
+  settings$las <- settings[["las"]] %||%
+    label_direction(format(pretty(as.double(settings[["ylim"]])), trim = TRUE))
   settings <- utils::modifyList(fitting_text_sizes(settings), settings)
   logged <- c(x = grepl("x", settings$log), y = grepl("y", settings$log))
   ours <- which(logged & !c("xaxt", "yaxt") %in% names(settings))
   settings[sprintf("%saxt", names(ours))] <- "n"
   do.call(graphics::plot.default, settings, quote = TRUE)
+  start_sheet(c(sheet, list(settings = settings)))
   if (!isFALSE(settings$axes)) {
     for (side in ours) log_axis(side)
   }
+}
+
+# The `given` arguments, with any dates in `xlim` placed on the axis.
+with_numeric_limits <- function(given, defaults) {
+  xlim <- given[["xlim"]]
+  if (!inherits(xlim, c("POSIXt", "Date")) && !is.character(xlim)) {
+    return(given)
+  }
+  if (is.null(defaults[["from_dates"]])) {
+    stop_aftershock(
+      "argument", "{.arg xlim} must be numbers, as this plot has no dates."
+    )
+  }
+  if (length(xlim) != 2) {
+    stop_argument("xlim", "two dates or two numbers", xlim)
+  }
+  xlim <- defaults$from_dates(xlim)
+  if (grepl("x", defaults[["log"]] %||% "")) {
+    # The main shock itself has no place on a logarithmic axis.
+    xlim[xlim <= 0] <- min(defaults$xlim)
+  }
+  given$xlim <- xlim
+  given
+}
+
+# For a panel without a time axis, beside others that take the user's dates.
+ignore_dates <- function(dates) {
+  NULL
+}
+
+# Whether the user has left the axis below for us to label.
+is_own_axis <- function(...) {
+  given <- list(...)
+  is.null(given[["xaxt"]]) && !isFALSE(given[["axes"]])
+}
+
+# The `las` of an axis: its labels are turned if they would touch its title.
+label_direction <- function(labels) {
+  line <- graphics::par("mex") * graphics::par("cex") * graphics::par("cin")[2]
+  size <- graphics::par("cex.axis")
+  width <- max(graphics::strwidth(labels, "inches", cex = size), 0) / line
+  as.integer(width <= -diff(axis_lines()[1:2]) - 0.1)
 }
 
 # Sizes at which the title and axis labels stay inside a small figure. Each is
@@ -47,13 +96,22 @@ fitting_text_sizes <- function(settings) {
 }
 
 log_axis <- function(side) {
-  limits <- sort(graphics::par("usr")[2 * side - 1:0])
-  at <- if (diff(limits) < 1.5) {
-    graphics::axTicks(side)
-  } else {
-    10^(ceiling(limits[1]):floor(limits[2]))
+  label_axis(side, log_ticks(graphics::par("usr")[2 * side - 1:0]))
+}
+
+# The roundest ticks of which at least three lie between two powers of ten.
+log_ticks <- function(powers) {
+  limits <- 10^range(powers)
+  decades <- 10^(floor(min(powers)):ceiling(max(powers)))
+  choices <- list(
+    decades, outer(c(1, 3), decades), outer(c(1, 2, 5), decades),
+    pretty(limits), pretty(limits, 10)
+  )
+  for (at in choices) {
+    at <- at[at >= limits[1] & at <= limits[2]]
+    if (length(at) >= 3) break
   }
-  label_axis(side, at)
+  at
 }
 
 # The look of the data's points, which `col`, `pch` and `cex` in `...` change.
@@ -66,7 +124,7 @@ data_style <- function(...) {
 }
 
 draw_points <- function(x, y, style) {
-  graphics::points(x, y, col = style$col, pch = style$pch, cex = style$cex)
+  draw_symbols(x, y, col = style$col, pch = style$pch, cex = style$cex)
 }
 
 # Limits beyond the plot are drawn at its edge.
@@ -74,15 +132,11 @@ draw_band <- function(x, lower, upper) {
   edge <- graphics::grconvertY(0:1, "npc")
   known <- !is.na(lower + upper)
   y <- pmin(pmax(c(lower[known], rev(upper[known])), min(edge)), max(edge))
-  graphics::polygon(
-    c(x[known], rev(x[known])), y,
-    col = plot_colours[["band"]], border = NA
-  )
-  graphics::box()
+  draw_polygon(c(x[known], rev(x[known])), y, plot_colours[["band"]])
 }
 
 draw_model <- function(x, y, ...) {
-  graphics::lines(x, y, col = plot_colours[["model"]], lwd = 2, ...)
+  draw_lines(x, y, col = plot_colours[["model"]], lwd = 2, is_model = TRUE, ...)
 }
 
 # One entry of a legend; draw_legend() takes them named by their labels.
@@ -94,26 +148,24 @@ model_key <- function(lty = 1) {
   legend_key(plot_colours[["model"]], lty = lty, lwd = 2)
 }
 
-band_key <- function() {
-  legend_key(plot_colours[["band"]], lty = 1, lwd = 8)
+confidence_label <- function(level) {
+  paste(format_percent(level), "confidence interval")
 }
 
-draw_legend <- function(position, keys, inset = 0.02, ...) {
-  field <- function(name) unlist(lapply(keys, `[[`, name), use.names = FALSE)
-  graphics::legend(
-    position,
-    legend = names(keys), col = field("col"), pch = field("pch"),
-    lty = field("lty"), lwd = field("lwd"), bty = "n", cex = 0.85,
-    inset = inset, seg.len = 1.5, ...
-  )
+band_key <- function() {
+  legend_key(plot_colours[["band"]], lty = 1, lwd = 8)
 }
 
 # Calls `draw` on each of `panels`. Several get a layout of their own, unless
 # the user has already split the device.
 draw_panels <- function(panels, draw) {
+  on.exit(canvas$panel <- NULL)
+  if (is_recording() && !canvas$all_panels) {
+    panels <- panels[1]
+  }
   if (length(panels) > 1 && all(graphics::par("mfrow") == 1)) {
     saved <- graphics::par(c("mfrow", "cex", "mex", "mar"))
-    on.exit(graphics::par(saved))
+    on.exit(graphics::par(saved), add = TRUE)
     shape <- grDevices::n2mfrow(length(panels))
     size <- graphics::par("din")
     graphics::par(
@@ -121,18 +173,21 @@ draw_panels <- function(panels, draw) {
       mar = c(4.1, 4.6, 2.6, 2.6)
     )
   }
-  for (panel in panels) draw(panel)
+  for (panel in panels) {
+    canvas$panel <- if (is.character(panel)) panel
+    draw(panel)
+  }
 }
 
 # An axis whose wide labels are turned, as in open_plot().
 label_axis <- function(side, at, labels = format_number(at)) {
-  graphics::axis(side, at, labels, las = if (max(nchar(labels)) > 4) 0 else 1)
+  draw_axis(side, at, labels, las = label_direction(labels))
 }
 
 # Vertical ranges. Limits beyond the plot are drawn at its edge.
 draw_bars <- function(x, lower, upper, col = plot_colours[["second"]]) {
   edge <- range(graphics::grconvertY(0:1, "npc"))
-  graphics::segments(
+  draw_segments(
     x, pmax(lower, edge[1]), x, pmin(upper, edge[2]),
     col = col, lwd = 2
   )

@@ -33,6 +33,8 @@
 #'   counts it comes from the columns `from` and `to`, or else is 1.
 #' @param fixed,init Named numbers: parameters to hold, and one more starting
 #'   point.
+#' @param ... Must be empty. A wrong name gives an error that shows the right
+#'   call.
 #' @returns A fit of class `poisson_fit`, with the fields `interval` (days),
 #'   `counts` and `goodness_of_fit`, an `htest`. It has the methods of every
 #'   [quake_fit]; `nobs()` counts intervals. `predict()` gives the expected
@@ -46,7 +48,10 @@
 #' AIC(fit, update(fit, law = "mixture"), update(fit, law = "simple"))
 #' @export
 fit_poisson <- function(x, law = "simple", mc = NULL, start = NULL, end = NULL,
-                        interval = NULL, fixed = NULL, init = NULL) {
+                        interval = NULL, fixed = NULL, init = NULL, ...) {
+  check_no_dots(...)
+  check_one_table(x, law)
+  mc <- plain_mc(mc)
   check_given(x)
   x <- plain_data(x)
   arguments <- as.list(environment())
@@ -90,7 +95,7 @@ given_counts <- function(x, interval) {
 fit_count_law <- function(name, table, interval, fixed = NULL, init = NULL) {
   if (max(table$value) > if (name == "generalised") 5e4 else 1e7) {
     stop_aftershock("argument", c(
-      "An interval holds {format_count(max(table$value), 'event')}, too many
+      "An interval has {format_count(max(table$value), 'event')}, too many
        for this law.",
       i = "Shorten {.arg interval}, or raise {.arg mc}."
     ))

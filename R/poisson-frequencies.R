@@ -24,7 +24,7 @@ check_whole_numbers <- function(x, min, arg = rlang::caller_arg(x)) {
   if (length(bad) > 0) {
     stop_aftershock(
       "argument",
-      "{.arg {arg}} must hold whole numbers of {min} or more, but row {bad[1]}
+      "{.arg {arg}} must be whole numbers of {min} or more, but row {bad[1]}
        has {values[bad[1]]}."
     )
   }
@@ -95,8 +95,8 @@ bar_colour <- "#BBBBBB"
 
 fill_bars <- function(left, right, height, ...) {
   fill <- list(...)[["col"]] %||% bar_colour
-  graphics::rect(left, 0, right, height, col = fill, border = fill)
-  graphics::rect(left, 0, right, height, border = "white", lwd = 0.5)
+  draw_rects(left, 0, right, height, col = fill, border = fill)
+  draw_rects(left, 0, right, height, border = "white", lwd = 0.5)
   legend_key(fill, lty = 1, lwd = 8)
 }
 

@@ -8,11 +8,12 @@ print.poisson_tests <- function(x, ...) {
     describe_tally(about$counts, about$transformed), ""
   ))
   cat_tests(x, c(
-    "Poisson counts", "Dispersion", "Exponential gaps", "Serial correlation"
+    "Poisson counts", "Dispersion", "Exponential inter-event times",
+    "Serial correlation"
   ))
   remarks <- c(
     if (is.na(x$counts$p.value)) {
-      "The counts fill too few classes for the chi-square test."
+      "The counts fill too few bins for the chi-square test."
     },
     if (about$nsim > 0) {
       paste0(
@@ -67,9 +68,9 @@ plot.poisson_tests <- function(x, which = c("counts", "gaps"), width = NULL,
     } else {
       draw_histogram(data$gaps, list(
         xlab = paste(
-          if (transformed) "Transformed time" else "Days", "between events"
+          "Inter-event time", if (transformed) "(transformed)" else "(days)"
         ),
-        ylab = "Number of gaps", main = "Gaps"
+        ylab = "Number", main = "Inter-event times"
       ), "Exponential", ...)
     }
   })

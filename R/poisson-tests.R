@@ -59,6 +59,7 @@
 #' @export
 poisson_tests <- function(x, mc = NULL, start = NULL, end = NULL,
                           interval = NULL, nsim = 0, seed = NULL) {
+  mc <- plain_mc(mc)
   series <- event_series(x, mc, start, end)
   nsim <- check_count(nsim, 0)
   counts <- interval_counts(series, interval)
@@ -114,7 +115,7 @@ transformed_series <- function(fit) {
     time = transformed_time(fit), span = transformed_time(fit, fit$events$end),
     about = c(
       describe_events(fit$events),
-      paste("In the transformed time of the", model_name(fit))
+      paste("In the transformed time of the", model_title(fit))
     ),
     events = fit$events, fit = fit
   )
@@ -192,7 +193,7 @@ exponential_gaps_test <- function(gaps) {
   n <- length(gaps)
   sums <- cumsum((n:1) * diff(c(0, sort(gaps))))
   shares <- sums[-n] / max(sums[n], .Machine$double.xmin)
-  ks_test(shares, "Exponential gaps", "gaps between events")
+  ks_test(shares, "Exponential gaps", "inter-event times")
 }
 
 # The mean and variance of r are those of independent normal values.

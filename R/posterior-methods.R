@@ -152,7 +152,7 @@ print.quake_posterior_summary <- function(x, ...) {
 
 cat_posterior <- function(posterior, table, level) {
   about <- describe_fit(posterior$fit)
-  cat_lines(c(about$title, about$data, ""))
+  cat_lines(c(shown_title(about$title, TRUE), about$data, ""))
   columns <- coefficient_columns(as_estimates(posterior), table)
   names(columns)[1:2] <- c("Median", "Std. dev.")
   known <- function(text) replace(text, is.na(table$rhat), "")

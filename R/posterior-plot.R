@@ -4,9 +4,6 @@
 #' @export
 plot.quake_posterior <- function(x, which = "density", parm = NULL, ...) {
   which <- check_choice(which, c("density", "trace", "pairs"))
-  free <- sampled_parameters(x)
-  parm <- if (is.numeric(parm)) colnames(x$draws)[parm] else parm %||% free
-  check_choice(parm, free, several = TRUE)
   data <- posterior_plot_data(x, parm)
   if (which == "pairs") {
     draw_pairs(data, ...)
@@ -21,6 +18,9 @@ plot.quake_posterior <- function(x, which = "density", parm = NULL, ...) {
 # densities of the `posterior` and the `prior` on a `grid`. One that spans a
 # factor of ten is shown as its logarithm.
 posterior_plot_data <- function(posterior, parm) {
+  free <- sampled_parameters(posterior)
+  parm <- if (is.numeric(parm)) colnames(posterior$draws)[parm] else parm
+  parm <- check_choice(parm %||% free, free, TRUE, "parm")
   centre <- coef(posterior)
   terms <- posterior$prior$terms
   lapply(parm, function(name) {
@@ -59,7 +59,7 @@ draw_density <- function(data, ...) {
   draw_band(data$grid, 0 * data$grid, data$posterior)
   draw_model(data$grid, data$posterior)
   guide <- plot_colours[["second"]]
-  graphics::lines(data$grid, data$prior, col = guide, lty = 2, lwd = 2)
+  draw_lines(data$grid, data$prior, col = guide, lty = 2, lwd = 2)
   draw_top_legend(list(
     Posterior = model_key(),
     `Prior, rescaled` = legend_key(guide, lty = 2, lwd = 2)
@@ -71,17 +71,25 @@ draw_trace <- function(data, ...) {
     xlim = c(1, nrow(data$draws)), ylim = range(data$draws), xlab = "Draw",
     ylab = data$label, main = paste("Chains of", data$name)
   ), ...)
-  graphics::matlines(data$draws, col = line_colours, lty = 1, lwd = 0.6)
+  colours <- rep_len(line_colours, ncol(data$draws))
+  for (chain in seq_along(colours)) {
+    draws <- data$draws[, chain]
+    draw_lines(seq_along(draws), draws, col = colours[chain], lwd = 0.6)
+  }
 }
 
-draw_pairs <- function(data, ...) {
+pairs_plot_data <- function(data) {
   if (length(data) < 2) {
     stop_aftershock("argument", "A plot of pairs needs two parameters.")
   }
   draws <- vapply(data, function(one) c(one$draws), c(data[[1]]$draws))
+  colnames(draws) <- vapply(data, `[[`, "", "label")
+  draws[thinned_rows(nrow(draws), 2000), ]
+}
+
+draw_pairs <- function(data, ..., legend = NULL) {
   settings <- list(
-    x = draws[thinned_rows(nrow(draws), 2000), ],
-    labels = vapply(data, `[[`, "", "label"), pch = 16, cex = 0.4, gap = 0.5,
+    x = pairs_plot_data(data), pch = 16, cex = 0.4, gap = 0.5,
     col = grDevices::adjustcolor(plot_colours[["second"]], 0.4),
     main = "Draws from the posterior"
   )

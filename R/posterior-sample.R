@@ -86,7 +86,7 @@ sample_posterior <- function(fit, prior = NULL, nsim = 2000, chains = 4,
   target <- fit_target(fit, prior)
   if (length(target$free) == 0) {
     stop_aftershock(
-      "argument", "The fit holds every parameter: there is nothing to sample."
+      "argument", "The fit fixes every parameter: there is nothing to sample."
     )
   }
   posterior <- with_seed(seed, draw_posterior(target, nsim, chains))

@@ -145,7 +145,7 @@ draw_posterior <- function(target, nsim, chains, normal = find_mode(target)) {
         "sampling", "The chains have not mixed well in ",
         toString(target$free[poor]), ": R-hat is 1.05 or more, or the ",
         "effective size is under 100. Raise `nsim`, give a firmer `prior`, or ",
-        "hold a parameter."
+        "fix a parameter."
       )
     }
   )

@@ -49,7 +49,7 @@ generic_m_max <- function(largest) {
 generic_fit_terms <- function(fit, free) {
   if (!all(c("c", "p") %in% names(coef(fit)))) {
     stop_aftershock("argument", c(
-      "The generic prior is for Omori's law and ETAS.",
+      "The generic prior is for the Omori-Utsu law and ETAS.",
       i = "Use {.code prior = \"weak\"}, or your own."
     ))
   }

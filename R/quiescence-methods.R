@@ -13,7 +13,7 @@ print.quiescence <- function(x, ...) {
     paste("day", format_days(x$recovery))
   }
   cat_lines(c(
-    paste0(subject, ", relative to the fit: ", x$data.name),
+    paste0(subject, ", relative to the fit: ", shown_title(x$data.name)),
     paste0(
       if (x$n_searched > 0) "Most anomalous period" else "Given period",
       ": from day ", format_days(x$onset), " to ", until

@@ -196,7 +196,7 @@ read_members <- function(members, name, read) {
   })
   others <- shorten(names(members)[lengths(parts) == 0], 60)
   if (length(others) == length(members)) {
-    stop_aftershock("format", "The archive {name} holds no catalogue.")
+    stop_aftershock("format", "The archive {name} contains no catalogue.")
   }
   usual <- "readme|licen[cs]e|[.](pdf|md|png|jpe?g|docx?)$"
   if (length(others) > 0) {

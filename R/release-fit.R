@@ -24,6 +24,8 @@
 #'   not counted, so `end` may be the main shock. The default runs from the
 #'   first event to the last.
 #' @param weighted `TRUE` to weight events by their release.
+#' @param ... Must be empty. A wrong name gives an error that shows the right
+#'   call.
 #' @returns A fit of class `release_fit` with the coefficients `C`, `tf` (days)
 #'   and `n`. See [quake_fit] and [quake_time_fit] for its methods, which
 #'   describe the number of events; only the unweighted fit has a
@@ -42,7 +44,10 @@
 #' @export
 fit_accelerating_release <- function(x, mc = NULL, start = NULL, end = NULL,
                                      fixed = NULL,
-                                     init = NULL, weighted = TRUE) {
+                                     init = NULL, weighted = TRUE, ...) {
+  check_no_dots(...)
+  check_one_table(x, mc)
+  mc <- plain_mc(mc)
   x <- as_catalog(x)
   arguments <- as.list(environment())
   events <- select_events(x, first_event_clock(x), mc, start, end)
@@ -122,7 +127,7 @@ release_law <- function(start, end, weighted) {
     },
     check = function(theta, events) {
       if (events$end > end || events$n == 0) {
-        stop_aftershock("window", "The window must hold events before failure.")
+        stop_aftershock("window", "The window needs events before failure.")
       }
     },
     featureless = NULL, poisson = FALSE

@@ -195,21 +195,28 @@ print.residual_tests <- function(x, ...) {
   cat_lines(c(
     paste("Residual tests of", format_count(about$nobs, "event")), ""
   ))
-  labels <- c(
-    "Uniformity", "Exponential gaps", "Serial independence",
-    paste("Moving count,", format_number(x$moving_count$parameter), "expected")
-  )
-  cat_tests(x, labels)
+  cat_tests(x, residual_labels(x))
   cat_lines(c("", describe_calibration(about)))
   invisible(x)
 }
 
+residual_labels <- function(x) {
+  c(
+    "Uniformity", "Exponential inter-event times", "Serial independence",
+    paste("Moving count,", format_number(x$moving_count$parameter), "expected")
+  )
+}
+
 cat_tests <- function(tests, labels) {
+  cat_table(test_columns(tests), labels)
+}
+
+test_columns <- function(tests) {
   statistic <- vapply(tests, function(test) {
     paste(names(test$statistic), "=", format_number(test$statistic, 3))
   }, "")
   p <- vapply(p_values(tests), format.pval, "", digits = 2, eps = 1e-4)
-  cat_table(list(Statistic = statistic, `p-value` = p), labels)
+  list(Statistic = statistic, `p-value` = p)
 }
 
 describe_calibration <- function(about) {

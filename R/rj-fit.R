@@ -22,6 +22,8 @@
 #'   main shock or a date. Give as `end` the time up to which the catalogue is
 #'   complete, since the quiet after the last event is information too.
 #' @param prior `NULL`, the name of one of [rj_regimes], or an [rj_model()].
+#' @param ... Must be empty. A wrong name gives an error that shows the right
+#'   call.
 #' @returns A fit of class `rj_fit` with the coefficients `a`, `b`, `c` and `p`.
 #'   See [quake_fit] and [quake_time_fit] for its methods, and
 #'   [forecast()][forecast.quake_time_fit()]. Its log-likelihood is that of the
@@ -44,7 +46,10 @@
 #' @export
 fit_rj <- function(x, mc = NULL, start = NULL, end = NULL, prior = NULL,
                    fixed = NULL, init = NULL, mainshock = NULL,
-                   completeness = NULL) {
+                   completeness = NULL, ...) {
+  check_no_dots(...)
+  check_one_table(x, mc)
+  mc <- plain_mc(mc)
   x <- as_catalog(x)
   arguments <- as.list(environment())
   clock <- mainshock_clock(x, mainshock)

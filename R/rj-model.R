@@ -37,6 +37,7 @@
 #' @export
 rj_model <- function(magnitude, regime = "california", a = NULL, b = NULL,
                      c = NULL, p = NULL, sd = NULL, mc = 3) {
+  mc <- plain_mc(mc)
   magnitude <- check_number(magnitude, -5, 10)
   regimes <- aftershock::rj_regimes
   row <- match(tolower(check_string(regime)), tolower(regimes$regime))

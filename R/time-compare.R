@@ -163,10 +163,10 @@ plot.model_comparison <- function(x, ...) {
   colours <- rep_len(line_colours, length(fits))
   for (i in rev(seq_along(fits))) {
     model <- data[[i]]$model
-    graphics::lines(model$time, model$fit, col = colours[i], lty = i, lwd = 2)
+    draw_lines(model$time, model$fit, col = colours[i], lty = i, lwd = 2)
   }
   draw_points(data[[1]]$observed$time, data[[1]]$observed$rate, data_style(...))
   keys <- Map(legend_key, colours, lty = seq_along(fits), lwd = 2)
-  draw_legend("bottomleft", stats::setNames(keys, names(fits)))
+  draw_legend("topright", stats::setNames(keys, shown_title(names(fits))))
   invisible(x)
 }

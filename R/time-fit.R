@@ -63,7 +63,7 @@ check_enough_events <- function(events, n_free) {
         " in the window, and {n_free} free parameter{?s} need{?s/} at least ",
         "{2 * n_free}."
       ),
-      i = "Lower {.arg mc}, widen the window, or hold some in {.arg fixed}."
+      i = "Lower {.arg mc}, widen the window, or fix some with {.arg fixed}."
     ))
   }
 }

@@ -44,6 +44,7 @@ NULL
 #' @export
 omori_model <- function(K, c, p, mu = 0, mc = NULL, b = 1, bin = 0,
                         m_max = Inf, secondary = NULL) {
+  mc <- plain_mc(mc)
   theta <- list(K = check_number(K), c = check_number(c), p = check_number(p))
   background <- check_number(mu, 0) > 0
   theta$mu <- if (background) mu
@@ -59,6 +60,7 @@ omori_model <- function(K, c, p, mu = 0, mc = NULL, b = 1, bin = 0,
 #' @export
 etas_model <- function(mu, K, c, alpha, p, mc = 0, b = 1, bin = 0,
                        m_max = Inf) {
+  mc <- plain_mc(mc)
   theta <- list(
     mu = check_number(mu), K = check_number(K), c = check_number(c),
     alpha = check_number(alpha), p = check_number(p)
@@ -92,7 +94,7 @@ new_time_model <- function(class, spec, theta, magnitudes) {
 print.quake_time_model <- function(x, ...) {
   theta <- coef(x)
   cat_lines(c(
-    build_law(x$law)$title,
+    shown_title(build_law(x$law)$title, TRUE),
     toString(paste(names(theta), "=", format_number(theta))),
     describe_secondary(list(time = x$law$options[["onsets"]][-1])),
     if (!is.null(x$magnitudes)) describe_magnitude_law(x$magnitudes),

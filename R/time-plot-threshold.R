@@ -29,7 +29,8 @@ threshold_plot_data <- function(fit) {
   list(
     observed = observed[shown, ],
     threshold = data.frame(time = lag, magnitude = level),
-    xlab = days_label(events$clock, since), title = "Magnitudes and Mc(t)"
+    xlab = days_label(events$clock, since), title = "Magnitudes and Mc(t)",
+    clock = clock_from(events$clock, zero)
   )
 }
 
@@ -53,11 +54,11 @@ all_magnitudes <- function(fit) {
 
 draw_thresholds <- function(data, ...) {
   observed <- data$observed
-  open_plot(list(
+  open_day_plot(list(
     xlim = range(data$threshold$time), log = "x",
     ylim = with_headroom(c(observed$magnitude, min(data$threshold$magnitude))),
     xlab = data$xlab, ylab = "Magnitude", main = data$title
-  ), ...)
+  ), data$clock, ...)
   style <- utils::modifyList(list(cex = 0.5), list(...))
   style <- do.call(data_style, style)
   others <- replace(style, "col", "grey70")

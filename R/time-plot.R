@@ -20,11 +20,17 @@
 #'   97.7% of events are recorded, and for a blind time, 95%. The gap at the
 #'   lower left shows the events that the network missed; see [completeness].
 #'
+#' A linear axis of time that spans more than two years is labelled with dates,
+#' if the catalogue has them. Its coordinates are still days.
+#' [lines()][lines.quake_fit()] adds the curve of another fit.
+#'
 #' @param x A fit of a time model.
 #' @param which One or more of the panels above. The default is `"rate"` for a
 #'   decay law, and `"cumulative"` and `"transformed"` for ETAS.
 #'   [fit_accelerating_release()] has `"release"` in place of `"rate"`.
-#' @param ... Graphical arguments such as `main`, `xlim` or `col`.
+#' @param ... Graphical arguments such as `main`, `xlim` or `col`. If
+#'   the catalogue has dates, `xlim` may be dates too. `legend = FALSE` leaves
+#'   the legend out, here as in every plot of the package.
 #' @returns `x`, invisibly.
 #' @inherit fit_omori references
 #' @examples
@@ -75,6 +81,16 @@ model_name <- function(fit) {
   sub(":.*", "", fit_law(fit)$title)
 }
 
+model_title <- function(fit) {
+  shown_title(model_name(fit))
+}
+
+# The clock whose day 0 is day `zero` of `clock`.
+clock_from <- function(clock, zero) {
+  clock$origin <- time_on(clock, zero)
+  clock
+}
+
 # Data frames of the `observed` rates and the `model`, with the labels.
 rate_plot_data <- function(fit) {
   law <- fit_law(fit)
@@ -110,7 +126,7 @@ rate_plot_data <- function(fit) {
   list(
     observed = observed[which(observed$rate > 0), ], model = model,
     recorded = recorded, xlab = days_label(events$clock, since),
-    title = model_name(fit)
+    title = model_title(fit), clock = clock_from(events$clock, zero)
   )
 }
 
@@ -137,13 +153,13 @@ curve_times <- function(from, to, onsets) {
 open_rate_plot <- function(data, ...) {
   model <- data$model
   rates <- c(data$observed$rate, data[["recorded"]]$rate)
-  open_plot(list(
+  open_day_plot(list(
     xlim = range(model$time, data$observed$time),
     ylim = range(
       pmin(pmax(model$fit, min(rates) / 10), 10 * max(rates)), rates
     ) * c(0.7, if (is.null(data[["recorded"]])) 1.5 else 5),
     log = "xy", xlab = data$xlab, ylab = "Events per day", main = data$title
-  ), ...)
+  ), data[["clock"]], ...)
 }
 
 draw_rate <- function(data, ...) {
@@ -154,7 +170,8 @@ draw_rate <- function(data, ...) {
   style <- data_style(...)
   draw_points(data$observed$time, data$observed$rate, style)
   keys <- list(legend_key(style$col, style$pch), model_key(), band_key())
-  names(keys) <- c("Observed", "Fitted", data[["band"]] %||% "95% band")
+  band <- data[["band"]] %||% "95% confidence band"
+  names(keys) <- c("Observed", "Fitted", band)
   recorded <- data[["recorded"]]
   if (!is.null(recorded)) {
     grey <- list(col = plot_colours[["guide"]], pch = 1, cex = style$cex)
@@ -184,13 +201,17 @@ count_plot_data <- function(fit, transformed) {
     model <- data.frame(time = grid, fit = transformed_time(fit, grid))
   }
   list(
-    observed = observed, model = model,
+    observed = observed, model = model, clock = if (!transformed) events$clock,
+    from_dates = function(dates) {
+      days <- check_days(dates, events$clock, "xlim")
+      transformed_time(fit, pmin(pmax(days, events$start), events$end))
+    },
     xlab = if (transformed) {
       "Transformed time (expected events)"
     } else {
       days_label(events$clock)
     },
-    title = paste0(model_name(fit), if (transformed) ", transformed time")
+    title = paste0(model_title(fit), if (transformed) ", transformed time")
   )
 }
 
@@ -199,12 +220,12 @@ draw_counts <- function(data, ...) {
   model <- data$model
   top <- max(observed$count, model$fit)
   marked <- !is.null(observed[["magnitude"]])
-  open_plot(list(
+  open_day_plot(list(
     xlim = range(model$time), ylim = c(if (marked) -0.3 else 0, 1.04) * top,
     yaxt = "n", xlab = data$xlab,
     ylab = data[["ylab"]] %||% "Cumulative number of events",
-    main = data$title
-  ), ...)
+    main = data$title, from_dates = data[["from_dates"]]
+  ), data[["clock"]], ...)
   label_axis(2, pretty(c(0, top)))
   style <- data_style(...)
   keys <- list(legend_key(style$col, lty = 1), model_key())
@@ -212,18 +233,18 @@ draw_counts <- function(data, ...) {
   if (!is.null(data[["marks"]])) {
     guide <- plot_colours[["guide"]]
     reach <- findInterval(data$marks, observed$time) + 0.1 * top
-    graphics::segments(data$marks, 0, data$marks, reach, col = guide, lty = 2)
+    draw_segments(data$marks, 0, data$marks, reach, col = guide, lty = 2)
     keys$`Onset, recovery` <- legend_key(guide, lty = 2)
   }
   if (!is.null(model[["lower"]])) {
     time <- seq(model$time[1], model$time[2], length.out = 200)
     limit <- function(y) pmax(stats::approx(model$time, y, time)$y, 0)
     draw_band(time, limit(model$lower), limit(model$upper))
-    keys$`95% band` <- band_key()
+    keys$`95% Kolmogorov-Smirnov band` <- band_key()
   }
   draw_model(model$time, model$fit)
   steps <- observed[thinned_rows(nrow(observed)), ]
-  graphics::lines(
+  draw_lines(
     c(model$time[1], steps$time, max(model$time)),
     c(0, steps$count, max(steps$count)),
     type = "s", col = style$col
@@ -249,13 +270,13 @@ draw_magnitude_stems <- function(events, low, high) {
   limits <- range(events$magnitude) + c(-0.2, 0)
   height <- function(m) low + (high - low) * (m - limits[1]) / diff(limits)
   shown <- events[utils::head(order(-events$magnitude), 20000), ]
-  graphics::segments(
+  draw_segments(
     shown$time, low, shown$time, height(shown$magnitude),
     col = plot_colours[["second"]]
   )
   at <- pretty(limits, 3)
   at <- at[at >= limits[1] & at <= limits[2]]
-  graphics::axis(
+  draw_axis(
     4, height(at), sprintf("M%s", at),
     las = 1, cex.axis = 0.75, tcl = -0.2, mgp = c(3, 0.3, 0),
     col.axis = plot_colours[["second"]], gap.axis = 0.1
@@ -273,9 +294,9 @@ plot.residual_tests <- function(x, ...) {
     ylab = "Excess (standard deviations)",
     main = paste("Moving count:", format_number(test$parameter), "expected")
   ), ...)
-  graphics::abline(h = c(-3, -2, 2, 3), col = plot_colours[["guide"]], lty = 3)
-  graphics::abline(h = 0, col = plot_colours[["model"]], lwd = 2)
-  graphics::lines(
+  draw_rules(h = c(-3, -2, 2, 3), col = plot_colours[["guide"]], lty = 3)
+  draw_rules(h = 0, col = plot_colours[["model"]], lwd = 2)
+  draw_lines(
     counts$tau, counts$score,
     type = "s", col = data_style(...)$col
   )

@@ -41,6 +41,7 @@
 #' @export
 variance_time <- function(x, mc = NULL, start = NULL, end = NULL,
                           interval = NULL) {
+  mc <- plain_mc(mc)
   subject <- curve_subject(x, mc, start, end)
   series <- subject$series
   theta <- subject$theta
@@ -60,6 +61,7 @@ variance_time <- function(x, mc = NULL, start = NULL, end = NULL,
 #' @export
 event_spectrum <- function(x, mc = NULL, start = NULL, end = NULL,
                            max_frequency = NULL) {
+  mc <- plain_mc(mc)
   subject <- curve_subject(x, mc, start, end)
   series <- subject$series
   theta <- subject$theta
@@ -161,7 +163,7 @@ draw_event_curve <- function(at, curve, poisson, corner, labels, ...) {
   open_plot(c(list(
     xlim = range(at), ylim = exp(limits + c(0, 0.35) * diff(limits)), log = "xy"
   ), labels), ...)
-  graphics::abline(h = 1, col = plot_colours[["guide"]], lty = 2)
+  draw_rules(h = 1, col = plot_colours[["guide"]], lty = 2)
   style <- data_style(...)
   keys <- list()
   if (length(observed) > 0) {

@@ -53,7 +53,10 @@
 #' plot(fit)
 #' @export
 fit_trigger <- function(x, mc = NULL, start = NULL, end = NULL, law = "omori",
-                        max_frequency = NULL, fixed = NULL, init = NULL) {
+                        max_frequency = NULL, fixed = NULL, init = NULL, ...) {
+  check_no_dots(...)
+  check_one_table(x, mc)
+  mc <- plain_mc(mc)
   x <- as_catalog(x)
   arguments <- as.list(environment())
   law <- check_choice(law, trigger_laws)
@@ -101,7 +104,7 @@ fit_trigger_series <- function(series, law, max_frequency, fixed, init = NULL) {
   if (law == "exponential" && !any(c("mu", "a", "v") %in% names(fixed))) {
     stop_aftershock("argument", c(
       "With exponential lags, a spectrum can't tell mu, a and v apart.",
-      i = "Hold one of them, as in {.code fixed = c(a = 1)}."
+      i = "Fix one of them, as in {.code fixed = c(a = 1)}."
     ))
   }
   data <- series_periodogram(series, max_frequency)
@@ -209,7 +212,7 @@ trigger_notes <- function(fit) {
     if (length(vague) > 0) {
       note(
         "unidentified", "The spectrum does not identify ", toString(vague),
-        ". Hold more in `fixed`, such as `c(a = 1, p = 1.25)`."
+        ". Fix more with `fixed`, such as `c(a = 1, p = 1.25)`."
       )
     }
   )

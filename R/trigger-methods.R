@@ -21,8 +21,8 @@ confint.trigger_fit <- function(object, parm = NULL, level = 0.95,
 }
 
 #' @rdname fit_trigger
-#' @param newdata Positive numbers: frequencies in cycles a day, or intervals in
-#'   days. By default, those of [event_spectrum()] or [variance_time()].
+#' @param newdata Positive numbers: frequencies in cycles per day, or intervals
+#'   in days. By default, those of [event_spectrum()] or [variance_time()].
 #' @param type `"spectrum"` or `"variance"`.
 #' @param interval `"none"` or `"confidence"`.
 #' @export
@@ -90,7 +90,7 @@ describe_fit.trigger_fit <- function(fit) {
   list(
     title = trigger_title(fit$lag_law),
     data = c(fit$series$about, paste(
-      "Periodogram up to", format_number(fit$max_frequency, 3), "cycles a day"
+      "Periodogram up to", format_number(fit$max_frequency, 3), "cycles per day"
     )),
     results = c(
       sprintf(

@@ -62,6 +62,7 @@ trigger_model <- function(mu, a, v = a, c, p = NULL, law = "omori",
                           E = NULL, # nolint: object_name_linter.
                           mc = NULL, b = 1, bin = 0, m_max = Inf,
                           c2 = NULL, share = NULL) {
+  mc <- plain_mc(mc)
   # The argument `c` would hide the function until it is known to be a number.
   check_given(c)
   scale <- check_number(c, 1e-10, 1e6)
@@ -148,7 +149,7 @@ trigger_title <- function(law) {
 describe_trigger_rate <- function(theta) {
   paste(
     "Mean rate", format_number(trigger_rate(theta), 3),
-    "events a day; over long intervals, counts have a variance of",
+    "events per day; over long intervals, counts have a variance of",
     format_number(1 + theta[["a"]] + theta[["v"]] / (1 + theta[["a"]]), 3),
     "times their mean"
   )

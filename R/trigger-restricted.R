@@ -21,6 +21,8 @@
 #' @inheritParams fit_etas
 #' @param mainshock The name of a logical column of `x`, such as [decluster()]
 #'   adds, or a logical vector with a value for each row of `x`.
+#' @param ... Must be empty. A wrong name gives an error that shows the right
+#'   call.
 #' @returns A fit of class `restricted_trigger_fit` with the coefficients of
 #'   [fit_etas()]. See [quake_fit] for the methods of all fits, and
 #'   [quake_time_fit] for those of time models.
@@ -33,7 +35,10 @@
 #' @export
 fit_restricted_trigger <- function(x, mc = NULL, start = NULL, end = NULL,
                                    mainshock = "mainshock", fixed = NULL,
-                                   init = NULL) {
+                                   init = NULL, ...) {
+  check_no_dots(...)
+  check_one_table(x, mc)
+  mc <- plain_mc(mc)
   x <- with_mainshocks(x, mainshock)
   if (!is.character(mainshock)) mainshock <- "mainshock"
   arguments <- as.list(environment())

@@ -32,7 +32,8 @@
 #'
 #' fit_zeta(decluster(japan_jma, "single_link"))
 #' @export
-fit_zeta <- function(sizes, min_size = 1, weights = NULL, fixed = NULL) {
+fit_zeta <- function(sizes, min_size = 1, weights = NULL, fixed = NULL, ...) {
+  check_no_dots(...)
   check_given(sizes)
   table <- size_table(sizes, weights)
   arguments <- list(
@@ -195,7 +196,7 @@ draw_sizes <- function(table, model, ...) {
     draw_band(model$size, model$lower, model$upper)
     draw_model(model$size, model$fit)
     keys <- list(legend_key(style$col, style$pch), model_key(), band_key())
-    names(keys) <- c("Observed", attr(model, "label"), "95% band")
+    names(keys) <- c("Observed", attr(model, "label"), "95% confidence band")
     draw_legend("topright", keys)
   }
   draw_points(table$value, table$count, style)

@@ -20,7 +20,8 @@ Start with \code{\link[=analyse_sequence]{analyse_sequence()}}, or with \code{vi
    See whether b differs or changes \tab \code{\link[=compare_b]{compare_b()}}, \code{\link[=b_series]{b_series()}}, \code{\link[=b_map]{b_map()}}, \code{\link[=magnitude_stability]{magnitude_stability()}} \cr
    Fit the decay of aftershocks \tab \code{\link[=fit_omori]{fit_omori()}}, \code{\link[=fit_decay]{fit_decay()}}, \code{\link[=fit_omori_counts]{fit_omori_counts()}} \cr
    Allow for aftershocks of aftershocks \tab \code{\link[=fit_etas]{fit_etas()}}, \code{\link[=fit_omori_superposed]{fit_omori_superposed()}}, \code{\link[=find_secondary]{find_secondary()}} \cr
-   Check and compare fits \tab \code{\link[=residual_tests]{residual_tests()}}, \code{\link[=compare_models]{compare_models()}}, \code{\link[=bootstrap]{bootstrap()}} \cr
+   Check and compare fits \tab \code{\link[=residual_tests]{residual_tests()}}, \code{\link[=compare_models]{compare_models()}}, \link[=anova.quake_fit]{anova()}, \code{\link[=bootstrap]{bootstrap()}} \cr
+   Draw results, or put them in a table \tab \code{plot()}, \link[=lines.quake_fit]{lines()}, \link[=autoplot.quake_time_fit]{autoplot()}, \link[=tidy_results]{tidy()} \cr
    Look for quiescence or foreshocks \tab \code{\link[=find_quiescence]{find_quiescence()}}, \code{\link[=fit_accelerating_release]{fit_accelerating_release()}} \cr
    Forecast aftershocks \tab \link[=forecast.quake_catalog]{forecast()}, \code{\link[=fit_rj]{fit_rj()}}, \code{\link[=rj_model]{rj_model()}}, \code{\link[=write_forecast]{write_forecast()}} \cr
    Score forecasts \tab \code{\link[=number_test]{number_test()}}, \code{\link[=backtest]{backtest()}} \cr

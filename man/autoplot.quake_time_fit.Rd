@@ -25,26 +25,29 @@ autoplot.residual_tests(object, ...)
 
 autoplot.quake_forecast(object, which = "probability", ...)
 
-autoplot.quake_catalog(object, which = NULL, ...)
+autoplot.quake_catalog(object, which = NULL, ..., coast = NULL)
 }
 \arguments{
-\item{object}{A fit of event times, grouped counts or magnitudes; a
-catalogue; a forecast; or the result of \code{\link[=estimate_mc]{estimate_mc()}}, \code{\link[=b_series]{b_series()}} or
-\code{\link[=residual_tests]{residual_tests()}}.}
+\item{object}{A catalogue, a fit, or any other result that has a \code{plot()}.}
 
 \item{which}{A string: one of the panels that \code{plot()} offers for \code{object},
-by default the first.}
+by default the first. The parameters of a posterior, of \code{\link[=bootstrap]{bootstrap()}} and
+of \code{\link[=vary_mc]{vary_mc()}} are shown together, as facets.}
 
-\item{...}{Must be empty.}
+\item{...}{Empty for the methods whose usage is shown here. For other
+results, the arguments of their \code{plot()}.}
+
+\item{coast}{\code{TRUE} or \code{FALSE}: whether a map shows coastlines; see
+\link{quake_catalog}.}
 }
 \value{
 A ggplot.
 }
 \description{
-With ggplot2 installed, \code{ggplot2::autoplot()} draws the main results from the
-same data as \code{plot()}, as plots that you can add to and restyle. The fitted
-laws are those of each fit's help page (Utsu 1972; Utsu, Ogata and Matsu'ura
-1995).
+With ggplot2 installed, \code{ggplot2::autoplot()} draws every result that has a
+\code{plot()}, from the same data, as a plot that you can add to and restyle. The
+fitted laws are those of each fit's help page (Utsu 1972; Utsu, Ogata and
+Matsu'ura 1995).
 }
 \examples{
 \dontshow{if (requireNamespace("ggplot2", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

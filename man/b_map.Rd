@@ -67,7 +67,7 @@ grid.}
 \item{which}{The maps to draw: any of \code{"b"}, \code{"mc"}, \code{"std_error"} and \code{"n"}.}
 
 \item{...}{For \code{plot()}, graphical arguments such as \code{main}, or \code{zlim} for
-the range of the colours.}
+the range of the colours, or \code{coast} as for a \link[=quake_catalog]{catalogue}.}
 }
 \value{
 A data frame of class \code{b_map} with a row a node: \code{longitude},

@@ -20,7 +20,8 @@ estimate_mc(
   span = 0.5,
   b = NULL,
   p_value = 0.1,
-  ks_nsim = 1000
+  ks_nsim = 1000,
+  ...
 )
 
 \method{confint}{mc_estimate}(object, parm = NULL, level = 0.95, nsim = NULL, seed = NULL, ...)
@@ -63,11 +64,11 @@ two classes are taken.}
 \item{p_value, ks_nsim}{For \code{"ks"}, the least p-value that passes, and the
 number of simulations for each.}
 
+\item{...}{For \code{plot()}, graphical arguments such as \code{main}.}
+
 \item{object}{A result of \code{estimate_mc()}.}
 
 \item{parm}{Not used.}
-
-\item{...}{For \code{plot()}, graphical arguments such as \code{main}.}
 
 \item{which}{The panels to draw: \code{"counts"}, \code{"diagnostic"} or, by default,
 both. The counts are the only diagnostic of \code{"maxc"}.}

@@ -11,7 +11,8 @@ fit_accelerating_release(
   end = NULL,
   fixed = NULL,
   init = NULL,
-  weighted = TRUE
+  weighted = TRUE,
+  ...
 )
 }
 \arguments{
@@ -19,7 +20,8 @@ fit_accelerating_release(
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
 with a message, and rises after large events; see \link{completeness}. Events
-without a magnitude are left out, unless none has one.}
+without a magnitude are left out, unless none has one. Wherever \code{mc} is
+taken, a result of \code{\link[=estimate_mc]{estimate_mc()}} stands for its estimate.}
 
 \item{start, end}{The window, each a number of days or a date. With
 date-times, day 0 is the first event of \code{x}. An event at \code{end} itself is
@@ -32,6 +34,9 @@ first event to the last.}
 finds itself. It is never needed.}
 
 \item{weighted}{\code{TRUE} to weight events by their release.}
+
+\item{...}{Must be empty. A wrong name gives an error that shows the right
+call.}
 }
 \value{
 A fit of class \code{release_fit} with the coefficients \code{C}, \code{tf} (days)

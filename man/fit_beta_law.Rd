@@ -16,7 +16,8 @@ fit_beta_law(
   method = "mle",
   m_max = NULL,
   weights = NULL,
-  fixed = NULL
+  fixed = NULL,
+  ...
 )
 
 \method{confint}{beta_law_fit}(object, parm = NULL, level = 0.95, ...)
@@ -54,14 +55,14 @@ vector, or the name of a column of \code{x}.}
 
 \item{fixed}{A named number, such as \code{c(b = 0.768)}, to hold the slope.}
 
+\item{...}{For \code{confint()}, \code{method}: \code{"profile"}, the default for a
+likelihood fit, or \code{"wald"}. For \code{plot()}, graphical arguments.}
+
 \item{object}{A fit from \code{fit_beta_law()}.}
 
 \item{parm}{Names or positions of parameters; all by default.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
-
-\item{...}{For \code{confint()}, \code{method}: \code{"profile"}, the default for a
-likelihood fit, or \code{"wald"}. For \code{plot()}, graphical arguments.}
 
 \item{newdata}{Magnitudes, or a data frame of them; by default, the distinct
 ones fitted.}

@@ -11,7 +11,8 @@ fit_etas(
   end = NULL,
   fixed = NULL,
   init = NULL,
-  completeness = NULL
+  completeness = NULL,
+  ...
 )
 }
 \arguments{
@@ -19,7 +20,8 @@ fit_etas(
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
 with a message, and rises after large events; see \link{completeness}. Events
-without a magnitude are left out, unless none has one.}
+without a magnitude are left out, unless none has one. Wherever \code{mc} is
+taken, a result of \code{\link[=estimate_mc]{estimate_mc()}} stands for its estimate.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days or a date
 (UTC). With date-times, day 0 is the first event of \code{x}. The default runs
@@ -33,6 +35,9 @@ finds itself. It is never needed.}
 \item{completeness}{How to allow for missed events: \code{"estimate"},
 \code{"california"}, \code{"world"}, three numbers named \code{F}, \code{G} and \code{H}, or a data
 frame of periods. See \link{completeness}.}
+
+\item{...}{Must be empty. A wrong name gives an error that shows the right
+call.}
 }
 \value{
 A fit of class \code{etas_fit} with the coefficients \code{mu} (events a day),

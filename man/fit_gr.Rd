@@ -17,7 +17,8 @@ fit_gr(
   completeness = NULL,
   start = NULL,
   end = NULL,
-  amplitude = FALSE
+  amplitude = FALSE,
+  ...
 )
 }
 \arguments{
@@ -66,6 +67,9 @@ amplitudes \eqn{A}, to fit Ishimoto and Iida's law \eqn{n(A) = k A^{-m}}{
   n(A) = k A^-m} (Utsu's eqs. 35-36 and 180-181). Give \code{mc} and \code{m_max} as
 amplitudes too. The fit takes \eqn{\log_{10} A}{log10(A)} as the magnitude,
 and has the field \code{m}, which is \eqn{b + 1}.}
+
+\item{...}{Must be empty. A wrong name gives an error that shows the right
+call.}
 }
 \value{
 A fit of class \code{gr_fit} with the coefficients \code{a} and \code{b}, and these

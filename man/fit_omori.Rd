@@ -17,7 +17,8 @@ fit_omori(
   information = "observed",
   shared = c("c", "p"),
   completeness = NULL,
-  foreshocks = FALSE
+  foreshocks = FALSE,
+  ...
 )
 }
 \arguments{
@@ -26,7 +27,8 @@ vector of times.}
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
 with a message, and rises after large events; see \link{completeness}. Events
-without a magnitude are left out, unless none has one.}
+without a magnitude are left out, unless none has one. Wherever \code{mc} is
+taken, a result of \code{\link[=estimate_mc]{estimate_mc()}} stands for its estimate.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days since day
 0 or a date (UTC). The default runs from day 0 to the last event of \code{x}.
@@ -64,6 +66,9 @@ frame of periods. See \link{completeness}.}
 
 \item{foreshocks}{\code{TRUE} to fit the events before the main shock, with days
 counted backwards from it. With \code{fixed = c(c = 0)}, that is eq. 22.}
+
+\item{...}{Must be empty. A wrong name gives an error that shows the right
+call.}
 }
 \value{
 A fit of class \code{omori_fit} with the coefficients \code{K}, \code{c} (days),

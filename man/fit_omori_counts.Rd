@@ -11,7 +11,8 @@ fit_omori_counts(
   estimate_c = NULL,
   start = NULL,
   fixed = NULL,
-  init = NULL
+  init = NULL,
+  ...
 )
 }
 \arguments{
@@ -32,6 +33,9 @@ default.}
 
 \item{init}{Named numbers: one more starting point, beside those that the fit
 finds itself. It is never needed.}
+
+\item{...}{Must be empty. A wrong name gives an error that shows the right
+call.}
 }
 \value{
 A fit of class \code{omori_counts_fit} with the coefficients \code{K}, \code{c} and

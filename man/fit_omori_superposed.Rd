@@ -10,7 +10,8 @@ fit_omori_superposed(
   start = NULL,
   end = NULL,
   fixed = NULL,
-  init = NULL
+  init = NULL,
+  ...
 )
 }
 \arguments{
@@ -35,6 +36,9 @@ at its sequence's last event, which then is not counted.}
 
 \item{init}{Named numbers: one more starting point, beside those that the fit
 finds itself. It is never needed.}
+
+\item{...}{Must be empty. A wrong name gives an error that shows the right
+call.}
 }
 \value{
 A fit of class \code{superposed_fit} with the coefficients \code{c} and \code{p},

@@ -12,7 +12,8 @@ fit_poisson(
   end = NULL,
   interval = NULL,
   fixed = NULL,
-  init = NULL
+  init = NULL,
+  ...
 )
 }
 \arguments{
@@ -35,6 +36,9 @@ counts it comes from the columns \code{from} and \code{to}, or else is 1.}
 
 \item{fixed, init}{Named numbers: parameters to hold, and one more starting
 point.}
+
+\item{...}{Must be empty. A wrong name gives an error that shows the right
+call.}
 }
 \value{
 A fit of class \code{poisson_fit}, with the fields \code{interval} (days),

@@ -11,7 +11,8 @@ fit_restricted_trigger(
   end = NULL,
   mainshock = "mainshock",
   fixed = NULL,
-  init = NULL
+  init = NULL,
+  ...
 )
 }
 \arguments{
@@ -19,7 +20,8 @@ fit_restricted_trigger(
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
 with a message, and rises after large events; see \link{completeness}. Events
-without a magnitude are left out, unless none has one.}
+without a magnitude are left out, unless none has one. Wherever \code{mc} is
+taken, a result of \code{\link[=estimate_mc]{estimate_mc()}} stands for its estimate.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days or a date
 (UTC). With date-times, day 0 is the first event of \code{x}. The default runs
@@ -32,6 +34,9 @@ adds, or a logical vector with a value for each row of \code{x}.}
 
 \item{init}{Named numbers: one more starting point, beside those that the fit
 finds itself. It is never needed.}
+
+\item{...}{Must be empty. A wrong name gives an error that shows the right
+call.}
 }
 \value{
 A fit of class \code{restricted_trigger_fit} with the coefficients of

@@ -13,7 +13,8 @@ fit_rj(
   fixed = NULL,
   init = NULL,
   mainshock = NULL,
-  completeness = NULL
+  completeness = NULL,
+  ...
 )
 }
 \arguments{
@@ -43,6 +44,9 @@ when it has days.}
 \item{completeness}{How to allow for missed events: \code{"estimate"},
 \code{"california"}, \code{"world"}, three numbers named \code{F}, \code{G} and \code{H}, or a data
 frame of periods. See \link{completeness}.}
+
+\item{...}{Must be empty. A wrong name gives an error that shows the right
+call.}
 }
 \value{
 A fit of class \code{rj_fit} with the coefficients \code{a}, \code{b}, \code{c} and \code{p}.

@@ -17,7 +17,8 @@ fit_trigger(
   law = "omori",
   max_frequency = NULL,
   fixed = NULL,
-  init = NULL
+  init = NULL,
+  ...
 )
 
 \method{confint}{trigger_fit}(object, parm = NULL, level = 0.95, method = "wald", ...)
@@ -65,6 +66,8 @@ in twice the 5\% quantile of the gaps.}
 \item{fixed, init}{Named numbers: parameters to hold, and one more starting
 point.}
 
+\item{...}{For \code{plot()}, graphical arguments. Otherwise empty.}
+
 \item{object}{A fit from \code{fit_trigger()}.}
 
 \item{parm}{Names or positions of parameters; all by default.}
@@ -73,10 +76,8 @@ point.}
 
 \item{method}{\code{"wald"}.}
 
-\item{...}{For \code{plot()}, graphical arguments. Otherwise empty.}
-
-\item{newdata}{Positive numbers: frequencies in cycles a day, or intervals in
-days. By default, those of \code{\link[=event_spectrum]{event_spectrum()}} or \code{\link[=variance_time]{variance_time()}}.}
+\item{newdata}{Positive numbers: frequencies in cycles per day, or intervals
+in days. By default, those of \code{\link[=event_spectrum]{event_spectrum()}} or \code{\link[=variance_time]{variance_time()}}.}
 
 \item{type}{\code{"spectrum"} or \code{"variance"}.}
 

@@ -9,7 +9,7 @@
 \alias{plot.zeta_fit}
 \title{Fit the Zeta law to cluster sizes}
 \usage{
-fit_zeta(sizes, min_size = 1, weights = NULL, fixed = NULL)
+fit_zeta(sizes, min_size = 1, weights = NULL, fixed = NULL, ...)
 
 \method{confint}{zeta_fit}(object, parm = NULL, level = 0.95, method = "profile", ...)
 
@@ -33,6 +33,8 @@ numeric vector, or the name of a column of \code{sizes}, beside \code{size}.}
 
 \item{fixed}{A named number, such as \code{c(E = 3.5)}, to hold the exponent.}
 
+\item{...}{For \code{plot()}, graphical arguments. Otherwise empty.}
+
 \item{object, x}{A fit from \code{fit_zeta()}.}
 
 \item{parm}{Names or positions of parameters; all by default.}
@@ -40,8 +42,6 @@ numeric vector, or the name of a column of \code{sizes}, beside \code{size}.}
 \item{level}{A number between 0 and 1: the confidence level.}
 
 \item{method}{\code{"profile"} or \code{"wald"}.}
-
-\item{...}{For \code{plot()}, graphical arguments. Otherwise empty.}
 
 \item{newdata}{Sizes; by default, those observed.}
 

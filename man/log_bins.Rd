@@ -19,7 +19,8 @@ vector of times.}
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
 with a message, and rises after large events; see \link{completeness}. Events
-without a magnitude are left out, unless none has one.}
+without a magnitude are left out, unless none has one. Wherever \code{mc} is
+taken, a result of \code{\link[=estimate_mc]{estimate_mc()}} stands for its estimate.}
 
 \item{start, end}{The window, each a number of days since the main shock or a
 date. \code{start} must be after day 0; \code{end} is by default the last event.}

@@ -13,7 +13,9 @@
 decay law, and \code{"cumulative"} and \code{"transformed"} for ETAS.
 \code{\link[=fit_accelerating_release]{fit_accelerating_release()}} has \code{"release"} in place of \code{"rate"}.}
 
-\item{...}{Graphical arguments such as \code{main}, \code{xlim} or \code{col}.}
+\item{...}{Graphical arguments such as \code{main}, \code{xlim} or \code{col}. If
+the catalogue has dates, \code{xlim} may be dates too. \code{legend = FALSE} leaves
+the legend out, here as in every plot of the package.}
 }
 \value{
 \code{x}, invisibly.
@@ -41,6 +43,10 @@ threshold Mc(t) over them. For a fitted detection curve, the line is where
 97.7\% of events are recorded, and for a blind time, 95\%. The gap at the
 lower left shows the events that the network missed; see \link{completeness}.
 }
+
+A linear axis of time that spans more than two years is labelled with dates,
+if the catalogue has them. Its coordinates are still days.
+\link[=lines.quake_fit]{lines()} adds the curve of another fit.
 }
 \examples{
 fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)

@@ -7,7 +7,7 @@
 \alias{summary.quake_catalog}
 \title{Print, summarise and plot a catalogue}
 \usage{
-\method{plot}{quake_catalog}(x, which = NULL, ...)
+\method{plot}{quake_catalog}(x, which = NULL, ..., coast = NULL)
 
 \method{print}{quake_catalog}(x, n = NULL, ...)
 
@@ -19,8 +19,12 @@
 \item{which}{One or more of the plots above. The default is all for which \code{x}
 has data.}
 
-\item{...}{For \code{plot()}, graphical arguments such as \code{main}, \code{xlim} or \code{col}.
-Otherwise ignored.}
+\item{...}{For \code{plot()}, graphical arguments such as \code{main}, \code{xlim} or \code{col};
+\code{xlim} may be dates. Otherwise ignored.}
+
+\item{coast}{\code{TRUE} or \code{FALSE}: whether the map shows coastlines, which come
+from the package maps. By default it does if that package is installed and
+the map is at least one degree high.}
 
 \item{n}{A number: the most events to print. The default is all of up to 20,
 and otherwise 10. \code{as.data.frame(x)} prints every row and column.}
@@ -40,7 +44,8 @@ types, and any doubts, such as repeated events. \code{plot()} draws:
 \itemize{
 \item \code{"magnitude"}: magnitude against time;
 \item \code{"cumulative"}: the number of events so far;
-\item \code{"map"}: the epicentres, sized by magnitude;
+\item \code{"map"}: the epicentres, sized by magnitude. After \code{\link[=decluster]{decluster()}}, the six
+largest clusters each have a colour, and other events are grey;
 \item \code{"depth"}: a histogram of the depths.
 }
 

@@ -6,7 +6,15 @@ test_that("the summary of Miyagi fits on a screen, and agrees with its parts", {
   expect_lte(length(capture.output(analysis)), 24)
   alone <- quietly(fit_omori(miyagi2003))
   expect_equal(coef(analysis$omori), coef(alone))
-  expect_gt(length(drawn(plot(analysis))), 0)
+  expect_length(record_plot(plot(analysis), TRUE), 6)
+  panel <- record_plot(plot(analysis, "forecast", main = "Mine"), TRUE)[[1]]
+  expect_equal(panel$settings[c("main", "ylab")], list(
+    main = "Mine", ylab = "Probability (%)"
+  ))
+  table <- tidy(summary(analysis, level = 0.9))
+  expect_equal(table$term, c("a", "b", "K", "c", "p"))
+  expect_equal(table$conf.low[5], confint(alone, "p", 0.9)[1])
+  expect_output(print(summary(analysis)), "Residual tests")
 })
 
 test_that("a simulated sequence gives back its laws and its size", {
@@ -106,7 +114,27 @@ test_that("a file gives a self-contained report in which text stays text", {
   page <- xml2::read_html(report)
   text_of <- function(path) xml2::xml_text(xml2::xml_find_all(page, path))
   expect_equal(text_of("//h1"), title)
-  expect_equal(text_of("//td"), analysis$findings$finding)
+  expect_equal(text_of("(//table)[1]//td"), analysis$findings$finding)
   expect_length(text_of("//script | //@href"), 0)
   expect_match(text_of("//@src"), "^data:image/png;base64,")
+  expect_length(text_of("//pre"), 0)
+  numbers <- function(path) sub("^(\\w+ \\d+)\\. .+", "\\1", text_of(path))
+  expect_equal(numbers("//figcaption"), paste("Figure", 1:8))
+  expect_equal(numbers("//table/caption"), paste("Table", 1:9))
+  b <- as.double(text_of("//tr[th = 'b']/td[1]"))
+  expect_equal(b, signif(coef(analysis$gr)[["b"]], 4))
+})
+
+test_that("labels from a file stay text in a report of few events", {
+  skip_if_not_installed("xml2")
+  x <- miyagi2003[1:8, ]
+  x$magnitude_type <- "<i>m</i>"
+  report <- withr::local_tempfile(fileext = ".html")
+  few <- without_doubts(analyse_sequence(x, report = report))
+  page <- xml2::read_html(report)
+  expect_length(xml2::xml_find_all(page, "//i"), 0)
+  expect_match(xml2::xml_text(page), "<i>m</i>", fixed = TRUE)
+  expect_no_match(xml2::xml_text(page), "Residual analysis")
+  expect_refusal(plot(few, "decay"), "skipped", "map")
+  expect_output(print(summary(few)), "Skipped")
 })

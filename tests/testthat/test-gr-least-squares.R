@@ -25,6 +25,6 @@ test_that("the three lines are those of lm()", {
 })
 
 test_that("a line that is no law is refused", {
-  expect_refusal(fit_gr(1:2, 1, method = "ls"), "too_few_events", "3 classes")
+  expect_refusal(fit_gr(1:2, 1, method = "ls"), "too_few_events", "3 magnitude")
   expect_refusal(fit_gr(1:3, 1, 1, "ls", weights = 1:3), "slope")
 })

@@ -9,7 +9,7 @@ test_that("the rate and M1* come with the fit", {
   expect_equal(fit$m1, log10(length(m)) / coef(fit)[["b"]] + 4.95)
   expect_equal(predict(fit, 5, years = 10), 10 * fit$rate)
   expect_equal(glance(fit)$rate, fit$rate)
-  expect_output(print(fit), "a year.*M1\\*")
+  expect_output(print(fit), "per year.*M1\\*")
   table <- fit_gr(table(m), 5, start = "1950-01-01", end = "2000-01-01")
   expect_equal(table$rate, fit$rate)
 

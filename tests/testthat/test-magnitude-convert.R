@@ -35,6 +35,6 @@ test_that("the total energy is eqs. 221-223, and the integral", {
   }
   expect_relative(total_energy(fit, 6), integral(density, 6, 8.55), 1e-9)
   expect_relative(total_energy(fit), total_energy(fit, -30), 1e-12)
-  expect_refusal(total_energy(fit_gr(japan_jma, 5)), "argument", "upper limit")
+  expect_refusal(total_energy(fit_gr(japan_jma, 5)), "argument", "maximum")
   expect_refusal(total_energy(c(a = 1, b = 1)), "argument", "three")
 })

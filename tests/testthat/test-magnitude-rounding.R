@@ -71,7 +71,7 @@ test_that("an edge attracts only magnitudes that were rounded", {
 test_that("a coarse bin starts at the first class that the catalogue fills", {
   withr::local_seed(1)
   m <- rgr(50000, 1, 2.5, 0.01)
-  expect_message(fit <- fit_gr(m, 2.5, bin = 0.1), "first whole class")
+  expect_message(fit <- fit_gr(m, 2.5, bin = 0.1), "whole magnitude")
   expect_equal(fit$mc, 2.6)
   expect_within(coef(fit)[["b"]], 1, 0.015)
   expect_within(quietly(b_of(m, NULL, 0.1)), 1, 0.015)

@@ -103,7 +103,7 @@ test_that("the interval is that of resampled events", {
   for (method in c("mbs", "gft", "ks", "ogata_katsura")) {
     found <- estimate_mc(miyagi2003, method, nsim = 20, seed = 1, ks_nsim = 99)
     expect_true(found$lower <= found$mc && found$mc <= found$upper)
-    expect_output(print(found), "bootstrap interval")
+    expect_output(print(found), "bootstrap confidence")
     series <- drawn_series(plot(found, "diagnostic"))
     expect_equal(series[[3]]$y, mc_test_data(found)$value)
   }

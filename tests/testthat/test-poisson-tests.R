@@ -76,7 +76,7 @@ test_that("the print and the plots show the data", {
   expect_equal(data$gaps$expected[1], 206 * pexp(10, 1 / mean(gaps)))
   lines <- drawn_series(plot(tests, "gaps", width = 10, col = "blue"))
   expect_equal(lines[[2]]$y, data$gaps$expected)
-  expect_output(print(poisson_tests(sqrt(1:12))), "too few classes")
+  expect_output(print(poisson_tests(sqrt(1:12))), "too few bins")
 })
 
 test_that("bad input is refused", {

@@ -34,7 +34,7 @@ test_that("the sandwich errors match the scatter of replicates", {
 
 test_that("what a spectrum can't tell is said", {
   x <- trigger_events(1000, p = 1.25)
-  expect_refusal(fit_trigger(x, law = "exponential"), "argument", "Hold one")
+  expect_refusal(fit_trigger(x, law = "exponential"), "argument", "Fix one")
   expect_true("unidentified" %in% names(without_doubts(fit_trigger(x))$notes))
   poisson <- withr::with_seed(1, runif(500, 0, 100))
   fit <- without_doubts(fit_trigger(poisson, fixed = c(p = 1.25)))
