@@ -166,13 +166,13 @@ stop_separate_columns <- function(call) {
   by_position <- identical(rlang::names2(call)[2:3], c("", ""))
   if (by_position && !is.function(call[[1]])) {
     names(call)[2:3] <- c("time", "magnitude")
-    right <- with_data_frame(call, c("time", "magnitude"))
+    call <- with_data_frame(call, c("time", "magnitude"))
   } else {
-    right <- quote(data.frame(time, magnitude))
+    call <- quote(data.frame(time, magnitude))
   }
   stop_aftershock("argument", c(
     "Times and magnitudes go together in {.arg x}, as one data frame.",
-    i = "Use {format_call(right)}."
+    i = "Use {format_call(call)}."
   ))
 }
 
