@@ -47,8 +47,11 @@ reference:
       - quake_time_model
       - plot.quake_time_fit
       - simulate.quake_time_fit
+  - title: Space and time
+    contents: [fit_space_etas, space_etas_fit, plot.space_etas_fit]
   - title: Checks of time models
     contents:
+      - log_score
       - transformed_time
       - residual_tests
       - compare_models
@@ -61,6 +64,7 @@ reference:
     contents:
       - forecast.quake_catalog
       - forecast.quake_time_fit
+      - forecast.space_etas_fit
       - write_forecast
       - backtest
       - number_test
@@ -85,6 +89,9 @@ reference:
   - title: Every fit
     contents:
       - quake_fit
+      - anova.quake_fit
+      - lines.quake_fit
+      - tidy_results
       - augment.quake_time_fit
       - autoplot.quake_time_fit
       - bootstrap
@@ -95,7 +102,7 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [catalogs, forecasting, validation]
+    contents: [catalogs, forecasting, space-time, validation]
   - title: The five papers
     navbar: Papers
     contents:

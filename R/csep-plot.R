@@ -108,11 +108,14 @@ draw_csep_test <- function(data, ...) {
     ylim = c(1.5 * data$foot, 1.15 * max(bars$share)),
     xlab = data$xlab, ylab = "Probability", main = data$title
   ), ...)
-  graphics::rect(
+  draw_rects(
     bars$from, 0, bars$to, bars$share,
     col = "grey85", border = "grey60"
   )
-  graphics::segments(data$observed, data$foot, y1 = max(bars$share), lty = 2)
+  draw_segments(
+    data$observed, data$foot, data$observed, max(bars$share),
+    lty = 2
+  )
   draw_observed(data, data$foot)
   width <- graphics::strwidth(data$caption, "inches")
   graphics::text(
@@ -127,12 +130,12 @@ draw_gain <- function(data, ...) {
     xlim = grDevices::extendrange(c(0, data$observed, data$range), f = 0.1),
     ylim = c(-1, 1), yaxt = "n", xlab = data$xlab, ylab = "", main = data$title
   ), ...)
-  graphics::abline(v = 0, lty = 2, col = plot_colours[["guide"]])
+  draw_rules(v = 0, lty = 2, col = plot_colours[["guide"]])
   draw_observed(data, 0)
 }
 
 draw_observed <- function(data, y) {
-  graphics::segments(data$range[1], y, data$range[2], y, lwd = 2)
+  draw_segments(data$range[1], y, data$range[2], y, lwd = 2)
   draw_points(data$observed, y, c(data$mark, cex = 1.5))
 }
 

@@ -85,6 +85,7 @@ forecast.quake_catalog <- function(object, from = NULL, to = NULL,
                                    seed = NULL, map = FALSE, cells = NULL,
                                    size = NULL) {
   check_no_dots(...)
+  mc <- plain_mc(mc)
   x <- as_catalog(object)
   check_one_catalog(x)
   if (all(is.na(x[["magnitude"]]))) {

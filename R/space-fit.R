@@ -104,7 +104,10 @@
 fit_space_etas <- function(x, mc = NULL, start = NULL, end = NULL,
                            polygon = NULL, background = "smooth", taper = FALSE,
                            bandwidth = NULL, coordinates = NULL, fixed = NULL,
-                           init = NULL, completeness = NULL) {
+                           init = NULL, completeness = NULL, ...) {
+  check_no_dots(...)
+  check_one_table(x, mc)
+  mc <- plain_mc(mc)
   x <- space_catalog(x, coordinates)
   arguments <- as.list(environment())
   spec <- law_spec("space_etas", taper = check_flag(taper))

@@ -16,7 +16,8 @@ fit_space_etas(
   coordinates = NULL,
   fixed = NULL,
   init = NULL,
-  completeness = NULL
+  completeness = NULL,
+  ...
 )
 }
 \arguments{
@@ -25,7 +26,8 @@ understands.}
 
 \item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
 with a message, and rises after large events; see \link{completeness}. Events
-without a magnitude are left out, unless none has one.}
+without a magnitude are left out, unless none has one. Wherever \code{mc} is
+taken, a result of \code{\link[=estimate_mc]{estimate_mc()}} stands for its estimate.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days or a date
 (UTC). With date-times, day 0 is the first event of \code{x}. The default runs
@@ -55,6 +57,9 @@ unit, to use in place of longitude and latitude.}
 \item{completeness}{How to allow for missed events: \code{"estimate"},
 \code{"california"}, \code{"world"}, three numbers named \code{F}, \code{G} and \code{H}, or a data
 frame of periods. See \link{completeness}.}
+
+\item{...}{Must be empty. A wrong name gives an error that shows the right
+call.}
 }
 \value{
 A fit of class \code{space_etas_fit} with the coefficients \code{mu} (events a
@@ -98,7 +103,8 @@ in turn until neither moves.
 Gaussians that reach each event's 2nd and 12th nearest neighbour with a
 uniform density, in the shares of greatest likelihood. That likelihood is
 cross-validated: the background at an event leaves out all events within 5\%
-of the window's length of it in time, and so its own sequence.
+of the window's length of it in time, and so its own sequence. The event
+is also left out of its neighbours' bandwidths.
 \item A number for \code{bandwidth} gives the classic rule, as in the package ETAS:
 each Gaussian reaches the fifth nearest event, or \code{bandwidth} if that is
 more. An event's own Gaussian is included, which flatters the likelihood.

@@ -49,7 +49,9 @@
 \arguments{
 \item{x}{A forecast.}
 
-\item{which}{\code{"probability"}, \code{"number"} or both.}
+\item{which}{One or more of \code{"probability"} and \code{"number"}, which show the
+table, and for a forecast with a map, \code{"map"} and \code{"probability_map"}: each
+cell's expected number of events, and its probability of at least one.}
 
 \item{...}{Must be empty; for \code{plot()}, graphical arguments. The posterior of a
 space-time fit takes those of \code{\link[=forecast.space_etas_fit]{forecast.space_etas_fit()}}.}

@@ -13,6 +13,7 @@ example_fits <- function() {
     omori = fit_omori(x, 3, 0.01),
     decay = fit_decay(x, "stretched_exponential", 3, 0.01),
     etas = fit_etas(x, 3, 0.01),
+    space = fit_space_etas(large, 6.3),
     rj = fit_rj(x, 3, 0.01, 1, prior = "ANSR-SHALCON"),
     superposed = fit_omori_superposed(short, end = 100),
     counts = fit_omori_counts(c(310, 97, 64, 41, 30, 29, 18, 21, 14, 12)),
@@ -37,7 +38,13 @@ example_results <- function() {
   x <- miyagi2003[which(miyagi2003$magnitude >= 3), ]
   large <- japan_jma[japan_jma$magnitude >= 6, ]
   omori <- fit_omori(x, 3, 0.01)
+  space <- fit_space_etas(large, 6.5, end = "2003-01-01")
   without_doubts(list(
+    grid = attr(forecast(space, nsim = 500, size = 1, seed = 1), "grid"),
+    rolling = backtest(
+      space,
+      horizon = 900, refit = Inf, nsim = 100, size = 2, seed = 1
+    ),
     catalog = x,
     b_map = b_map(large, spacing = 3, radius = 400, mc = 6),
     b_pairs = compare_b_pairs(large, cut(large$depth, 3), mc = 6),

@@ -23,8 +23,11 @@ expect_same_fits <- function(saved, fresh) {
 
 test_that("a saved fit of each class opens, and works as a new one does", {
   fresh <- example_fits()
-  expect_same_fits(readRDS(stored("fits.rds")), fresh)
-  expect_same_fits(readRDS(stored("fits.rds", 2)), c(fresh, detection_fits()))
+  space <- readRDS(stored("space.rds", 2))["space"]
+  expect_same_fits(readRDS(stored("fits.rds")), fresh[names(fresh) != "space"])
+  expect_same_fits(
+    c(readRDS(stored("fits.rds", 2)), space), c(fresh, detection_fits())
+  )
 })
 
 test_that("fits of format 1 keep their threshold and their prior", {
@@ -46,8 +49,30 @@ test_that("fits of format 1 keep their threshold and their prior", {
 
 test_that("there is a saved fit from every fitting function", {
   fitters <- grep("^fit_", getNamespaceExports("aftershock"), value = TRUE)
-  saved <- vapply(readRDS(stored("fits.rds")), `[[`, "", "fitter")
+  saved <- c(readRDS(stored("fits.rds")), readRDS(stored("space.rds", 2))[1])
+  saved <- vapply(saved, `[[`, "", "fitter")
   expect_setequal(saved, setdiff(fitters, "fit_many"))
+})
+
+test_that("saved results in space open, and a saved fit still forecasts", {
+  saved <- readRDS(stored("space.rds", 2))
+  again <- without_doubts(
+    forecast(saved$space, to = "2010-01-01", nsim = 100, size = 2, seed = 1)
+  )
+  expect_relative(again$expected[1], saved$forecast$expected[1], 0.2)
+  expect_equal(
+    sum(attr(saved$forecast, "grid")$rate), saved$forecast$expected[1]
+  )
+  expect_gt(length(drawn(plot(saved$forecast, "map"))), 0)
+  expect_output(print(saved$rolling), "2 forecasts of 900 days")
+  expect_equal(tidy(saved$rolling)$tested[1], 2)
+  expect_gt(length(drawn(plot(saved$rolling))), 0)
+})
+
+test_that("a saved summary of an analysis opens", {
+  saved <- readRDS(stored("analysis-summary.rds", 2))
+  expect_output(print(saved), "Omori")
+  expect_true(all(c("b", "p") %in% tidy(saved)$term))
 })
 
 test_that("saved and written catalogues open whole", {
