@@ -1,11 +1,16 @@
 # Missing R packages, and aftershock itself, are installed into .lib/, so no
-# target needs root.
+# target needs root. Root on Debian gets the system's built packages instead.
 LIB := $(CURDIR)/.lib
 export R_LIBS := $(LIB)$(if $(R_LIBS),:$(R_LIBS))
 C_FILES := $(wildcard src/*.c src/*.h)
+# Folders are listed too, since removing a file changes only its folder. The
+# dot tells the folder data from the target of that name.
+SOURCES := DESCRIPTION NAMESPACE $(shell find R data/. inst man src)
+INSTALLED := .lib/aftershock/.installed
+SANITIZE_FILTER ?= $(FILTER)
 
 .PHONY: demo test install bench validate sanitize coverage docs lint strict \
-  check fresh-docs data figure clean
+  check fresh-docs data figure clean dependencies
 
 demo: install
 	@Rscript tools/demo.R demo-output
@@ -14,12 +19,19 @@ test: install
 	@Rscript tools/install-deps.R test
 	@Rscript tools/test.R $(if $(FILTER),"$(FILTER)")
 
-install:
-	@mkdir -p "$(LIB)" .build
+install: $(INSTALLED)
+
+$(INSTALLED): $(SOURCES)
+	@mkdir -p "$(LIB)"
 	@Rscript tools/install-deps.R run
 	@echo "Building aftershock"
-	@R CMD INSTALL --preclean --clean --library="$(LIB)" . \
-	  > .build/install.log 2>&1 || { cat .build/install.log; exit 1; }
+	@tools/install.sh .build "$(LIB)"
+	@touch $@
+
+# Targets that run at once must not install the same package at once.
+dependencies:
+	@mkdir -p "$(LIB)"
+	@Rscript tools/install-deps.R check develop
 
 bench: install
 	@Rscript tools/install-deps.R bench
@@ -30,9 +42,10 @@ validate: install
 	@for script in inst/validation/study-$(FILTER)*.R; do \
 	  Rscript $$script || exit 1; done
 
-sanitize: install
-	@Rscript tools/install-deps.R test
-	@tools/sanitize.sh $(if $(FILTER),"$(FILTER)")
+sanitize:
+	@mkdir -p "$(LIB)"
+	@Rscript tools/install-deps.R run test
+	@tools/sanitize.sh $(if $(SANITIZE_FILTER),"$(SANITIZE_FILTER)")
 
 coverage: install
 	@Rscript tools/install-deps.R coverage
@@ -44,12 +57,13 @@ docs:
 	@Rscript -e 'pkgbuild::compile_dll(quiet = TRUE); roxygen2::roxygenise()'
 
 # Fails when man/ or NAMESPACE differs from what roxygen2 writes.
-fresh-docs:
+fresh-docs: install
+	@Rscript tools/install-deps.R develop
 	@rm -rf .build/docs && mkdir -p .build/docs
 	@cp -R DESCRIPTION NAMESPACE R data inst man src .build/docs
 	@rm .build/docs/man/*.Rd
-	@Rscript -e 'roxygen2::roxygenise(".build/docs")' > .build/docs.log 2>&1 \
-	  || { cat .build/docs.log; exit 1; }
+	@Rscript -e 'roxygen2::roxygenise(".build/docs", load_code = "installed")' \
+	  > .build/docs.log 2>&1 || { cat .build/docs.log; exit 1; }
 	@diff -r man .build/docs/man && diff NAMESPACE .build/docs/NAMESPACE \
 	  || { echo "man/ or NAMESPACE is stale: run make docs"; exit 1; }
 
@@ -72,7 +86,7 @@ check:
 	@mkdir -p "$(LIB)"
 	@Rscript tools/install-deps.R check
 	@rm -rf .build/check && mkdir -p .build/check
-	cd .build/check && R CMD build "$(CURDIR)" \
+	cd .build/check && export MAKEFLAGS=-j2 && R CMD build "$(CURDIR)" \
 	  && R CMD check --no-manual $(FLAGS) aftershock_*.tar.gz
 	@! grep -E '^Status:.*(WARNING|ERROR)' \
 	  .build/check/aftershock.Rcheck/00check.log

@@ -1,6 +1,6 @@
 # Installs the R packages that a make target lacks into the first library on
 # the path, which the Makefile sets to .lib/.
-# Usage: Rscript tools/install-deps.R run|test|coverage|bench|develop|check
+# Usage: Rscript tools/install-deps.R run|test|coverage|bench|develop|check ...
 
 # Package names in a DESCRIPTION field, with their minimum versions.
 declared <- function(field) {
@@ -27,33 +27,47 @@ install_from_cran <- function(packages) {
   utils::install.packages(packages, lib = .libPaths()[1], Ncpus = cores)
 }
 
-# The way out when CRAN's current version needs a newer R.
+# Only root can install Debian's packages, and only Debian's R finds them.
 install_from_debian <- function(packages) {
   is_root <- Sys.info()[["effective_user"]] == "root"
-  if (is_root && nzchar(Sys.which("apt-get"))) {
+  if (is_root && nzchar(Sys.which("apt-get")) && R.home() == "/usr/lib/R") {
     system2("apt-get", c("update", "-qq"))
-    for (package in paste0("r-cran-", tolower(packages))) {
-      system2("apt-get", c("install", "-y", "--no-install-recommends", package))
-    }
+    offered <- system2("apt-cache", c("pkgnames", "r-cran-"), stdout = TRUE)
+    system2("apt-get", env = "DEBIAN_FRONTEND=noninteractive", c(
+      "install", "-y", "-qq", "--no-install-recommends",
+      intersect(paste0("r-cran-", tolower(packages)), offered)
+    ), stdout = FALSE)
   }
 }
 
-wanted <- switch(commandArgs(trailingOnly = TRUE),
-  run = names(declared("Imports")),
+imports <- names(declared("Imports"))
+suggests <- names(declared("Suggests"))
+targets <- commandArgs(trailingOnly = TRUE)
+needed <- unique(unlist(list(
+  run = imports,
   test = c("testthat", "withr"),
   coverage = c("testthat", "withr", "covr"),
-  bench = c("SAPP", "PtProcess", "bayesianETAS", "posterior"),
-  develop = c(names(declared("Imports")), "roxygen2", "pkgbuild", "lintr"),
-  check = names(c(declared("Imports"), declared("Suggests")))
-)
-for (install in list(install_from_cran, install_from_debian)) {
+  bench = c("SAPP", "PtProcess", "bayesianETAS", "posterior", "data.table"),
+  develop = c(imports, "roxygen2", "pkgbuild", "lintr"),
+  check = c(imports, suggests)
+)[targets]))
+# The tests use the suggested packages, but skip those that cannot be had.
+wanted <- union(needed, if ("testthat" %in% needed) suggests)
+
+# The imports compile in a moment. The rest would take many minutes, and Debian
+# has most of them built.
+sources <- list(install_from_cran, install_from_debian)
+for (install in if (identical(targets, "run")) sources else rev(sources)) {
   if (length(lacking(wanted)) > 0) {
     message("Installing ", toString(lacking(wanted)))
-    install(lacking(wanted))
+    try(install(lacking(wanted)))
   }
 }
-if (length(lacking(wanted)) > 0) {
-  stop("Could not install ", toString(lacking(wanted)), ": see the log above.",
+if (length(lacking(needed)) > 0) {
+  stop("Could not install ", toString(lacking(needed)), ": see the log above.",
     call. = FALSE
   )
+}
+if (length(lacking(wanted)) > 0) {
+  message("The tests that need ", toString(lacking(wanted)), " will be skipped.")
 }

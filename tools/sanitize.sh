@@ -9,9 +9,8 @@ checks=address,undefined,float-cast-overflow
 echo "CFLAGS = -g -O1 -fsanitize=$checks -fno-sanitize-recover=all" \
   > "$build/Makevars"
 echo "LDFLAGS = -fsanitize=$checks" >> "$build/Makevars"
-R_MAKEVARS_USER=$build/Makevars R CMD INSTALL --preclean --clean \
-  --no-test-load --library="$build/lib" . > "$build/install.log" 2>&1 ||
-  { cat "$build/install.log"; exit 1; }
+R_MAKEVARS_USER=$build/Makevars tools/install.sh "$build" "$build/lib" \
+  --no-test-load --no-docs
 
 # R itself is not instrumented, so the runtime has to be loaded first. R frees
 # nothing at exit, and the package allocates only through R, so leaks are off.
