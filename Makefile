@@ -10,7 +10,7 @@ INSTALLED := .lib/aftershock/.installed
 SANITIZE_FILTER ?= $(FILTER)
 
 .PHONY: demo test install bench validate sanitize coverage docs lint strict \
-  check fresh-docs data figure clean dependencies
+  check fresh-docs data figure clean dependencies test-abroad
 
 demo: install
 	@Rscript tools/demo.R demo-output
@@ -18,6 +18,14 @@ demo: install
 test: install
 	@Rscript tools/install-deps.R test
 	@Rscript tools/test.R $(if $(FILTER),"$(FILTER)")
+
+# Needs glibc's localedef, and the sources of the locales.
+test-abroad: install
+	@Rscript tools/install-deps.R test
+	@mkdir -p .build/locale
+	@localedef -i de_DE -f UTF-8 .build/locale/de_DE.UTF-8
+	@LOCPATH="$(CURDIR)/.build/locale" LC_ALL=C LANG=C TEST_ABROAD=true \
+	  Rscript tools/test.R $(if $(FILTER),"$(FILTER)")
 
 install: $(INSTALLED)
 

@@ -79,9 +79,9 @@ describe_counts <- function(counts, most) {
   toString(c(
     paste0(
       encodeString(strtrim_safely(names(shown), 30)), " (",
-      prettyNum(shown, big.mark = ","), ")"
+      format_whole(shown), ")"
     ),
-    if (rest > 0) paste0("others (", prettyNum(rest, big.mark = ","), ")")
+    if (rest > 0) paste0("others (", format_whole(rest), ")")
   ))
 }
 

@@ -67,9 +67,7 @@ describe_catalog <- function(x) {
       paste0("M", paste(unique(limits), collapse = " to "))
     },
     if (missing > 0) {
-      paste(
-        format(missing, big.mark = ","), "without a magnitude"
-      )
+      paste(format_whole(missing), "without a magnitude")
     }
   )
   c(

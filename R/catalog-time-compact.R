@@ -25,7 +25,9 @@ pattern_reading <- function(x, pattern) {
   }
   # strptime() would ignore anything after the pattern, but for this last mark.
   pattern <- sub("%S(?![.%])", "%OS", pattern, perl = TRUE)
-  time <- strptime(paste0(text, "|"), paste0(pattern, "|"), "UTC")
+  time <- with_decimal_point(
+    strptime(paste0(text, "|"), paste0(pattern, "|"), "UTC")
+  )
   if (grepl("%y", pattern, fixed = TRUE)) {
     time$year <- as.integer(add_century(time$year %% 100) - 1900)
   }

@@ -55,17 +55,18 @@ elapsed_days <- function(numbers, unit) {
 }
 
 in_kilometres <- function(value, unit) {
-  units <- c(
-    "^(kms?|kilomet.*|\u5343\u7c73|\u516c\u91cc|\u043a\u043c)$" = 1,
-    "^(m|met(re|er|ro)s?|metri|\u7c73|\u043c)$" = 1000,
-    "^(mi|miles?)$" = 1 / 1.609344, "^(ft|feet)$" = 1 / 0.0003048
+  # These are not names, which R would turn into the session's encoding.
+  patterns <- c(
+    "^(kms?|kilomet.*|\u5343\u7c73|\u516c\u91cc|\u043a\u043c)$",
+    "^(m|met(re|er|ro)s?|metri|\u7c73|\u043c)$", "^(mi|miles?)$", "^(ft|feet)$"
   )
+  per_km <- c(1, 1000, 1 / 1.609344, 1 / 0.0003048)
   words <- unit_words(unit)
-  known <- Find(function(pattern) any(grepl(pattern, words)), names(units))
-  if (is.null(known) && length(words) > 0) {
+  known <- Position(function(pattern) any(grepl(pattern, words)), patterns)
+  if (is.na(known) && length(words) > 0) {
     warn_unit("depth", unit, "km")
   }
-  if (is.null(known)) value else value / units[[known]]
+  if (is.na(known)) value else value / per_km[known]
 }
 
 in_degrees <- function(value, role, unit) {

@@ -50,7 +50,7 @@ query_url <- function(service, fields, format) {
     if (is.character(value)) {
       gsub("%3A", ":", curl::curl_escape(value), fixed = TRUE)
     } else {
-      sub("[.]?0*$", "", sprintf("%.4f", value))
+      sub("[.]?0*$", "", format_decimals(value, 4))
     }
   }, "")
   paste0(

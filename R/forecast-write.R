@@ -61,7 +61,9 @@ write_forecast <- function(x, file, origin = NULL) {
     fractileProbabilities = usgs_fractiles, barLabels = usgs_bars,
     forecast = windows, nextForecastTime = -1
   )
-  json <- jsonlite::toJSON(product, auto_unbox = TRUE, digits = NA, na = "null")
+  json <- with_decimal_point(
+    jsonlite::toJSON(product, auto_unbox = TRUE, digits = NA, na = "null")
+  )
   replace_file(line_bytes(as.character(json)), file)
   invisible(x)
 }

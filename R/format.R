@@ -15,8 +15,14 @@ format_magnitude <- function(x) {
   vapply(round(x, 3), format, "", nsmall = 1)
 }
 
+# By options(OutDec), or by the locale, which R warns against but allows.
+has_decimal_comma <- function() {
+  format(0.5) == "0,5"
+}
+
 format_whole <- function(n) {
-  vapply(n, format, "", big.mark = ",", scientific = FALSE)
+  mark <- if (has_decimal_comma()) " " else ","
+  vapply(n, format, "", big.mark = mark, scientific = FALSE)
 }
 
 format_count <- function(n, noun) {
@@ -24,7 +30,9 @@ format_count <- function(n, noun) {
 }
 
 format_window <- function(window) {
-  paste0("(", toString(format_days(c(window$start, window$end))), "] days")
+  between <- if (has_decimal_comma()) "; " else ", "
+  limits <- format_days(c(window$start, window$end))
+  paste0("(", paste(limits, collapse = between), "] days")
 }
 
 format_percent <- function(x) {
@@ -64,11 +72,29 @@ escape_html <- function(text) {
   text
 }
 
-# The shortest of 15 and 17 digits that gives the same number back.
+# Runs `code` that reads or writes numbers for a file or an address, where the
+# decimal mark is a point whatever the user's settings.
+with_decimal_point <- function(code) {
+  saved <- options(OutDec = ".")
+  on.exit(options(saved))
+  locale <- Sys.getlocale("LC_NUMERIC")
+  if (locale != "C") {
+    on.exit(suppressWarnings(Sys.setlocale("LC_NUMERIC", locale)), add = TRUE)
+    Sys.setlocale("LC_NUMERIC", "C")
+  }
+  code
+}
+
+format_decimals <- function(x, decimals) {
+  force(x)
+  with_decimal_point(sprintf("%.*f", decimals, x))
+}
+
+# The shortest of 15 and 17 digits that gives the same number back, with a
+# decimal point in any locale.
 format_exactly <- function(x) {
   x <- as.double(x)
-  text <- sprintf("%.15g", x)
-  lossy <- which(.Call(C_parse_numbers, text) != x)
-  text[lossy] <- sprintf("%.17g", x[lossy])
+  bytes <- .Call(C_format_table, list(x), "n", ",", "")
+  text <- strsplit(rawToChar(bytes), "\n", fixed = TRUE)[[1]]
   replace(text, is.na(x), NA)
 }

@@ -58,7 +58,7 @@ jma_degrees <- function(degrees, minutes) {
   whole <- .Call(C_parse_numbers, degrees)
   part <- .Call(C_parse_numbers, minutes) / 60
   value <- (abs(whole) + part) * ifelse(startsWith(degrees, "-"), -1, 1)
-  ifelse(is.na(value), paste(degrees, minutes), sprintf("%.6f", value))
+  ifelse(is.na(value), paste(degrees, minutes), format_decimals(value, 6))
 }
 
 # In tenths. Below 0, the first digit is - for 0, A for 1, B for 2 and C for 3.

@@ -37,7 +37,7 @@ parse_json_source <- function(source) {
     )
     Encoding(text) <- "UTF-8"
   }
-  or_else(jsonlite::parse_json(text), function(reason) {
+  or_else(with_decimal_point(jsonlite::parse_json(text)), function(reason) {
     reason <- sub("\n.*", "", strtrim_safely(reason))
     if (grepl("premature EOF", reason, fixed = TRUE)) {
       stop_cut_off(source$name, "Its JSON ends too soon.")

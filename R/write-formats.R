@@ -115,7 +115,7 @@ zmap_lines <- function(x) {
   start <- year_start(at$year)
   passed <- (as.double(x[["time"]]) - start) / (year_start(at$year + 1) - start)
   # Rounding must not carry the last instant of a year into the next.
-  at$year <- sprintf("%.12f", at$year + pmin(pmax(passed, 0), 1 - 1e-12))
+  at$year <- format_decimals(at$year + pmin(pmax(passed, 0), 1 - 1e-12), 12)
   at$second <- round(at$second, 6)
   errors <- fixed_headers$zmap[11:13]
   has_errors <- any(plain_key(errors) %in% plain_key(names(x)))

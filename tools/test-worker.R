@@ -63,12 +63,25 @@ summarise_tests <- function(rows, file) {
   }))
 }
 
+# Each file starts from an environment of its own.
+new_test_environment <- function() {
+  tests <- test_env("aftershock")
+  if (nzchar(Sys.getenv("TEST_ABROAD"))) {
+    source(settings_abroad, tests)
+  }
+  tests
+}
+
+settings_abroad <- normalizePath("tools/test-abroad.R")
 for (file in readLines(file.path(queue, "files"))) {
   claim <- file.path(queue, basename(file))
   # Only one process can succeed in creating a folder.
   if (dir.create(claim, showWarnings = FALSE)) {
     reporter <- fault_reporter$new()
-    test_file(file, reporter, "aftershock", load_package = "installed")
+    test_file(
+      file, reporter, "aftershock",
+      env = new_test_environment(), load_package = "installed"
+    )
     saveRDS(
       summarise_tests(reporter$rows, file), file.path(claim, "results.rds")
     )
