@@ -1,7 +1,11 @@
 #include "text-values.h"
 
-#include <R_ext/Utils.h>
+#include <float.h>
 #include <math.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static int is_digit(char c) {
@@ -20,25 +24,74 @@ static const char *past_blanks(const char *at) {
   return at;
 }
 
+/* The two functions below take the digits from `at` to `end` as a whole number,
+ * passing over a decimal point, and give the double nearest to that number
+ * times ten to the `power`. R_strtod() does not serve: it is close only where
+ * a long double has more digits than a double. */
+
+/* One product or quotient of two exact doubles is correctly rounded (Clinger's
+ * fast path), unless it is held in a wider register first. NaN where the digits
+ * or the power are too large to be exact. */
+static double scale_exactly(const char *at, const char *end, ptrdiff_t power) {
+  static const double tens[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+  if (FLT_EVAL_METHOD == 2 || end - at > 19 || power < -22 || power > 22)
+    return NAN;
+  uint64_t whole = 0;
+  for (; at < end; at++)
+    if (*at != '.')
+      whole = 10 * whole + (uint64_t)(*at - '0');
+  if (whole > (uint64_t)1 << DBL_MANT_DIG)
+    return NAN;
+  return power < 0 ? (double)whole / tens[-power] : (double)whole * tens[power];
+}
+
+/* The C library rounds correctly, but expects the locale's decimal mark, so it
+ * gets the number without one. */
+static double scale_in_library(const char *at, const char *end,
+                               ptrdiff_t power) {
+  /* No midpoint between two doubles has more digits. Of those that follow, it
+   * matters only whether all are zero. */
+  enum { MOST_DIGITS = 768 };
+  char text[MOST_DIGITS + 32];
+  int n = 0, has_more = 0;
+  for (; at < end; at++) {
+    if (*at == '.' || (*at == '0' && n == 0))
+      continue;
+    if (n < MOST_DIGITS) {
+      text[n++] = *at;
+    } else {
+      has_more |= *at != '0';
+      power++;
+    }
+  }
+  text[n++] = has_more ? '1' : '0';
+  snprintf(text + n, sizeof(text) - (size_t)n, "e%ld", (long)(power - 1));
+  return strtod(text, NULL);
+}
+
 double parse_number(const char *text) {
   const char *start = past_blanks(text);
   const char *digits = start + (*start == '-' || *start == '+');
   if (!is_digit(digits[*digits == '.']))
     return NAN;
-  const char *at = past_digits(digits);
-  if (*at == '.')
-    at = past_digits(at + 1);
+  const char *point = past_digits(digits);
+  const char *end = *point == '.' ? past_digits(point + 1) : point, *at = end;
+  ptrdiff_t power = *point == '.' ? point + 1 - end : 0;
   if (*at == 'e' || *at == 'E') {
     const char *exponent = at + 1 + (at[1] == '-' || at[1] == '+');
     at = past_digits(exponent);
     if (at == exponent || at - exponent > 4)
       return NAN;
+    power += strtol(end + 1, NULL, 10);
   }
   if (*past_blanks(at) != '\0')
     return NAN;
-  /* R's own conversion, so that a value equals the same one typed in R. */
-  const double value = R_strtod(start, NULL);
-  return isfinite(value) ? value : NAN;
+  double size = scale_exactly(digits, end, power);
+  if (isnan(size))
+    size = scale_in_library(digits, end, power);
+  return !isfinite(size) ? NAN : *start == '-' ? -size : size;
 }
 
 static int is_whole_within(double x, double low, double high) {

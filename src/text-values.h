@@ -2,7 +2,8 @@
 #ifndef AFTERSHOCK_TEXT_VALUES_H
 #define AFTERSHOCK_TEXT_VALUES_H
 
-/* A finite decimal number with optional blanks around it, or NaN. */
+/* The double nearest to a finite decimal number with optional blanks around it,
+ * or NaN. */
 double parse_number(const char *text);
 
 enum { YEAR, MONTH, DAY, HOUR, MINUTE, SECOND, N_TIME_PARTS };
