@@ -1,5 +1,6 @@
 #include "call-posterior.h"
 
+#include "drawing.h"
 #include "futures.h"
 #include "sampler.h"
 
@@ -120,7 +121,8 @@ SEXP call_simulate_futures(SEXP history, SEXP plan, SEXP draws) {
                                   REAL(VECTOR_ELT(list, 1)) + i * n_cells,
                                   REAL(VECTOR_ELT(list, 2)) + i * n_cells};
     simulate_future(&settings, &draw, &result);
-    R_CheckUserInterrupt();
+    if (i % 8 == 7)
+      pause_drawing();
   }
   PutRNGstate();
   UNPROTECT(1);

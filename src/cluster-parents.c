@@ -114,6 +114,15 @@ static int draw_parent(cover *recent, cover *distant, const weight_tree *tree,
   return parent;
 }
 
+/* A report runs R code, which must find the generator's state up to date. */
+static void report_while_drawing(const progress *bar, int n_done) {
+  if ((n_done & 0xFFF) == 0xFFF) {
+    PutRNGstate();
+    poll_progress(bar, n_done);
+    GetRNGstate();
+  }
+}
+
 void draw_parents(const parent_kernel *kernel, const double *triggered,
                   const progress *bar, int *parent) {
   const weight_tree tree = sum_weights(kernel);
@@ -122,7 +131,7 @@ void draw_parents(const parent_kernel *kernel, const double *triggered,
   cover distant = {.blocks =
                        (block *)R_alloc((size_t)kernel->n, sizeof(block))};
   for (int i = 0, n_earlier = 0; i < kernel->n; i++) {
-    poll_progress(bar, i);
+    report_while_drawing(bar, i);
     const double now = kernel->time[i];
     while (kernel->time[n_earlier] < now)
       n_earlier++;

@@ -1,6 +1,6 @@
 #include "futures.h"
 
-#include "interrupt.h"
+#include "drawing.h"
 #include "power-law.h"
 
 #include <R_ext/Memory.h>
@@ -94,7 +94,7 @@ static void add_event(future *run, const source *parent, double time) {
     run->result->count[cell] += reaches(excess, plan->excess[cell]);
   }
   run->sources[run->n] = event;
-  poll_interrupt(run->n++);
+  poll_while_drawing(run->n++);
 }
 
 /* Returns 0 if the cascade runs away. */
@@ -114,7 +114,7 @@ static int simulate_span(future *run) {
   const power_tail whole = power_tail_at(0, theta->c, theta->p);
   const double largest_area = power_integral(&whole, to - from);
   for (ptrdiff_t i = 0; count >= 0 && i < run->n; i++) {
-    poll_interrupt(i);
+    poll_while_drawing(i);
     const source parent = run->sources[i];
     /* Most events have no offspring, which a bound on that chance shows without
      * an integral. The others' means are scaled up to stand for them. That adds

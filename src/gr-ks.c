@@ -1,6 +1,6 @@
 #include "gr-ks.h"
 
-#include "interrupt.h"
+#include "drawing.h"
 
 #include <R_ext/Memory.h>
 #include <Rmath.h>
@@ -40,7 +40,7 @@ ks_result ks_classes(const double *count, ptrdiff_t n_classes, double ratio,
       drawn[k] = rbinom(remaining, 1 - ratio);
       remaining -= drawn[k];
       steps += remaining;
-      poll_interrupt(n_draws++);
+      poll_while_drawing(n_draws++);
     }
     const double fitted = refit ? steps / (n + steps) : ratio;
     n_as_far += ks_distance(drawn, k, n, fitted) >= result.distance - 1e-12;

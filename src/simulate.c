@@ -3,7 +3,7 @@
  * exact, and costs the same for every event. */
 #include "simulate.h"
 
-#include "interrupt.h"
+#include "drawing.h"
 #include "power-law.h"
 
 #include <R_ext/Memory.h>
@@ -47,7 +47,7 @@ static void add_event(simulation *run, double time, double after) {
   run->excess[run->n] = isnan(run->magnitudes.beta)
                             ? NAN
                             : gr_quantile(&run->magnitudes, fine_uniform());
-  poll_interrupt(run->n++);
+  poll_while_drawing(run->n++);
 }
 
 static int add_background(simulation *run, double mu) {
@@ -87,7 +87,7 @@ int simulate_etas(simulation *run, const etas_parameters *theta,
         power_tail_at(run->start - source, theta->c, theta->p);
     within_cap = add_aftershocks(
         run, source, productivity_of(theta, history->excess[i]), &tail);
-    poll_interrupt(i);
+    poll_while_drawing(i);
   }
   /* The list grows as it is read, until a generation has no offspring. */
   const power_tail whole = power_tail_at(0, theta->c, theta->p);
@@ -95,7 +95,7 @@ int simulate_etas(simulation *run, const etas_parameters *theta,
     const double excess = run->excess[i];
     within_cap = add_aftershocks(run, run->time[i],
                                  productivity_of(theta, excess), &whole);
-    poll_interrupt(i);
+    poll_while_drawing(i);
   }
   return within_cap;
 }
