@@ -40,8 +40,9 @@
 #' inferred settings have the class `aftershock_message`.
 #'
 #' @section Options:
-#' * `aftershock.threads`: the most threads that ETAS uses; 2 by default. The
-#'   result is the same for any number.
+#' * `aftershock.threads`: the most threads that ETAS uses. The default is the
+#'   environment variable `OMP_NUM_THREADS`, or else 2, and `OMP_THREAD_LIMIT`
+#'   caps either. The result is the same for any number.
 #' * `aftershock.engine`: `"portable"` turns the vector instructions off.
 #' * `aftershock.max_bytes`: the size limit of [read_catalog()].
 #' * `aftershock.services`: other addresses for [download_catalog()].

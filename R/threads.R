@@ -4,18 +4,39 @@ process <- new.env(parent = emptyenv())
 
 .onLoad <- function(libname, pkgname) { # nolint: object_name_linter.
   process$id <- Sys.getpid()
+  process$began_as_fork <- began_as_fork()
 }
 
-# OpenMP's pool of threads does not survive a fork, and using it would hang. The
-# second test catches a fork that loaded this package only afterwards.
+# A fork may load this package only afterwards. Linux, whose usual OpenMP
+# library is the one that hangs, marks a process that has forked and not started
+# a new program: see the flags in proc(5).
+began_as_fork <- function() {
+  if (file.access("/proc/self/stat", 4) != 0) {
+    return(FALSE)
+  }
+  after_name <- sub(".*[)] ", "", readLines("/proc/self/stat", 1, warn = FALSE))
+  flags <- suppressWarnings(as.double(strsplit(after_name, " ")[[1]][7]))
+  forked_without_exec <- 64
+  isTRUE(flags %/% forked_without_exec %% 2 == 1)
+}
+
+# OpenMP's pool of threads does not survive a fork, and using it would hang.
 is_forked <- function() {
-  Sys.getpid() != process$id || (.Platform$OS.type == "unix" &&
-    isNamespaceLoaded("parallel") && asNamespace("parallel")$isChild())
+  process$began_as_fork || Sys.getpid() != process$id
+}
+
+# The count in one of OpenMP's environment variables. It may be a list, whose
+# first number is that of the outermost loop.
+openmp_setting <- function(name, default) {
+  text <- Sys.getenv(name)
+  count <- if (nzchar(text)) strtoi(trimws(sub(",.*", "", text)), 10)
+  if (isTRUE(count >= 1)) min(count, 1024) else default
 }
 
 thread_count <- function() {
   wanted <- check_count(
-    getOption("aftershock.threads", 2), 1, 1024, "options(aftershock.threads)"
+    getOption("aftershock.threads") %||% openmp_setting("OMP_NUM_THREADS", 2),
+    1, 1024, "options(aftershock.threads)"
   )
-  if (is_forked()) 1 else wanted
+  if (is_forked()) 1 else min(wanted, openmp_setting("OMP_THREAD_LIMIT", Inf))
 }

@@ -55,8 +55,9 @@ inferred settings have the class \code{aftershock_message}.
 \section{Options}{
 
 \itemize{
-\item \code{aftershock.threads}: the most threads that ETAS uses; 2 by default. The
-result is the same for any number.
+\item \code{aftershock.threads}: the most threads that ETAS uses. The default is the
+environment variable \code{OMP_NUM_THREADS}, or else 2, and \code{OMP_THREAD_LIMIT}
+caps either. The result is the same for any number.
 \item \code{aftershock.engine}: \code{"portable"} turns the vector instructions off.
 \item \code{aftershock.max_bytes}: the size limit of \code{\link[=read_catalog]{read_catalog()}}.
 \item \code{aftershock.services}: other addresses for \code{\link[=download_catalog]{download_catalog()}}.

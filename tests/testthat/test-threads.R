@@ -41,3 +41,27 @@ test_that("the number of threads changes no digit, and forks are safe", {
   result <- parallel::mccollect(child, wait = FALSE, timeout = 60)
   expect_identical(result[[1]], list(1, threaded))
 })
+
+test_that("OpenMP's variables set the default and the limit", {
+  count <- function(threads = NA, limit = NA, option = NULL) {
+    withr::local_envvar(OMP_NUM_THREADS = threads, OMP_THREAD_LIMIT = limit)
+    withr::local_options(aftershock.threads = option)
+    thread_count()
+  }
+  expect_equal(c(count(), count("1"), count("3,1")), c(2, 1, 3))
+  expect_equal(c(count("many"), count("0"), count("")), c(2, 2, 2))
+  expect_equal(count("1", option = 4), 4)
+  expect_equal(c(count(limit = "1"), count("8", "3", option = 4)), c(1, 3))
+})
+
+test_that("a fork that loads the package only afterwards takes one thread", {
+  skip_on_cran()
+  skip_on_os(c("windows", "mac", "solaris"))
+  skip_if_not_installed("callr")
+  counts <- callr::r(function() {
+    options(aftershock.threads = 2)
+    count <- function() asNamespace("aftershock")$thread_count()
+    c(parallel::mccollect(parallel::mcparallel(count()))[[1]], count())
+  }, env = c(callr::rcmd_safe_env(), OMP_THREAD_LIMIT = "2"))
+  expect_equal(counts, c(1, 2))
+})
