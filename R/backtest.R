@@ -99,7 +99,7 @@ backtest <- function(x, magnitude, method = forecast, baseline = NULL,
       i = "Choose another {.arg from} or {.arg horizon}, or give {.arg end}."
     ))
   }
-  cases <- data.table::setDF(data.table::rbindlist(map_tasks(
+  cases <- list2DF(stack_tables(map_tasks(
     issues, issue_scorer(methods, level), "Forecasting",
     random = TRUE, seed = seed
   )))

@@ -21,7 +21,7 @@ repeat_doubt <- function(x) {
     tied <- tied_rows(time)
     facts <- c("time", "magnitude", "longitude", "latitude", member_column(x))
     facts <- lapply(unclass(x)[intersect(facts, names(x))], `[`, tied)
-    repeated[tied] <- data.table::rowidv(facts) > 1
+    repeated[tied] <- is_repeated_row(facts)
   }
   by_id <- is_text(x[["id"]]) && is.null(x[["catalog_id"]])
   if (by_id) {

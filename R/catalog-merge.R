@@ -44,10 +44,10 @@ merge_catalogs <- function(..., seconds = 16, km = 100, magnitude = 1) {
     magnitude = check_number(magnitude, 0, open = TRUE, finite = FALSE)
   )
   catalogs <- merge_sources(list(...))
-  all <- data.table::setDF(data.table::rbindlist(Map(
+  all <- list2DF(stack_tables(Map(
     function(x, name) c(with_source(x, name), list(.row = seq_len(nrow(x)))),
     catalogs, names(catalogs)
-  ), fill = TRUE))
+  )))
   owner <- rep(seq_along(catalogs), vapply(catalogs, nrow, 0))
   kept <- which(owner == 1)
   matches <- NULL

@@ -127,7 +127,7 @@ draw_events <- function(x, y, size, largest, ...) {
       round(500 * graphics::grconvertY(y, to = "npc")),
       rep_len(round(style$cex, 1), length(x))
     )
-    shown <- data.table::rowidv(spot) == 1
+    shown <- !is_repeated_row(spot)
   } else {
     shown <- TRUE
   }

@@ -20,9 +20,19 @@ describe_value <- function(x) {
   }
 }
 
+# Gives the error of one of rlang's checks this package's classes. Catching is
+# slow, so the checks that run often come here only when they are about to fail.
+with_own_class <- function(kind, check) {
+  tryCatch(check, error = function(error) {
+    own <- paste0("aftershock_error", c(paste0("_", kind), ""))
+    class(error) <- c(own, class(error))
+    rlang::cnd_signal(error)
+  })
+}
+
 check_given <- function(x, arg = rlang::caller_arg(x)) {
   if (missing(x)) {
-    stop_aftershock("argument", "{.arg {arg}} is missing, with no default.")
+    with_own_class("argument", rlang::check_required(x, arg, user_call()))
   }
 }
 
@@ -88,9 +98,14 @@ check_string <- function(x, arg = rlang::caller_arg(x)) {
 check_choice <- function(x, choices, several = FALSE,
                          arg = rlang::caller_arg(x)) {
   right_length <- if (several) length(x) > 0 else length(x) == 1
-  if (!is.character(x) || !right_length || !all(x %in% choices)) {
+  if (!is.character(x) || !right_length || anyNA(x)) {
     wanted <- paste("one of", toString(encodeString(choices, quote = "\"")))
-    stop_argument(arg, wanted, if (is.character(x)) setdiff(x, choices) else x)
+    stop_argument(arg, wanted, x)
+  }
+  for (unknown in x[!x %in% choices]) {
+    with_own_class("argument", rlang::arg_match0(
+      strtrim_safely(unknown), as.character(choices), arg, user_call()
+    ))
   }
   x
 }
@@ -106,9 +121,7 @@ check_class <- function(x, class, wanted, arg = rlang::caller_arg(x)) {
 # A misspelt argument would otherwise vanish into `...`.
 check_no_dots <- function(...) {
   if (...length() > 0) {
-    extra <- rlang::names2(rlang::enexprs(...))
-    extra[extra == ""] <- "<unnamed>"
-    stop_aftershock("argument", "Unknown argument{?s}: {.arg {extra}}.")
+    with_own_class("argument", rlang::check_dots_empty(call = user_call()))
   }
 }
 
@@ -151,11 +164,10 @@ check_within <- function(x, min, max, arg = rlang::caller_arg(x)) {
   values
 }
 
+# In an interactive session, this offers to install the package.
 check_installed <- function(package, purpose) {
-  if (!requireNamespace(package, quietly = TRUE)) {
-    stop_aftershock("package", c(
-      "{purpose} needs the package {package}.",
-      i = "Install it with {.code install.packages(\"{package}\")}."
-    ))
-  }
+  with_own_class("package", rlang::check_installed(
+    package, paste0("for ", purpose, "."),
+    call = user_call()
+  ))
 }

@@ -36,7 +36,7 @@ infer_neighbour_b <- function(source) {
     ))
   }
   inform_aftershock(
-    "Using {.code b = {format_number(law$b, 3)}}, estimated from M >=
+    "Using {.code b = {format_as_code(law$b, 3)}}, estimated from M >=
      {format_magnitude(law$mc)}."
   )
   law$b
@@ -55,7 +55,7 @@ infer_eta_threshold <- function(log_eta) {
   parts <- mixture_parts(mixture, grid)
   threshold <- grid[which.min(abs(log(parts[, 1] / parts[, 2])))]
   inform_aftershock(
-    "Using {.code threshold = {format_number(threshold, 3)}} for log10(eta),
+    "Using {.code threshold = {format_as_code(threshold, 3)}} for log10(eta),
      from a mixture of two normal laws."
   )
   if (!any(diff(sign(diff(rowSums(parts)))) > 0)) {

@@ -121,7 +121,8 @@ find_reasenberg_links <- function(source, min_days = 1, max_days = 10,
 infer_effective_mc <- function(source) {
   mc <- quiet_magnitude_law(source$catalog)$mc
   inform_aftershock(
-    "Using {.code m_effective = {mc}}, estimated by maximum curvature."
+    "Using {.code m_effective = {format_as_code(mc)}}, estimated by maximum
+     curvature."
   )
   mc
 }

@@ -120,8 +120,10 @@ simulate.omori_counts_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
   bins <- object$bins
   sim <- rep(seq_len(check_count(nsim)), each = nrow(bins))
-  count <- with_seed(seed, stats::rpois(length(sim), bins$expected))
-  data.frame(from = bins$from, to = bins$to, count, sim)
+  with_recorded_seed(seed, {
+    count <- stats::rpois(length(sim), bins$expected)
+    data.frame(from = bins$from, to = bins$to, count, sim)
+  })
 }
 
 #' @rdname omori_counts_fit

@@ -51,7 +51,7 @@ download_catalog <- function(service = "usgs", start = NULL, end = NULL,
                              magnitude = NULL, longitude = NULL,
                              latitude = NULL, radius = NULL, depth = NULL,
                              event = NULL, cache = NULL, tries = 5) {
-  check_installed("curl", "Downloading")
+  check_installed("curl", "downloading")
   job <- list(
     service = find_service(service), tries = check_count(tries, 1, 100)
   )

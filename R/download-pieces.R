@@ -94,7 +94,7 @@ join_pieces <- function(pieces, query, service) {
   id <- columns[["id"]]
   named <- !is.null(id) && !any(is_blank(id))
   keys <- if (named) "id" else intersect(catalog_columns, names(columns))
-  first <- which(!duplicated(data.table::as.data.table(columns[keys])))
+  first <- which(!is_repeated_row(columns[keys]))
   rows <- intersect(rows_wanted(columns, query), first)
   part <- list(columns = take_rows(columns, rows), format = "csv")
   structure(join_parts(list(part), download_settings()), query = c(

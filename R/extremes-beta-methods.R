@@ -41,7 +41,8 @@ residuals.beta_law_fit <- function(object, ...) {
   check_no_dots(...)
   table <- object$data$table
   stats::setNames(
-    log10(cumsum(table$count) / predict(object)), format_magnitude(table$value)
+    log10(cumsum(table$count) / predict(object)),
+    with_decimal_point(format_magnitude(table$value))
   )
 }
 
@@ -59,10 +60,12 @@ simulate.beta_law_fit <- function(object, nsim = 1, seed = NULL, ...) {
     mc = -top, b = max(coef(object)[["b"]], 1e-9), bin = object$bin,
     m_max = if (regression) Inf else -object$mc
   )
-  excess <- with_seed(seed, draw_excess(length(sim), mirror))
-  data.frame(
-    magnitude = pmax(-magnitude_of(excess, mirror), object$mc), sim = sim
-  )
+  with_recorded_seed(seed, {
+    excess <- draw_excess(length(sim), mirror)
+    data.frame(
+      magnitude = pmax(-magnitude_of(excess, mirror), object$mc), sim = sim
+    )
+  })
 }
 
 #' @rdname fit_beta_law

@@ -47,9 +47,9 @@ mainshock_outcomes <- function(table, source) {
 # match() for the rows of two tables, by the columns of the second.
 match_rows <- function(x, table) {
   values <- lapply(names(table), function(name) c(table[[name]], x[[name]]))
-  ranks <- data.table::frankv(values, ties.method = "dense")
+  first <- first_equal_row(values)
   known <- seq_len(nrow(table))
-  match(ranks[-known], ranks[known])
+  match(first[-known], first[known])
 }
 
 observed_so_far <- function(seen, magnitude) {

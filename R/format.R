@@ -85,6 +85,12 @@ with_decimal_point <- function(code) {
   code
 }
 
+# A number in a piece of R code that a message offers.
+format_as_code <- function(x, digits = 7) {
+  force(x)
+  with_decimal_point(format_number(x, digits))
+}
+
 format_decimals <- function(x, decimals) {
   force(x)
   with_decimal_point(sprintf("%.*f", decimals, x))

@@ -233,7 +233,7 @@ residuals.gr_fit <- function(object, type = "pearson", ...) {
   expected <- recorded_in_class(object, table$magnitude)
   difference <- table$count - expected
   centre <- table$magnitude + (display_bin(object$bin) - object$bin) / 2
-  names(difference) <- format_magnitude(centre)
+  names(difference) <- with_decimal_point(format_magnitude(centre))
   switch(check_choice(type, c("pearson", "response")),
     pearson = difference / sqrt(expected),
     response = difference

@@ -113,7 +113,7 @@ log_amplitudes <- function(request) {
   x <- request$x
   if (inherits(x, "table")) {
     request$weights <- as.double(x)
-    x <- suppressWarnings(as.double(names(x)))
+    x <- tabulated_values(x)
   }
   if (is.data.frame(x)) {
     x[["magnitude"]] <- logged(event_column(x, "amplitude"), "amplitude")

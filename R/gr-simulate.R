@@ -6,12 +6,14 @@ simulate.gr_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
   n <- if (object$method == "censored") object$nobs else object$data$n
   sim <- rep(seq_len(check_count(nsim)), each = round(n))
-  events <- with_seed(seed, draw_recorded(object, length(sim)))
-  sizes <- size_column(object, events$magnitude)
-  if (isTRUE(object$data$amplitude) && !is.null(events[["mc"]])) {
-    events$mc <- 10^events$mc
-  }
-  list2DF(c(sizes, events[-1], list(sim = sim)))
+  with_recorded_seed(seed, {
+    events <- draw_recorded(object, length(sim))
+    sizes <- size_column(object, events$magnitude)
+    if (isTRUE(object$data$amplitude) && !is.null(events[["mc"]])) {
+      events$mc <- 10^events$mc
+    }
+    list2DF(c(sizes, events[-1], list(sim = sim)))
+  })
 }
 
 # A list of `magnitude`, with `mc` and `time` where completeness varies.

@@ -19,7 +19,7 @@ rounding_notes <- function(sample, data) {
     note(
       "rounding", "The rounding is mixed: too many magnitudes are multiples ",
       "of ", coarse, " for the finer grid of the rest. That biases b. Use ",
-      "`bin = ", coarse, "`."
+      "`bin = ", format_as_code(coarse), "`."
     )
   } else if (data$bin == 0 && step >= 0.01 &&
     any(abs(part$magnitude - data$mc) < step / 4)) {

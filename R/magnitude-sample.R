@@ -11,7 +11,7 @@ magnitude_sample <- function(x, weights = NULL) {
   check_given(x)
   if (inherits(x, "table") && length(dim(x)) == 1 && is.null(weights)) {
     weights <- as.double(x)
-    x <- suppressWarnings(as.double(names(x)))
+    x <- tabulated_values(x)
   }
   if (rlang::is_string(weights) && is.data.frame(x)) {
     weights <- x[[check_choice(weights, names(x))]]

@@ -178,7 +178,7 @@ simulate.mainshock_model <- function(object, nsim = 1, seed = NULL, ...) {
       i = "Give the model a lower {.arg m_max} or {.arg n}."
     ))
   }
-  with_seed(seed, draw_sequences(object, nsim))
+  with_recorded_seed(seed, draw_sequences(object, nsim))
 }
 
 draw_sequences <- function(model, nsim) {

@@ -205,11 +205,11 @@ simulate.poisson_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
   sim <- rep(seq_len(check_count(nsim)), each = object$nobs)
   draw <- count_laws()[[object$count_law]]$draw
-  count <- with_seed(seed, draw(coef(object), length(sim), object$interval))
   edges <- object$interval * 0:object$nobs
-  data.frame(
-    from = edges[-length(edges)], to = edges[-1], count = count, sim = sim
-  )
+  with_recorded_seed(seed, data.frame(
+    from = edges[-length(edges)], to = edges[-1],
+    count = draw(coef(object), length(sim), object$interval), sim = sim
+  ))
 }
 
 #' @rdname poisson_fit

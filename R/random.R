@@ -12,6 +12,22 @@ with_seed <- function(seed, code) {
   })
 }
 
+# with_seed() for the result of a simulate() method, which gains the attribute
+# `seed` that ?simulate describes.
+with_recorded_seed <- function(seed, code) {
+  if (is.null(seed) && is.null(globalenv()[[".Random.seed"]])) {
+    set.seed(NULL)
+  }
+  state <- globalenv()[[".Random.seed"]]
+  result <- with_seed(seed, code)
+  attr(result, "seed") <- if (is.null(seed)) {
+    state
+  } else {
+    structure(seed, kind = as.list(RNGkind()))
+  }
+  result
+}
+
 keeping_generator <- function(code) {
   saved <- globalenv()[[".Random.seed"]]
   kind <- RNGkind()

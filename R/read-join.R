@@ -51,7 +51,7 @@ join_columns <- function(tables) {
       "time", "Can't join files of date-times to files with times in days."
     )
   }
-  lapply(data.table::rbindlist(filled, fill = TRUE), identity)
+  stack_tables(filled)
 }
 
 # Breaks every tie, so that a file gives one catalogue in any order of rows.

@@ -54,7 +54,7 @@ parse_xml_source <- function(source) {
       i = "QuakeML needs none. Remove the {.code <!DOCTYPE>} and its entities."
     ))
   }
-  check_installed("xml2", "Reading QuakeML")
+  check_installed("xml2", "reading QuakeML")
   # The bytes are UTF-8 by now, whatever their declaration says.
   text <- sub("^\\s*(<[?]xml[^>]*>)?", "", rawToChar(source$bytes),
     perl = TRUE, useBytes = TRUE

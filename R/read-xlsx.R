@@ -30,15 +30,16 @@ check_sheets <- function(members, name) {
 
 # Workbooks from old Macs count their days from 1904.
 read_xlsx <- function(source, settings, from_1904) {
-  check_installed("readxl", "Reading a workbook")
+  check_installed("readxl", "reading a workbook")
   with_bytes_on_disk(source$bytes, function(path) {
     damaged <- function(reason) stop_cut_off(source$name, reason)
     sheets <- or_else(readxl::excel_sheets(path), damaged)
     read <- function(sheet) {
       force(sheet)
-      text <- or_else(
+      # readxl reads the cells' numbers with the locale's decimal mark.
+      text <- with_decimal_point(or_else(
         suppressWarnings(sheet_text(path, sheet, from_1904)), damaged
-      )
+      ))
       settings[c("format", "encoding")] <- NULL
       table <- read_text(new_source(charToRaw(text), source$file), settings)
       replace(table, c("unit", "from_1904"), list("row", from_1904))

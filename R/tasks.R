@@ -60,7 +60,8 @@ run_on_workers <- function(x, fun, streams, advance) {
 
 launch_chunk <- function(x, fun, streams) {
   job <- list(
-    x = x, fun = fun, streams = streams, engine = getOption("aftershock.engine")
+    x = x, fun = fun, streams = streams,
+    options = options("aftershock.engine", "OutDec")
   )
   future::future(
     quote(run(job)),
@@ -71,7 +72,7 @@ launch_chunk <- function(x, fun, streams) {
 
 # Workers already share the cores, so each takes one thread.
 run_chunk <- function(job) {
-  saved <- options(aftershock.threads = 1, aftershock.engine = job$engine)
+  saved <- options(c(job$options, aftershock.threads = 1))
   on.exit(options(saved))
   keeping_generator(run_tasks(job$x, job$fun, job$streams))
 }

@@ -14,7 +14,8 @@
 #'   [omori_model()] or [etas_model()].
 #' @param nsim A whole number: how many catalogues to draw.
 #' @param seed A number for [set.seed()], or `NULL` to go on from the current
-#'   state. A seed leaves that state as it was.
+#'   state. A seed leaves that state as it was. The result's attribute `seed`
+#'   repeats the draws; see [stats::simulate()].
 #' @param start,end The window, in days; for a fit, dates too. A fit's own
 #'   window is its default.
 #' @param history For an ETAS model, a catalogue of events at or before `start`,
@@ -90,7 +91,7 @@ simulate_catalog <- function(object, events, magnitudes, nsim, seed,
                              max_events, posterior = NULL) {
   nsim <- check_count(nsim)
   draw <- event_sampler(object, events, magnitudes, check_count(max_events))
-  draws <- with_seed(seed, lapply(seq_len(nsim), function(i) {
+  draws <- with_recorded_seed(seed, lapply(seq_len(nsim), function(i) {
     if (is.null(posterior)) {
       draw()
     } else {
@@ -106,6 +107,7 @@ simulate_catalog <- function(object, events, magnitudes, nsim, seed,
     events <- list(start = -events$end, end = -events$start)
   }
   catalog <- new_catalog(lapply(columns, `[`, order(columns$time)))
+  attr(catalog, "seed") <- attr(draws, "seed")
   new_catalog_set(catalog, nsim, events)
 }
 

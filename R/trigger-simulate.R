@@ -5,7 +5,7 @@ simulate_triggers <- function(model, window, magnitudes, nsim, seed,
                               max_events) {
   nsim <- check_count(nsim)
   max_events <- check_count(max_events)
-  draws <- with_seed(seed, lapply(seq_len(nsim), function(i) {
+  draws <- with_recorded_seed(seed, lapply(seq_len(nsim), function(i) {
     drawn <- draw_trigger_events(model, window$end - window$start, max_events)
     n <- length(drawn$time)
     drawn$magnitude <- magnitude_of(draw_excess(n, magnitudes), magnitudes)
@@ -13,7 +13,9 @@ simulate_triggers <- function(model, window, magnitudes, nsim, seed,
   }))
   columns <- do.call(Map, c(list(c), draws))
   columns$time <- window$start + columns$time
-  new_catalog_set(new_catalog(columns), nsim, window)
+  catalog <- new_catalog(columns)
+  attr(catalog, "seed") <- attr(draws, "seed")
+  new_catalog_set(catalog, nsim, window)
 }
 
 # The `time` in (0, span], `cluster` and `mainshock` of one catalogue, unsorted.

@@ -56,3 +56,8 @@ mostly <- function(x) {
 first_of_each <- function(rows, group, n) {
   rows[match(seq_len(n), group[rows])]
 }
+
+# The numbers that table() counted. It names them with the user's decimal mark.
+tabulated_values <- function(table) {
+  suppressWarnings(as.double(chartr(",", ".", as.character(names(table)))))
+}

@@ -168,8 +168,8 @@ simulate.zeta_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
   sim <- rep(seq_len(check_count(nsim)), each = object$nobs)
   exponent <- rep(coef(object)[["E"]], length(sim))
-  data.frame(
-    size = with_seed(seed, draw_zeta(exponent, object$min_size)), sim = sim
+  with_recorded_seed(
+    seed, data.frame(size = draw_zeta(exponent, object$min_size), sim = sim)
   )
 }
 

@@ -85,7 +85,8 @@ days. By default, those of \code{\link[=event_spectrum]{event_spectrum()}} or \c
 \item{nsim}{A whole number: how many catalogues to draw.}
 
 \item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to go on from the current
-state. A seed leaves that state as it was.}
+state. A seed leaves that state as it was. The result's attribute \code{seed}
+repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 
 \item{max_events}{A whole number: a catalogue that would pass it stops the
 call with an error of class \code{aftershock_error_runaway}.}

@@ -40,7 +40,8 @@
 \item{nsim}{A whole number: how many catalogues to draw.}
 
 \item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to go on from the current
-state. A seed leaves that state as it was.}
+state. A seed leaves that state as it was. The result's attribute \code{seed}
+repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 }
 \value{
 \code{confint()} gives a matrix of limits. \code{predict()} gives the rate at

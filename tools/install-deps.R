@@ -69,5 +69,5 @@ if (length(lacking(needed)) > 0) {
   )
 }
 if (length(lacking(wanted)) > 0) {
-  message("The tests that need ", toString(lacking(wanted)), " will be skipped.")
+  message("Skipping the tests that need ", toString(lacking(wanted)))
 }

@@ -4,20 +4,16 @@
 
 Sys.setenv(TZ = "Pacific/Chatham")
 
-local_decimal_mark <- function(mark, locale, envir = parent.frame()) {
-  set <- function(locale) suppressWarnings(Sys.setlocale("LC_NUMERIC", locale))
-  before <- Sys.getlocale("LC_NUMERIC")
-  withr::defer(set(before), envir)
-  stopifnot(nzchar(set(locale)))
-  withr::local_options(OutDec = mark, .local_envir = envir)
-}
-
 # testthat sets a decimal point as each test starts, so the comma comes after.
+# Snapshots hold points, so their tests keep them.
 test_that <- function(desc, code) {
-  code <- bquote({
-    local_decimal_mark(",", "de_DE.UTF-8")
-    .(substitute(code))
-  })
+  code <- substitute(code)
+  if (!any(grepl("^expect_(snapshot|doppelganger)", all.names(code)))) {
+    code <- bquote({
+      stopifnot(local_decimal_comma())
+      .(code)
+    })
+  }
   eval(bquote(testthat::test_that(.(desc), .(code))), parent.frame())
 }
 
@@ -32,6 +28,7 @@ at_home <- function(f) {
 
 paste <- at_home(base::paste)
 paste0 <- at_home(base::paste0)
+format <- at_home(base::format)
 sprintf <- at_home(base::sprintf)
 as.POSIXct <- at_home(base::as.POSIXct) # nolint: object_name_linter.
 
@@ -60,9 +57,3 @@ expect_warning <- with_either_mark(testthat::expect_warning)
 expect_message <- with_either_mark(testthat::expect_message)
 expect_output <- with_either_mark(testthat::expect_output)
 expect_match <- with_either_mark(testthat::expect_match)
-
-# Snapshots hold decimal points.
-expect_snapshot <- function(...) {
-  local_decimal_mark(".", "C")
-  eval(`[[<-`(sys.call(), 1, testthat::expect_snapshot), parent.frame())
-}

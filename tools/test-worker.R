@@ -4,7 +4,9 @@
 
 library(testthat)
 queue <- commandArgs(trailingOnly = TRUE)
-options(device = function(...) grDevices::pdf(NULL))
+options(
+  device = function(...) grDevices::pdf(NULL), cli.progress_show_after = Inf
+)
 
 # A warning that no test expected counts as a failure.
 is_fault <- function(result) {

@@ -1,11 +1,12 @@
 # Runs the tests against the installed package, in several processes.
 # Usage: Rscript tools/test.R [pattern of test file names]
-# TEST_PROCESSES sets their number, and NOT_CRAN=false skips what CRAN skips.
+# TEST_PROCESSES sets their number.
 
 # Long files start first, so that the processes finish together.
 longest <- c(
-  "course", "tasks", "entry-points", "download-catalog", "posterior", "plots",
-  "analysis", "papers", "detection-law", "backtest", "forecast-catalog"
+  "forecast", "read-catalog", "tasks", "entry-points", "catalog-roles",
+  "posterior", "download-catalog", "analysis", "detection-law",
+  "completeness-rule", "forecast-catalog", "gr-simulate", "course", "plots"
 )
 
 files_in_order <- function(pattern) {
@@ -29,7 +30,7 @@ files <- files_in_order(c(commandArgs(trailingOnly = TRUE), "")[1])
 if (length(files) == 0) {
   stop("No test file matches the pattern.", call. = FALSE)
 }
-Sys.setenv(NOT_CRAN = Sys.getenv("NOT_CRAN", "true"))
+Sys.setenv(NOT_CRAN = "true")
 queue <- tempfile("queue")
 dir.create(queue)
 writeLines(files, file.path(queue, "files"))

@@ -63,3 +63,12 @@ drawn_series <- function(code) {
   calls <- drawn(code)
   unname(lapply(calls[names(calls) == "C_plotXY"], function(x) x[[1]][1:2]))
 }
+
+local_plan <- function(strategy, ..., envir = parent.frame()) {
+  skip_on_cran()
+  skip_if_not_installed("future")
+  previous <- future::plan()
+  withr::defer(future::plan(previous), envir)
+  # With a decimal comma, future cannot choose a port for its workers.
+  with_decimal_point(future::plan(strategy, ...))
+}

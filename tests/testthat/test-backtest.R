@@ -39,6 +39,7 @@ test_that("a method sees the past alone, and not after a larger event", {
 })
 
 test_that("a true model is calibrated, and gains over a wrong one", {
+  skip_on_cran()
   withr::local_seed(1)
   sequences <- replicate(60, simplify = FALSE, {
     n <- rpois(1, 20 * 4)
@@ -93,6 +94,7 @@ test_that("failures are counted, and plain tables are scored", {
 })
 
 test_that("smoothed simulations give a distribution", {
+  skip_on_cran()
   withr::local_seed(1)
   outcome <- list(count = sort(rnbinom(4000, 2, mu = 10)), weight = 1 / 4000)
   mass <- exp(vapply(0:3000, outcome_log_probability, 0, outcome = outcome))

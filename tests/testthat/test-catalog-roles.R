@@ -142,6 +142,7 @@ test_that("advice does not lead to skipping most of a file", {
 })
 
 test_that("no random layout is misread in silence", {
+  skip_on_cran()
   withr::local_seed(14)
   n_layouts <- as.integer(Sys.getenv("AFTERSHOCK_LAYOUTS", 150))
   verdicts <- replicate(n_layouts, {

@@ -141,7 +141,7 @@ test_that("numbers stay days unless they can't be", {
       expect_silent(as_catalog(data.frame(time = days)))$time, days
     )
     expect_identical(
-      read_content(c("time", days), time_format = "days")$time, days
+      read_content(c("time", paste(days)), time_format = "days")$time, days
     )
   }
   expect_identical(as_catalog(1.5e9)$time, 1.5e9)

@@ -1,4 +1,5 @@
 test_that("the shortest calls on Miyagi give usual values, and agree", {
+  skip_on_cran()
   expect_message(omori <- fit_omori(miyagi2003), class = "aftershock_message")
   gr <- quietly(fit_gr(miyagi2003, start = 0))
   etas <- quietly(fit_etas(miyagi2003))

@@ -47,6 +47,7 @@ curve_sequence <- function(seed) {
 }
 
 test_that("a detection curve is recovered together with the decay and b", {
+  skip_on_cran()
   x <- curve_sequence(1)
   fit <- fit_omori(x, mc = 1, end = 30, completeness = "estimate")
   expect_recovery(fit, c(K = 900, p = 1.15, b = 1, H = 0.7, sigma = 0.2))
@@ -203,9 +204,10 @@ test_that("ETAS takes periods and presets", {
 })
 
 test_that("the error of a held b widens the intervals as a bootstrap does", {
+  skip_on_cran()
   fit <- quietly(fit_omori(incomplete_sequence(1), end = 30))
   held <- replace(fit, "b_effect", list(NULL))
   expect_gt(diff(confint(fit, "p")[1, ]), diff(confint(held, "p")[1, ]))
-  spread <- stats::sd(bootstrap(fit, 100, seed = 1)$estimates[, "p"])
-  expect_relative(sqrt(vcov(fit)["p", "p"]), spread, 0.2)
+  spread <- stats::sd(bootstrap(fit, 400, seed = 1)$estimates[, "p"])
+  expect_relative(sqrt(vcov(fit)["p", "p"]), spread, 0.12)
 })

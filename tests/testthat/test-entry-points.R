@@ -32,6 +32,7 @@ spoiled <- function(x) {
 }
 
 test_that("every entry point survives wrong types, lengths and values", {
+  skip_on_cran()
   calls <- entry_point_calls()
   registered <- names(getDLLRegisteredRoutines("aftershock")$.Call)
   expect_setequal(names(calls), registered)

@@ -50,11 +50,12 @@ test_that("the likelihood fit is the maximum of the plain likelihood", {
 })
 
 test_that("both methods' errors match the scatter of replicates", {
+  skip_on_cran()
   for (method in c("mle", "ls")) {
     fit <- fit_beta_law(round(beta_magnitudes(), 1), 6, method = method)
     for (type in c("parametric", "events")) {
-      b <- draw_replicates(fit, type, 150)[, "b"]
-      expect_relative(sd(b), standard_errors(fit)[["b"]], 0.25)
+      b <- draw_replicates(fit, type, 600)[, "b"]
+      expect_relative(sd(b), standard_errors(fit)[["b"]], 0.1)
     }
   }
 })

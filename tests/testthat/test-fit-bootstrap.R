@@ -1,9 +1,10 @@
 test_that("bootstrap errors agree with the information", {
+  skip_on_cran()
   counts <- fit_omori_counts(log_bins(miyagi2003, 2.5, 0.1))
   for (fit in list(miyagi_omori(fixed = c(c = 0.06)), counts)) {
     for (type in c("parametric", "events")) {
-      table <- tidy(bootstrap(fit, 200, type, seed = 1))
-      expect_relative(table$std.error[-2], tidy(fit)$std.error[-2], 0.15)
+      table <- tidy(bootstrap(fit, 600, type, seed = 1))
+      expect_relative(table$std.error[-2], tidy(fit)$std.error[-2], 0.1)
       expect_equal(table$std.error[2], 0)
     }
   }
@@ -22,6 +23,7 @@ test_that("limits are percentiles of the refits", {
 })
 
 test_that("failed refits are counted and reported", {
+  skip_on_cran()
   fit <- fit_omori(c(0.1, 0.2, 1), end = 5, fixed = c(c = 0.1, p = 1))
   expect_doubt(replicates <- bootstrap(fit, 400, seed = 1), "refits")
   expect_within(replicates$n_failed / 400, ppois(1, 3), 0.05)

@@ -25,7 +25,6 @@ test_that("a random fitter draws anew, as set.seed() says, under any plan", {
   expect_equal(anyDuplicated(first), 0)
   skip_if_not_installed("future")
   skip_on_cran()
-  previous <- future::plan("multisession", workers = 2)
-  withr::defer(future::plan(previous))
+  local_plan("multisession", workers = 2)
   expect_equal(withr::with_seed(1, run()), first[1:3])
 })

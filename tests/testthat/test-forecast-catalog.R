@@ -66,10 +66,9 @@ test_that("ranges differ between seeds by simulation noise alone", {
 })
 
 test_that("Amatrice at 0.1 days holds the 116 events of its next week", {
-  events <- data.table::fread(
-    text = readLines(sample_path("sequences", "events.csv.gz"))
-  )
-  x <- as.data.frame(events)[grepl("italy_20160824", events$sequence), -1]
+  lines <- readLines(sample_path("sequences", "events.csv.gz"))
+  rows <- grep("italy_20160824", lines, fixed = TRUE, value = TRUE)
+  x <- utils::read.csv(text = c(lines[1], rows))[-1]
   main <- x[which.max(x$magnitude), ]
   outlook <- week_of(x, 0.1, c(3, 6), mainshock = main)
   expect_true(outlook$lower[1] <= 116 && outlook$upper[1] < 1000)

@@ -58,6 +58,7 @@ test_that("the draws follow the likelihood", {
 })
 
 test_that("90% ranges hold the outcome", {
+  skip_on_cran()
   x <- simulate(omori_model(15, 0.05, 1.1, mc = 3), 150, seed = 1, end = 30)
   withr::local_seed(1)
   held <- vapply(split(x, x$sim), function(x) {

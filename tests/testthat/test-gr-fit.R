@@ -101,7 +101,7 @@ test_that("bad input names its cause", {
   expect_refusal(fit_gr(c(1, 2, Inf), 1), "magnitude", "Inf")
   expect_refusal(fit_gr(letters, 1), "argument", "numeric")
   expect_refusal(fit_gr(cars, 1), "column", "magnitude")
-  expect_refusal(fit_gr(), "argument", "missing")
+  expect_refusal(fit_gr(), "argument", "absent")
   expect_refusal(fit_gr(1:3, 1, weights = 1:2), "argument", "weights")
   expect_refusal(fit_gr(1:3, 1, weights = c(1, -1, 1)), "argument", "row 2")
   expect_refusal(fit_gr(1:3, 1, bin = -1), "argument", "bin")

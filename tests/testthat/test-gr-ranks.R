@@ -48,5 +48,5 @@ test_that("each density, distribution and quantile function agree", {
   expect_refusal(dgr_rank(1, 0.5), "argument", "whole")
   expect_refusal(pgr_rank(1, 1, 1, 5, 4), "argument", "above `m1`")
   expect_refusal(pgr_gap(1, 3, 2), "argument", "above `rank`")
-  expect_refusal(dgr_estimate(1), "argument", "missing")
+  expect_refusal(dgr_estimate(1), "argument", "absent")
 })

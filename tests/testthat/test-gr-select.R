@@ -64,6 +64,7 @@ test_that("an option that a method would ignore is refused", {
 })
 
 test_that("every estimator answers the verbs, and survives saving", {
+  skip_on_cran()
   withr::local_seed(1)
   for (bin in c(0, 0.1)) {
     x <- century_catalog(600, bin)

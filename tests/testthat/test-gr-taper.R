@@ -10,7 +10,7 @@ test_that("the three-parameter fit maximises the likelihood of eq. 215", {
       density <- function(m) 10^(theta[1] - theta[2] * m) * (theta[3] - m)
       mass <- function(from, to) integral(density, from, min(to, theta[3]))
       events <- if (bin > 0) {
-        from <- as.double(names(counts)) - bin / 2
+        from <- tabulated_values(counts) - bin / 2
         counts * log(mapply(mass, from, from + bin))
       } else {
         log(density(m))

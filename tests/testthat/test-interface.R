@@ -17,6 +17,7 @@ test_that("the exports and their arguments stay as they are", {
 
 test_that("tibbles, data tables and pipes give the same results", {
   skip_if_not_installed("tibble")
+  skip_if_not_installed("data.table")
   plain <- as.data.frame(miyagi2003)
   for (x in list(tibble::as_tibble(plain), data.table::as.data.table(plain))) {
     for (fitter in list(fit_omori, fit_etas, fit_gr)) {

@@ -27,6 +27,7 @@ test_that("the sizes follow eqs. 191-202", {
 })
 
 test_that("all aftershocks together follow eqs. 207-210", {
+  skip_on_cran()
   model <- mainshock_model(4, 8, 2, 0.2, 0.8, 1.1, w = 0.3, n = 50)
   density <- function(m) predict(model, m, "density")$aftershocks
   expect_relative(density(5), integral(function(main) {
@@ -36,12 +37,13 @@ test_that("all aftershocks together follow eqs. 207-210", {
   expect_relative(predict(model, 5)$aftershocks, above, 1e-9)
   expect_equal(predict(model, c(7.8, 9))$aftershocks, c(0, 0))
 
-  x <- simulate(model, nsim = 300, seed = 1)
+  x <- simulate(model, nsim = 4000, seed = 1)
   expected <- predict(model, 4.5)
   expect_relative(
-    c(table(x$mainshock[x$magnitude >= 4.5])) / 300,
-    c(expected$aftershocks, expected$mainshocks), 0.2
+    c(table(x$mainshock[x$magnitude >= 4.5])) / 4000,
+    c(expected$aftershocks, expected$mainshocks), 0.06
   )
+  x <- x[x$sim <= 300, ]
   largest <- ave(x$magnitude, paste(x$sim, x$cluster), FUN = max)
   expect_gte(min((largest - x$magnitude)[!x$mainshock]), 0.3)
 

@@ -89,7 +89,7 @@ test_that("the two studies give their stored results", {
   file.copy(file.path(folder, "study.R"), "inst/validation")
   for (paper in c("savage", "ranalli")) {
     script <- file.path(folder, paste0("study-", paper, ".R"))
-    utils::capture.output(source(script, local = new.env()))
+    with_decimal_point(utils::capture.output(source(script, local = new.env())))
   }
   made <- list.files("inst/validation", "csv$", full.names = TRUE)
   expect_length(made, 6)

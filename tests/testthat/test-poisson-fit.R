@@ -65,16 +65,34 @@ test_that("the simple law is the mean, per day", {
   expect_refusal(fit_poisson(counts, "zeta"), "argument")
 })
 
-test_that("fits answer the verbs, and replicates match the errors", {
+test_that("fits answer the verbs", {
   for (law in c("simple", "mixture", "generalised")) {
     fit <- fit_poisson(japan_jma, law, mc = 6, interval = 60)
     expect_fit_verbs(fit)
     expect_within(sum(residuals(fit, "response")), 0, 1e-9)
-    spread <- apply(draw_replicates(fit, "parametric", 60), 2, mad)
-    expect_relative(spread, sqrt(diag(vcov(fit))), 0.5)
     expect_named(draw_replicates(fit, "events", 1)[1, ], names(coef(fit)))
   }
   expect_snapshot(fit)
+})
+
+test_that("the simple law's standard error is that of a Poisson count", {
+  fit <- fit_poisson(japan_jma, "simple", mc = 6, interval = 60)
+  expect_relative(vcov(fit)[1, 1], coef(fit)[["rate"]] / (60 * nobs(fit)), 1e-5)
+})
+
+test_that("replicates scatter as the standard errors say", {
+  skip_on_cran()
+  for (law in c("simple", "mixture", "generalised")) {
+    fit <- fit_poisson(japan_jma, law, mc = 6, interval = 60)
+    # The errors of a fit to the law's own counts owe nothing to a misfit.
+    counts <- simulate(fit, 10, seed = 1)$count
+    edges <- 60 * (0:length(counts))
+    fit <- fit_poisson(
+      data.frame(from = head(edges, -1), to = edges[-1], count = counts), law
+    )
+    spread <- apply(draw_replicates(fit, "parametric", 600), 2, sd)
+    expect_relative(spread, standard_errors(fit), 0.1)
+  }
 })
 
 test_that("counts that are simply Poisson identify nothing more", {

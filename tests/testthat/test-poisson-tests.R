@@ -21,6 +21,7 @@ test_that("the statistics equal those of R's own functions", {
 })
 
 test_that("each test rejects 3 to 7% of Poisson samples", {
+  skip_on_cran()
   withr::local_seed(1)
   p <- replicate(1500, {
     series <- list(time = sort(runif(rpois(1, 856))), span = 1)
@@ -42,6 +43,7 @@ test_that("each test finds the departure that it is for", {
 })
 
 test_that("transformed time removes the decay", {
+  skip_on_cran()
   x <- simulate(omori_model(K = 80, c = 0.05, p = 1.1), seed = 1, end = 100)
   fit <- fit_omori(x, end = 100)
   expect_lt(max(p_values(poisson_tests(x))[1:3]), 1e-4)
@@ -52,9 +54,9 @@ test_that("transformed time removes the decay", {
     start = 0, end = transformed_time(fit, 100)
   )
   expect_equal(tidy(tests), tidy(direct))
-  simulated <- poisson_tests(fit, nsim = 39, seed = 1)
-  expect_within(p_values(simulated), p_values(tests), 0.3)
-  expect_equal(p_values(simulated) * 40, round(p_values(simulated) * 40))
+  simulated <- poisson_tests(fit, nsim = 399, seed = 1)
+  expect_within(p_values(simulated), p_values(tests), 0.1)
+  expect_equal(p_values(simulated) * 400, round(p_values(simulated) * 400))
 })
 
 test_that("simulated p-values agree with the usual ones", {

@@ -1,4 +1,5 @@
 test_that("with two free parameters the draws agree with quadrature", {
+  skip_on_cran()
   fit <- fit_omori(miyagi2003, 3.5, 0.01, 2, fixed = c(K = 10))
   time <- counted_times(fit$events)
   grid <- expand.grid(
@@ -33,6 +34,7 @@ test_that("a conjugate prior of one's own gives the gamma law", {
 })
 
 test_that("every time model can be sampled, with its detection and b", {
+  skip_on_cran()
   x <- miyagi2003[1:250, ]
   fits <- Filter(function(fit) inherits(fit, "quake_time_fit"), example_fits())
   fits <- c(fits, without_doubts(list(
@@ -83,8 +85,7 @@ test_that("a seed gives the same draws under any plan", {
   skip_on_cran()
   fit <- miyagi_omori()
   here <- sample_posterior(fit, nsim = 800, seed = 1)
-  previous <- future::plan("multisession", workers = 2)
-  withr::defer(future::plan(previous))
+  local_plan("multisession", workers = 2)
   expect_identical(
     sample_posterior(fit, nsim = 800, seed = 1)$draws, here$draws
   )

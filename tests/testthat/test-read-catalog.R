@@ -73,6 +73,7 @@ test_that("bad arguments are named", {
 })
 
 test_that("mutated and cut-off files give a catalogue or a classed error", {
+  skip_on_cran()
   withr::local_seed(3)
   files <- lapply(dir(fixture_path(""), full.names = TRUE), bytes_of)
   files <- c(files, list(

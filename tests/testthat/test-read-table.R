@@ -131,7 +131,7 @@ test_that("R's own files and unusual names are read", {
   frame <- as.data.frame(three_events())
   frame$time <- format(frame$time, "%F %H:%M:%OS2")
   for (write in c(utils::write.csv, utils::write.csv2, utils::write.table)) {
-    write(frame, path)
+    with_decimal_point(write(frame, path))
     expect_three_events(read_catalog(path))
   }
   odd <- c("Quand,Taille,x,y,z", three_lines[-1])

@@ -11,7 +11,9 @@ test_that("a workbook's first catalogue is read, or the sheet asked for", {
 })
 
 test_that("as_catalog() takes the dates and times that readxl gives", {
-  x <- readxl::read_xlsx(fixture_path("workbook.xlsx"), 2, skip = 2)
+  x <- with_decimal_point(
+    readxl::read_xlsx(fixture_path("workbook.xlsx"), 2, skip = 2)
+  )
   expect_identical(as_catalog(x), three_events())
 })
 

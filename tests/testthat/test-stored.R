@@ -36,6 +36,7 @@ test_that("fits of format 1 keep their threshold and their prior", {
     rj = fit_rj(x, 2.5, prior = "ANSR-SHALCON", completeness = "california")
   ))
   expect_same_fits(saved, fresh)
+  skip_on_cran()
   for (name in names(saved)) {
     expected <- function(fit) {
       without_doubts(forecast(fit, to = 5, magnitude = 3, seed = 1))$expected

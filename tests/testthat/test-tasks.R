@@ -1,10 +1,3 @@
-local_plan <- function(strategy, ..., envir = parent.frame()) {
-  skip_on_cran()
-  skip_if_not_installed("future")
-  previous <- future::plan(strategy, ...)
-  withr::defer(future::plan(previous), envir)
-}
-
 # Everything that hands tasks to workers.
 parallel_results <- function() {
   omori <- miyagi_omori()

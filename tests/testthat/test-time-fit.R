@@ -118,7 +118,7 @@ test_that("bad input to a time fit names its cause", {
     expect_refusal(fit(x, 2.5, end = Inf), "time", "end")
     expect_refusal(fit(x, 2.5, start = "2003-07-27"), "time", "no dates")
     expect_refusal(fit(list(1, 2)), "argument", "data frame")
-    expect_refusal(fit(), "argument", "missing")
+    expect_refusal(fit(), "argument", "absent")
     expect_refusal(fit(1:20, mc = 2), "magnitude")
     for (bad in c(NA, NaN, Inf)) {
       x$time[7] <- bad

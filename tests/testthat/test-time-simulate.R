@@ -48,9 +48,9 @@ test_that("set.seed() rules, and a seed leaves the generator alone", {
   withr::local_seed(7)
   first <- simulate(fit)
   before <- .Random.seed
-  expect_identical(simulate(fit, seed = 7), first)
+  expect_identical(simulate(fit, seed = 7), first, ignore_attr = "seed")
   expect_identical(.Random.seed, before)
-  expect_false(identical(simulate(fit), first))
+  expect_false(identical(simulate(fit)$time, first$time))
 })
 
 test_that("a runaway cascade stops with a clear error", {
@@ -65,8 +65,8 @@ test_that("models and simulations check their arguments", {
   model <- etas_model(1, 0.01, 0.01, 1, 1.2)
   expect_refusal(etas_model(1, 0.01, 0, 1, 1.2), "argument", "`c`")
   expect_refusal(etas_model(1, 0.01, 0.01, 1, 1.2, b = 0), "argument", "`b`")
-  expect_refusal(omori_model(1, 0.01), "argument", "`p` is missing")
-  expect_refusal(simulate(model), "argument", "`end` is missing")
+  expect_refusal(omori_model(1, 0.01), "argument", "`p` is absent")
+  expect_refusal(simulate(model), "argument", "`end` is absent")
   expect_refusal(simulate(model, nsim = 1.5, end = 1), "argument", "nsim")
   expect_refusal(simulate(model, start = 2, end = 1), "window")
   expect_refusal(simulate(model, end = 1, history = miyagi2003), "argument")

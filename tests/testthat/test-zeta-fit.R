@@ -39,9 +39,10 @@ test_that("tables and weights give the same fit", {
 })
 
 test_that("replicates scatter as the standard error says", {
+  skip_on_cran()
   fit <- fit_zeta(nevada_sizes(3000))
   for (type in c("parametric", "events")) {
-    expect_relative(sd(draw_replicates(fit, type, 100)), sqrt(vcov(fit)), 0.25)
+    expect_relative(sd(draw_replicates(fit, type, 600)), sqrt(vcov(fit)), 0.1)
   }
   expect_refusal(resampler(fit, "blocks"), "argument")
 })
