@@ -4,8 +4,8 @@
 
 # Long files start first, so that the processes finish together.
 longest <- c(
-  "forecast", "read-catalog", "tasks", "entry-points", "catalog-roles",
-  "posterior", "download-catalog", "analysis", "detection-law",
+  "analysis", "forecast", "stored", "read-catalog", "tasks", "entry-points",
+  "catalog-roles", "posterior", "download-catalog", "detection-law",
   "completeness-rule", "forecast-catalog", "gr-simulate", "course", "plots"
 )
 

@@ -1,7 +1,7 @@
 written <- function(x, ...) {
   file <- withr::local_tempfile(fileext = ".json")
   write_forecast(x, file, ...)
-  jsonlite::read_json(file)
+  with_decimal_point(jsonlite::read_json(file))
 }
 
 test_that("the file holds the forecast's own laws", {
@@ -37,9 +37,9 @@ test_that("the file has the fields of the USGS's own", {
     ours$forecast[[1]]$aboveMainshockMag$probability,
     outlook$probability_larger[1], 1e-3
   )
-  theirs <- jsonlite::read_json(
+  theirs <- with_decimal_point(jsonlite::read_json(
     sample_path("usgs", "forecast_2019_example.json")
-  )
+  ))
   fields <- function(x) {
     window <- x$forecast[[1]]
     lapply(list(
