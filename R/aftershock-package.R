@@ -13,7 +13,8 @@
 #' | See whether b differs or changes | [compare_b()], [b_series()], [b_map()], [magnitude_stability()] |
 #' | Fit the decay of aftershocks | [fit_omori()], [fit_decay()], [fit_omori_counts()] |
 #' | Allow for aftershocks of aftershocks | [fit_etas()], [fit_omori_superposed()], [find_secondary()] |
-#' | Check and compare fits | [residual_tests()], [compare_models()], [anova()][anova.quake_fit()], [bootstrap()] |
+#' | Model and map earthquakes in space and time | [fit_space_etas()], [plot()][plot.space_etas_fit()], [forecast()][forecast.space_etas_fit()] |
+#' | Check and compare fits | [residual_tests()], [compare_models()], [log_score()], [anova()][anova.quake_fit()], [bootstrap()] |
 #' | Draw results, or put them in a table | `plot()`, [lines()][lines.quake_fit()], [autoplot()][autoplot.quake_time_fit], [tidy()][tidy_results] |
 #' | Look for quiescence or foreshocks | [find_quiescence()], [fit_accelerating_release()] |
 #' | Forecast aftershocks | [forecast()][forecast.quake_catalog()], [fit_rj()], [rj_model()], [write_forecast()] |
@@ -41,8 +42,9 @@
 #' inferred settings have the class `aftershock_message`.
 #'
 #' @section Options:
-#' * `aftershock.threads`: the most threads that ETAS uses; 2 by default. The
-#'   result is the same for any number.
+#' * `aftershock.threads`: the most threads that ETAS uses. The default is the
+#'   environment variable `OMP_NUM_THREADS`, or else 2, and `OMP_THREAD_LIMIT`
+#'   caps either. The result is the same for any number.
 #' * `aftershock.engine`: `"portable"` turns the vector instructions off.
 #' * `aftershock.max_bytes`: the size limit of [read_catalog()].
 #' * `aftershock.services`: other addresses for [download_catalog()].

@@ -39,7 +39,7 @@ region_job <- function(fit, magnitude, from, horizon, end, refit, nsim = 10000,
   }
   job <- list(
     fit = fit, from = from, horizon = horizon,
-    refit = check_number(refit, 0, finite = FALSE, open = TRUE),
+    refit = check_number(refit, 1e-6, finite = FALSE),
     magnitude = space_magnitudes(magnitude, fit_magnitudes(fit))[1],
     nsim = check_count(nsim, 100, 1e7), cells = map_cells(region, cells, size),
     m_max = m_max, max_events = check_count(max_events)

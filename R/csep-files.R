@@ -120,7 +120,7 @@ read_csep_grid <- function(source) {
     "has a cell that is not a square of the first one's width"
   )
   refuse(
-    data.table::rowidv(rows[c("west", "south", "top", "magnitude")]) > 1,
+    is_repeated_row(rows[c("west", "south", "top", "magnitude")]),
     "repeats an earlier bin"
   )
   size <- round(mean(sides), 11)
@@ -130,7 +130,7 @@ read_csep_grid <- function(source) {
     rows[c("magnitude", "rate")]
   )
   grid <- grid_from_table(table, size, "file")
-  n_listed <- nrow(table) - sum(data.table::rowidv(table[1:3]) > 1)
+  n_listed <- nrow(table) - sum(is_repeated_row(table[1:3]))
   if (n_listed < length(grid$rate)) {
     warn_aftershock("truncated", c(
       "{source$name} gives no rate for

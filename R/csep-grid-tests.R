@@ -94,7 +94,9 @@ simulate_likelihoods <- function(rate, n, nsim) {
   by_event <- function(k) {
     bin <- sample.int(length(rate), n * k, replace = TRUE, prob = rate)
     # The logs of the events' ranks within a bin add up to the log factorial.
-    rank <- data.table::rowidv(list(rep(seq_len(k), each = n), bin))
+    sim <- rep(seq_len(k), each = n)
+    bin <- bin[order(sim, bin, method = "radix")]
+    rank <- sequence(rle(bin + as.double(length(rate)) * sim)$lengths)
     colSums(matrix(log_rate[bin] - log(seq_len(n))[rank], n))
   }
   batch <- ceiling(1e6 / min(n, length(rate)))

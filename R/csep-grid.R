@@ -43,7 +43,7 @@ grid_from_table <- function(table, size, arg) {
   edges <- check_edges(sort(unique(magnitude), na.last = TRUE))
   rate <- check_numeric(table[["rate"]], "rate")
   check_rates(rate)
-  place <- data.table::frankv(centres, ties.method = "dense")
+  place <- first_equal_row(centres)
   first <- which(!duplicated(place))
   bin <- match(place, place[first]) +
     length(first) * (match(magnitude, edges) - 1)

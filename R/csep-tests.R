@@ -232,7 +232,7 @@ check_variance <- function(variance, forecast) {
 }
 
 new_csep_tests <- function(tests, gain, counts, about) {
-  table <- as.data.frame(data.table::rbindlist(lapply(tests, `[[`, "row")))
+  table <- as.data.frame(stack_tables(lapply(tests, `[[`, "row")))
   if (!is.null(gain)) {
     table[c("gain", "gain_lower", "gain_upper")] <- lapply(gain, function(x) {
       ifelse(table$test == "paired_t", x, NA_real_)

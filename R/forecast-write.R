@@ -107,7 +107,9 @@ usgs_bytes <- function(x, origin) {
     fractileProbabilities = usgs_fractiles, barLabels = usgs_bars,
     forecast = windows, nextForecastTime = -1
   )
-  json <- jsonlite::toJSON(product, auto_unbox = TRUE, digits = NA, na = "null")
+  json <- with_decimal_point(
+    jsonlite::toJSON(product, auto_unbox = TRUE, digits = NA, na = "null")
+  )
   line_bytes(as.character(json))
 }
 

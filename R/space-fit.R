@@ -36,8 +36,10 @@
 #'   more. An event's own Gaussian is included, which flatters the likelihood.
 #'
 #' **The standard errors, profile intervals and posterior take the shape as
-#' known**, so they are too narrow, most of all for `mu`. `vignette("validation")`
-#' gives their coverage. [bootstrap()] estimates the shape again in each
+#' known.** In simulations that costs little with the default background. The
+#' classic rule mistakes some late aftershocks for background, so that `mu` and
+#' `p` are too high and their intervals often miss. `vignette("validation")`
+#' gives the coverage. [bootstrap()] estimates the shape again in each
 #' replicate. AIC does not count the shape's freedom either: compare backgrounds
 #' with [log_score()] on later events.
 #'

@@ -20,7 +20,8 @@ Start with \code{\link[=analyse_sequence]{analyse_sequence()}}, or with \code{vi
    See whether b differs or changes \tab \code{\link[=compare_b]{compare_b()}}, \code{\link[=b_series]{b_series()}}, \code{\link[=b_map]{b_map()}}, \code{\link[=magnitude_stability]{magnitude_stability()}} \cr
    Fit the decay of aftershocks \tab \code{\link[=fit_omori]{fit_omori()}}, \code{\link[=fit_decay]{fit_decay()}}, \code{\link[=fit_omori_counts]{fit_omori_counts()}} \cr
    Allow for aftershocks of aftershocks \tab \code{\link[=fit_etas]{fit_etas()}}, \code{\link[=fit_omori_superposed]{fit_omori_superposed()}}, \code{\link[=find_secondary]{find_secondary()}} \cr
-   Check and compare fits \tab \code{\link[=residual_tests]{residual_tests()}}, \code{\link[=compare_models]{compare_models()}}, \link[=anova.quake_fit]{anova()}, \code{\link[=bootstrap]{bootstrap()}} \cr
+   Model and map earthquakes in space and time \tab \code{\link[=fit_space_etas]{fit_space_etas()}}, \link[=plot.space_etas_fit]{plot()}, \link[=forecast.space_etas_fit]{forecast()} \cr
+   Check and compare fits \tab \code{\link[=residual_tests]{residual_tests()}}, \code{\link[=compare_models]{compare_models()}}, \code{\link[=log_score]{log_score()}}, \link[=anova.quake_fit]{anova()}, \code{\link[=bootstrap]{bootstrap()}} \cr
    Draw results, or put them in a table \tab \code{plot()}, \link[=lines.quake_fit]{lines()}, \link[=autoplot.quake_time_fit]{autoplot()}, \link[=tidy_results]{tidy()} \cr
    Look for quiescence or foreshocks \tab \code{\link[=find_quiescence]{find_quiescence()}}, \code{\link[=fit_accelerating_release]{fit_accelerating_release()}} \cr
    Forecast aftershocks \tab \link[=forecast.quake_catalog]{forecast()}, \code{\link[=fit_rj]{fit_rj()}}, \code{\link[=rj_model]{rj_model()}}, \code{\link[=write_forecast]{write_forecast()}} \cr
@@ -56,8 +57,9 @@ inferred settings have the class \code{aftershock_message}.
 \section{Options}{
 
 \itemize{
-\item \code{aftershock.threads}: the most threads that ETAS uses; 2 by default. The
-result is the same for any number.
+\item \code{aftershock.threads}: the most threads that ETAS uses. The default is the
+environment variable \code{OMP_NUM_THREADS}, or else 2, and \code{OMP_THREAD_LIMIT}
+caps either. The result is the same for any number.
 \item \code{aftershock.engine}: \code{"portable"} turns the vector instructions off.
 \item \code{aftershock.max_bytes}: the size limit of \code{\link[=read_catalog]{read_catalog()}}.
 \item \code{aftershock.services}: other addresses for \code{\link[=download_catalog]{download_catalog()}}.

@@ -111,8 +111,10 @@ more. An event's own Gaussian is included, which flatters the likelihood.
 }
 
 \strong{The standard errors, profile intervals and posterior take the shape as
-known}, so they are too narrow, most of all for \code{mu}. \code{vignette("validation")}
-gives their coverage. \code{\link[=bootstrap]{bootstrap()}} estimates the shape again in each
+known.} In simulations that costs little with the default background. The
+classic rule mistakes some late aftershocks for background, so that \code{mu} and
+\code{p} are too high and their intervals often miss. \code{vignette("validation")}
+gives the coverage. \code{\link[=bootstrap]{bootstrap()}} estimates the shape again in each
 replicate. AIC does not count the shape's freedom either: compare backgrounds
 with \code{\link[=log_score]{log_score()}} on later events.
 }

@@ -54,6 +54,9 @@ the fit's search.\tabular{lll}{
    \code{K} of ETAS \tab log-normal, 95\% from 4e-6 to 25 \tab from n, below \cr
    \code{alpha} of ETAS \tab 1.8 +/- 1 \tab ln(10) +/- 0.2 \cr
    \code{Tb} (days) \tab log-normal, 95\% from 2e-5 to 0.05 \tab the same \cr
+   \code{gamma} of space-time ETAS \tab 1 +/- 1 \tab the same \cr
+   \code{q} of space-time ETAS \tab log-normal, median 1.7, above 1 \tab the same \cr
+   \code{tau} of space-time ETAS (days) \tab log-normal, 95\% from 7 to 130,000 \tab the same \cr
 }
 
 

@@ -1,5 +1,6 @@
 #include "call-space.h"
 
+#include "drawing.h"
 #include "space-cascade.h"
 #include "space-edges.h"
 #include "space-pairs.h"
@@ -330,7 +331,7 @@ SEXP call_space_cascades(SEXP history, SEXP background, SEXP shape, SEXP rule) {
     left.place += 3 * (ptrdiff_t)part.n;
     left.time += part.n;
     if ((k & 0xFF) == 0xFF)
-      R_CheckUserInterrupt();
+      pause_drawing();
   }
   PutRNGstate();
   if (run.n <= max_total) {

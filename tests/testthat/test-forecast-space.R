@@ -64,7 +64,10 @@ test_that("a forecast holds a table, a set, a grid and a map that agree", {
   expect_true(all(quietly(csep_tests(outlook, japan_jma))$passed))
   expect_output(print(outlook), "2,000 simulated catalogues")
   expect_output(print(set), "2,000 simulations")
-  expect_equal(number_test(outlook, japan_jma)$observed[1], 1)
+  day <- japan_jma[japan_jma$time > "2003-09-27" & japan_jma$time <= "2003-09-28", ]
+  expect_equal(
+    tidy(number_test(outlook, japan_jma))$observed[1], sum(day$magnitude >= 6)
+  )
   for (which in c("map", "probability_map")) {
     expect_match(record_plot(plot(outlook, which))[[1]]$settings$main, "7 days")
   }

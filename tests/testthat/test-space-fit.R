@@ -66,20 +66,32 @@ test_that("a fit answers every verb", {
 })
 
 test_that("a smooth background finds a known shape, and integrates to mu", {
-  x <- plane_events(3000)
   withr::local_seed(1)
-  extra <- data.frame(
-    time = runif(1000, 0, 3000), magnitude = rgr(1000, 1, 3, bin = 0.1),
-    x = rnorm(1000, 60, 10), y = rnorm(1000, 5, 10)
+  # Half of the true background lies in a patch at the region's edge.
+  places <- data.frame(
+    time = runif(2000, 0, 2500), magnitude = rgr(2000, 1, 3, bin = 0.1),
+    x = c(rnorm(1000, 60, 10), runif(1000, 0, 200)),
+    y = c(abs(rnorm(1000, 5, 10)), runif(1000, 0, 150))
   )
-  x <- rbind(as.data.frame(x), extra)
+  shape <- without_doubts(plane_fit(
+    places, 0, 2500, "smooth",
+    bandwidth = 6, fixed = replace(space_truth, "K", 0)
+  ))
+  model <- without_doubts(update(
+    shape,
+    background = shape, bandwidth = NULL, fixed = space_truth
+  ))
+  x <- simulate(model, 1, 1, 0, 3500, 6.5, outside = TRUE)[names(places)]
   grid <- expand.grid(x = seq(0.5, 200), y = seq(0.5, 150))
+  near <- abs(grid$x - 60) < 30 & grid$y < 35
+  true_rate <- predict(model, grid, "background")
+  uniform <- plane_fit(x, 0, 2500)
+  gain <- function(fit) log_score(fit, x)$spatial - log_score(uniform)$spatial
   for (bandwidth in list(NULL, 4)) {
     fit <- plane_fit(x, 0, 2500, "smooth", bandwidth = bandwidth)
     rate <- predict(fit, grid, "background")
     expect_relative(sum(rate), coef(fit)[["mu"]], 0.002)
-    near <- abs(grid$x - 60) < 30 & grid$y < 35
-    expect_relative(sum(rate[near]), 0.5 * 0.07 + pnorm(0.5) / 3, 0.15)
+    expect_relative(sum(rate[near]), sum(true_rate[near]), 0.15)
     places <- background_places(
       fit$events$space$background, fit$events$space$region, 2e4, random_uniforms
     )
@@ -87,9 +99,10 @@ test_that("a smooth background finds a known shape, and integrates to mu", {
       abs(places$longitude - 60) < 30 & places$latitude < 35,
       sum(rate[near]) / sum(rate)
     )
-    uniform <- update(fit, background = "uniform", bandwidth = NULL)
-    expect_gt(log_score(fit)$spatial, log_score(uniform)$spatial + 0.15)
+    expect_gt(gain(fit), gain(model) / 2)
   }
+  wrong <- without_doubts(update(uniform, fixed = space_truth))
+  expect_gt(max(residuals(wrong, "spatial", size = 25)$residual), 10)
   share <- predict(fit, grid, "clustered")
   expect_true(all(share >= 0 & share < 1))
   expect_relative(sum(predict(fit, grid, "total")), nobs(fit) / 2500, 0.002)
@@ -113,7 +126,7 @@ test_that("parents are drawn in proportion to their terms", {
   expect_equal(first$mainshock, is.na(first$parent))
 })
 
-test_that("spatial residuals are small, but show a wrong background", {
+test_that("spatial residuals of the true model are small", {
   x <- plane_events(2000)
   fit <- plane_fit(x, 0, 2000, fixed = space_truth[-(1:2)])
   cells <- residuals(fit, "spatial", size = 25)
@@ -121,8 +134,6 @@ test_that("spatial residuals are small, but show a wrong background", {
   expect_equal(sum(cells$observed), nobs(fit))
   expect_relative(sum(cells$expected), nobs(fit), 0.002)
   expect_gt(pchisq(sum(cells$residual^2), 47, lower.tail = FALSE), 0.01)
-  japan <- residuals(small_japan_fit(background = "uniform"), "spatial", size = 2)
-  expect_gt(max(japan$residual), 4)
 })
 
 test_that("scores are the means of direct sums", {
