@@ -130,7 +130,7 @@ plot.region_backtest <- function(x, which = c("counts", "calibration"), ...) {
   if (nrow(cases) == 0) {
     stop_aftershock("argument", "No forecast was made, so there is none to plot.")
   }
-  panels <- list(counts = draw_rolling_counts, calibration = draw_calibration)
+  panels <- list(counts = draw_rolling_counts, calibration = draw_test_calibration)
   draw_panels(check_choice(which, names(panels), TRUE), function(panel) {
     panels[[panel]](cases, ...)
   })
@@ -155,7 +155,7 @@ draw_rolling_counts <- function(cases, ...) {
   ))
 }
 
-draw_calibration <- function(cases, ...) {
+draw_test_calibration <- function(cases, ...) {
   open_plot(list(
     xlim = 0:1, ylim = 0:1, xlab = "Quantile of the observed statistic",
     ylab = "Share of forecasts at or below it", main = "Calibration"

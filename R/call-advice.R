@@ -56,7 +56,7 @@ mend_names <- function(draft, known, frame) {
   for (name in draft$left) {
     given <- names(draft$call)
     meant <- meant_argument(name, setdiff(known, given))
-    if (!is.na(meant)) {
+    if (isTRUE(!is.na(meant))) {
       names(draft$call)[given == name] <- meant
       draft$left <- setdiff(draft$left, name)
     }

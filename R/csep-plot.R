@@ -118,10 +118,10 @@ draw_csep_test <- function(data, ...) {
   )
   draw_observed(data, data$foot)
   width <- graphics::strwidth(data$caption, "inches")
-  graphics::text(
-    graphics::grconvertX(0.5, "npc"), graphics::grconvertY(0.94, "npc"),
+  graphics::mtext(
     data$caption,
-    cex = min(0.85, 0.95 * graphics::par("pin")[1] / width)
+    line = -1.3,
+    cex = graphics::par("cex") * min(0.85, 0.95 * graphics::par("pin")[1] / width)
   )
 }
 

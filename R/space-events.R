@@ -71,7 +71,7 @@ stop_empty_region <- function(places, region) {
 
 # The events of `x` from mc up, on `clock`. `select` takes the rows inside the
 # region, and returns their events.
-located_events <- function(x, clock, region, coordinates, select) {
+events_in_region <- function(x, clock, region, coordinates, select) {
   places <- catalog_places(x, coordinates)
   inside <- rows_inside(places, region)
   rows <- which(inside)
@@ -127,7 +127,7 @@ select_space_events <- function(x, mc, start, end, polygon, coordinates,
   given <- period_defaults(completeness, clock, mc, start)
   # The catalogue covers the region up to its last event, wherever that lies.
   end <- end %||% if (!is.null(polygon)) as_days(max(days_on(clock, x$time)))
-  located_events(x, clock, region, coordinates, function(inside) {
+  events_in_region(x, clock, region, coordinates, function(inside) {
     events <- cut_events(inside, clock, given$mc, given$start, end)
     apply_completeness(events, completeness, add_blind_time, TRUE)
   })

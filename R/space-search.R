@@ -38,7 +38,7 @@ climb_roughly <- function(job, events, given, held, floor, rounding) {
     if (!is.null(rounding) && mean(rounding$tied) > 0.02) rounding$size / 2
   )
   background <- held %||% smooth_background(data, floor, least)
-  state <- with_background(
+  state <- state_with_background(
     list(theta = job$law$starts(events, given)[1, ], events = events),
     background,
     drop(fitted_parts(background, events, data) %*% background$shares)
@@ -64,7 +64,7 @@ space_problem <- function(job, state) {
   problem
 }
 
-with_background <- function(state, background, density) {
+state_with_background <- function(state, background, density) {
   state$density <- density
   state$events$space$background <- background
   state$events$space$density <- density[space_data(state$events)$sources$counted]
@@ -102,7 +102,7 @@ improve_background <- function(state, triggered, n_turns) {
       state$events$space$background, state$density, all, state$theta[["mu"]],
       state$events, data
     )
-    state <- with_background(state, new$background, new$density)
+    state <- state_with_background(state, new$background, new$density)
     changes[turn] <- new$change
   }
   state$change <- changes[1]

@@ -84,7 +84,7 @@ later_events <- function(fit, x, start, end) {
   events <- if (is.null(space)) {
     select(if (is.null(fitted[["mc"]])) x["time"] else x)
   } else {
-    located_events(x, fitted$clock, space$region, space$coordinates, select)
+    events_in_region(x, fitted$clock, space$region, space$coordinates, select)
   }
   events$space$background <- space$background
   if (is.null(space)) events$space <- NULL

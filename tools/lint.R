@@ -21,6 +21,14 @@ found <- unlist(parallel::mclapply(files, mc.cores = cores, function(file) {
   ))
 }))
 source("tools/cycles.R")
-found <- c(found, layout_faults())
+
+# A second definition of a name would replace the first in silence.
+defined <- unlist(lapply(list.files("R", full.names = TRUE), function(file) {
+  assignments <- Filter(function(x) rlang::is_call(x, "<-"), parse(file))
+  vapply(assignments, function(x) deparse(x[[2]]), "")
+}))
+twice <- sprintf("R/ defines %s twice", unique(defined[duplicated(defined)]))
+
+found <- c(found, twice, layout_faults())
 writeLines(as.character(found))
 quit(status = as.integer(length(found) > 0))

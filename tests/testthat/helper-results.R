@@ -43,7 +43,7 @@ example_results <- function() {
     grid = attr(forecast(space, nsim = 500, size = 1, seed = 1), "grid"),
     rolling = backtest(
       space,
-      horizon = 900, refit = Inf, nsim = 100, size = 2, seed = 1
+      horizon = 700, refit = Inf, nsim = 100, size = 2, seed = 1
     ),
     catalog = x,
     b_map = b_map(large, spacing = 3, radius = 400, mc = 6),

@@ -253,7 +253,7 @@ test_that("a grid can be tested in some cells and in wider bins", {
 test_that("bad input is refused", {
   x <- small_observed()
   expect_refusal(csep_tests(x, x), "argument", "sim")
-  expect_refusal(csep_tests(small_grid()), "argument", "missing")
+  expect_refusal(csep_tests(small_grid()), "argument", "absent")
   expect_refusal(csep_tests(small_grid(), x[1:2]), "column", "longitude")
   expect_refusal(csep_tests(small_grid(), small_set()), "set")
   expect_refusal(csep_tests(small_grid(), x, variance = 1), "argument")

@@ -65,7 +65,7 @@ test_that("saved results in space open, and a saved fit still forecasts", {
     sum(attr(saved$forecast, "grid")$rate), saved$forecast$expected[1]
   )
   expect_gt(length(drawn(plot(saved$forecast, "map"))), 0)
-  expect_output(print(saved$rolling), "2 forecasts of 900 days")
+  expect_output(print(saved$rolling), "2 forecasts of 700 days")
   expect_equal(tidy(saved$rolling)$tested[1], 2)
   expect_gt(length(drawn(plot(saved$rolling))), 0)
 })
