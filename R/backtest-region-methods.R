@@ -150,7 +150,7 @@ draw_rolling_counts <- function(cases, ...) {
   failed <- cases$number_passed %in% FALSE
   draw_symbols(day, 1 + cases$observed, colours[1 + failed], 16, 0.6)
   draw_top_legend(list(
-    Range = legend_key(bar_colour, lty = 1, lwd = 3),
+    `Prediction interval` = legend_key(bar_colour, lty = 1, lwd = 3),
     Passed = legend_key(colours[1], 16), Failed = legend_key(colours[2], 16)
   ))
 }

@@ -75,9 +75,10 @@ with_map <- function(forecast, cells, values, about) {
       lapply(about$window, time_on, clock = about$clock)
     )
   }
+  # More symbols than these would hide the colours beneath them.
   about$events <- take_points(
     about$events[c("longitude", "latitude", "magnitude")],
-    thinned_rows(length(about$events$magnitude), 3000)
+    utils::head(order(-about$events$magnitude), 500)
   )
   attr(forecast, "mapping") <- c(about, list(cells = cells))
   forecast
@@ -128,7 +129,10 @@ with_sequence_map <- function(forecast, x, clock, magnitudes, cells, size) {
 # A box that holds nearly all of the kernels' weight.
 sequence_region <- function(kernels) {
   unit <- earth_radius_km * pi / 180
-  margin <- max(3 * sqrt(kernels$s[1]), 3 * stats::median(sqrt(kernels$s)), 10)
+  # The main shock's wide kernel matters less once aftershocks are known.
+  widths <- sqrt(kernels$s)
+  main <- widths[1] * max(sqrt(kernels$weight[1]), 0.5)
+  margin <- max(3 * main, 3 * stats::median(widths), 10)
   reach <- apply(kernels$centre, 2, function(km) {
     range(0, stats::quantile(km, c(0.02, 0.98))) + c(-margin, margin)
   }) / unit

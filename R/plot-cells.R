@@ -1,17 +1,15 @@
 # Maps of a value in square cells, with a colour scale.
 
-# A scale has the `breaks` between its classes, and their `colours`.
-log_scale <- function(values) {
+# A scale has the `breaks` between its classes, and their `colours`. Its classes
+# are half a decade wide, or a whole one if that is needed to reach `low`.
+log_scale <- function(values, low = Inf) {
   top <- max(values[is.finite(values)], 1e-300)
-  # Classes of half a decade, or of a whole one if the values span many.
-  low <- stats::quantile(values[which(values > 0)], 0.3, names = FALSE)
   steps <- if (isTRUE(top / low > 10^4)) 1 else c(1, 3)
   breaks <- signif(c(outer(steps, 10^(floor(log10(top)) - 7:0))), 1)
-  breaks <- utils::tail(breaks[breaks < top], 7)
-  list(
-    breaks = breaks,
-    colours = c("white", grDevices::hcl.colors(8, "YlOrRd", rev = TRUE)[-1])
-  )
+  least <- if (length(steps) == 1) low / 10 else 0
+  breaks <- utils::tail(breaks[breaks < top & breaks > least], 7)
+  colours <- grDevices::hcl.colors(length(breaks) + 1, "YlOrRd", rev = TRUE)
+  list(breaks = breaks, colours = c("white", colours[-1]))
 }
 
 share_scale <- function() {

@@ -55,7 +55,7 @@ space_map_data <- function(fit, panel, time, size) {
     return(c(map, list(
       centres = table[1:2], size = attr(table, "cells")$size,
       values = table$residual, scale = residual_scale(),
-      title = "Spatial residuals", unit = "Deviance residual"
+      title = "Spatial residuals", unit = "Deviance\nresidual"
     )))
   }
   cells <- map_cells(space$region, NULL, size)
@@ -74,8 +74,10 @@ space_map_data <- function(fit, panel, time, size) {
   # These units give numbers that are easy to read.
   values <- mean_rate(if (panel == "snapshot") "rate" else panel) *
     if (space$region$planar) 1 else 365.25 * 1e4
+  # Just after a large event, the quiet parts of the region should still show.
+  low <- if (panel == "snapshot") stats::quantile(values, 0.7) else Inf
   c(map, list(
-    values = values, scale = log_scale(values),
+    values = values, scale = log_scale(values, low),
     title = switch(panel,
       background = "Background rate",
       total = "Total rate",

@@ -49,8 +49,9 @@ default_rings <- function(places, planar) {
   if (!planar && diff(lon) > 330) {
     return(list())
   }
-  lon <- lon + c(-0.01, 0.01) * diff(lon)
-  lat <- lat + c(-0.01, 0.01) * diff(lat)
+  # A wider margin would count as quiet land that the catalogue never covered.
+  lon <- lon + c(-0.001, 0.001) * diff(lon)
+  lat <- lat + c(-0.001, 0.001) * diff(lat)
   if (!planar) lat <- pmin(pmax(lat, -90), 90)
   list(list(lon = lon[c(1, 2, 2, 1)], lat = lat[c(1, 1, 2, 2)], literal = TRUE))
 }

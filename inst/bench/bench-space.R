@@ -12,7 +12,8 @@ quietly <- function(code) {
 seconds <- function(code) system.time(code)[["elapsed"]]
 
 # Both fit the peer's own flat coordinates, with its floor on the bandwidth. The
-# peer gets the starting values of its help pages, and we get none.
+# peer starts from its help page's values for Iran, and at the answer for Italy.
+# We get no starting values.
 beside_peer <- function(name, catalog, start_values, floor) {
   peer <- seconds(
     theirs <- quietly(ETAS::etas(catalog, start_values, verbose = FALSE))

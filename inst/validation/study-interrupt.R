@@ -9,6 +9,11 @@ placed$longitude <- stats::runif(3e6, 0, 10)
 placed$latitude <- stats::runif(3e6, 0, 10)
 file <- tempfile(fileext = ".csv")
 data.table::fwrite(placed[rep(seq_len(3e6), 2), ], file)
+regional <- quietly(fit_space_etas(japan_jma, 5))
+outlook <- quietly(forecast(regional, nsim = 1000, seed = 1))
+places <- data.frame(
+  time = 29000, longitude = stats::runif(2e6, 130, 145), latitude = 38
+)
 work <- alist(
   "ETAS fit" = fit_etas(many, mc = 3),
   "ETAS direct sum" = withr::with_options(
@@ -21,6 +26,18 @@ work <- alist(
   "Decay fit" = fit_decay(long, "otsuka"),
   "Bootstrap" = bootstrap(small, 1e5),
   "Declustering" = decluster(placed, "nearest_neighbour", mc = 3),
+  "Space-time fit" = fit_space_etas(placed[seq_len(3e5), ], mc = 3),
+  "Space-time direct sum" = withr::with_options(
+    list(aftershock.engine = "direct"),
+    predict(regional, places)
+  ),
+  "Space-time forecast" = forecast(regional, nsim = 1e6),
+  "Space-time posterior" = sample_posterior(regional),
+  "Rolling experiment" = backtest(regional, from = 2e4 + 0:999),
+  "CSEP tests of a grid" = csep_tests(
+    attr(outlook, "grid"), japan_jma,
+    start = "1990-01-01", end = "2000-01-01", nsim = 1e6
+  ),
   "Reading" = read_catalog(file)
 )
 
