@@ -7,7 +7,7 @@ incomplete_note <- function(excess, mc, bin, ordered, advice) {
   if (length(excess) < 50) {
     return(NULL)
   }
-  missed <- if (ordered) missed_in_spells(excess + bin / 2) else 0
+  missed <- if (ordered) .Call(C_missed_in_spells, excess, bin) else 0
   cause <- if (missed > 0.35) {
     paste0(
       "at times, small events are absent, so that about ",
@@ -24,29 +24,6 @@ incomplete_note <- function(excess, mc, bin, ordered, advice) {
   }
 }
 
-# The share of events that were missed, judged by runs of 10, 20, 40, ... events
-# whose mean magnitude is too high. A mean that is higher by d stands for
-# exp(d / usual) times as many events.
-missed_in_spells <- function(excess) {
-  n_blocks <- length(excess) %/% 10
-  blocks <- .colMeans(excess, 10, n_blocks)
-  usual <- max(stats::median(blocks), 0.05)
-  total <- cumsum(c(0, blocks))
-  raised <- numeric(n_blocks)
-  for (size in 2^(floor(log2(n_blocks / 2)):0)) {
-    ends <- seq.int(size, n_blocks, by = size)
-    mean <- (total[ends + 1] - total[ends + 1 - size]) / size
-    limit <- stats::qgamma(
-      1e-3 / n_blocks, 10 * size, 10 * size / usual,
-      lower.tail = FALSE
-    )
-    high <- which(mean > max(limit, 1.4 * usual))
-    rows <- rep(ends[high], each = size) - seq_len(size) + 1
-    raised[rows] <- rep(mean[high] - usual, each = size)
-  }
-  1 - n_blocks / sum(exp(raised / usual))
-}
-
 # Whether the counts just above the threshold fall at under half the slope that
 # the larger events have.
 lacks_small_events <- function(excess, bin) {
@@ -57,7 +34,7 @@ lacks_small_events <- function(excess, bin) {
   if (length(above) - second < 20) {
     return(FALSE)
   }
-  fall <- width / (mean(above) + bin / 2)
+  fall <- width / (sum(above) / length(above) + bin / 2)
   log(first / max(second, 1)) < fall / 2 &&
     stats::pbinom(first, first + second, stats::plogis(fall)) < 1e-4
 }

@@ -58,7 +58,10 @@ etas_law <- function() {
 }
 
 etas_engine <- function() {
-  available <- c(if (.Call(C_has_avx2)) "avx2", "portable", "direct")
+  available <- c(
+    if (.Call(C_has_avx512)) "avx512", if (.Call(C_has_avx2)) "avx2",
+    "portable", "direct"
+  )
   engine <- check_choice(
     getOption("aftershock.engine", available[1]), available,
     arg = "options(aftershock.engine)"
@@ -69,7 +72,8 @@ etas_engine <- function() {
 
 # The shortest gaps between events, and the typical one.
 gap_scales <- function(events) {
-  gaps <- diff(c(events$start, counted_times(events)))
+  rows <- length(events$time) - events$n + thinned_rows(events$n, 2000)
+  gaps <- events$time[rows] - c(events$start, events$time[rows[-1] - 1])
   gaps <- stats::quantile(gaps[gaps > 0], c(0.01, 0.5), names = FALSE)
   pmin(pmax(gaps, 1e-9), 1e5)
 }
@@ -108,9 +112,8 @@ pilot_estimates <- function(events, fixed) {
 }
 
 etas_starts <- function(shapes, events, fixed, engine, guess = NULL) {
-  scan_starts(shapes, fixed, guess = guess, function(shape) {
-    .Call(C_etas_amplitudes, events, c(0, 1, shape), TRUE, engine)
-  })
+  grid <- rbind(cross_shapes(shapes, fixed), guess[names(shapes)])
+  ranked_starts(grid, .Call(C_etas_scan, events, grid, engine))
 }
 
 # K refers to the fit's mc, which may lie below the lowest magnitude class.

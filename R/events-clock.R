@@ -101,6 +101,7 @@ first_event_clock <- function(catalog) {
 }
 
 mainshock_clock <- function(catalog, mainshock = NULL) {
+  catalog <- unclass(catalog)
   time <- catalog[["time"]]
   if (is.null(mainshock) && !has_dates(catalog)) {
     mainshock <- 0

@@ -2,11 +2,19 @@
 
 # Positions of the events that the window counts.
 counted_rows <- function(events) {
-  seq.int(to = length(events$time), length.out = events$n)
+  last <- length(events$time)
+  if (events$n > 0) (last - events$n + 1):last else integer()
 }
 
 counted_times <- function(events) {
   events$time[counted_rows(events)]
+}
+
+# Among the gaps between the last `n` ascending times, or between the first
+# `most` of those: the number `n_tied` that are 0, and the number `n_fractional`
+# that are not whole days.
+survey_gaps <- function(time, n = length(time), most = n) {
+  .Call(C_survey_gaps, time, as.double(n), as.double(most))
 }
 
 # The same events seen through another window. Any after `end` are dropped.
@@ -22,7 +30,7 @@ take_events <- function(events, rows) {
   columns <- c(
     "time", "magnitude", "excess", "sequence", "row", "longitude", "latitude"
   )
-  for (name in intersect(columns, names(events))) {
+  for (name in columns[columns %in% names(events)]) {
     events[[name]] <- events[[name]][rows]
   }
   events$n <- sum(events$time > events$start)

@@ -26,6 +26,8 @@ select_events <- function(catalog, clock, mc, start, end) {
 cut_events <- function(catalog, clock, mc, start, end, varying = TRUE,
                        empty_ok = FALSE) {
   check_one_catalog(catalog)
+  # The columns of a plain list are several times quicker to reach.
+  catalog <- unclass(catalog)
   days <- days_on(clock, catalog[["time"]])
   if (length(days) == 0) {
     stop_aftershock("no_events", "{.arg x} has no events.")
@@ -37,7 +39,7 @@ cut_events <- function(catalog, clock, mc, start, end, varying = TRUE,
   }
   window <- choose_window(days, clock, start, end)
   reached <- findInterval(c(window$start, window$end), days)
-  if (diff(reached) == 0 && !empty_ok) {
+  if (reached[2] == reached[1] && !empty_ok) {
     stop_aftershock("no_events", c(
       "No events lie in the window {format_window(window)}.",
       i = "The events run from day {format_days(days[1])} to day
@@ -45,29 +47,35 @@ cut_events <- function(catalog, clock, mc, start, end, varying = TRUE,
            {.arg end}."
     ))
   }
+  if (reached[2] < length(days)) {
+    days <- days[seq_len(reached[2])]
+    row <- row[seq_len(reached[2])]
+  }
   events <- list(
-    time = days[seq_len(reached[2])], start = window$start, end = window$end,
-    n = diff(reached), row = row[seq_len(reached[2])], n_missing = 0,
+    time = days, start = window$start, end = window$end,
+    n = reached[2] - reached[1], row = row, n_missing = 0,
     mc_estimated = FALSE, clock = clock
   )
   events$notes <- window$notes
   magnitude <- catalog[["magnitude"]]
   if (!is.null(mc) || !all(is.na(magnitude))) {
+    if (clock$reversed || length(row) < length(magnitude)) {
+      magnitude <- magnitude[row]
+    }
     events <- apply_threshold(
-      events, magnitude[events$row], mc, empty_ok, varying && !clock$reversed
+      events, magnitude, mc, empty_ok, varying && !clock$reversed
     )
   }
-  for (name in intersect(c("longitude", "latitude"), names(catalog))) {
+  for (name in c("longitude", "latitude")) {
     events[[name]] <- catalog[[name]][events$row]
   }
   events
 }
 
 apply_threshold <- function(events, magnitude, mc, empty_ok, varying = FALSE) {
-  inside <- events$time > events$start
-  counted <- magnitude[inside]
-  events$n_missing <- sum(is.na(counted))
-  if (events$n_missing == length(counted) && !empty_ok) {
+  survey <- survey_threshold(magnitude, events$n, if (is_number(mc)) mc else Inf)
+  events$n_missing <- survey$n_missing
+  if (survey$n_missing == events$n && !empty_ok) {
     stop_aftershock(
       "magnitude", "No event in the window has a magnitude to compare with
       {.arg mc}."
@@ -77,27 +85,37 @@ apply_threshold <- function(events, magnitude, mc, empty_ok, varying = FALSE) {
   if (is.null(mc)) {
     rule <- completeness_rule(
       magnitude_sample(magnitude), if (!events$clock$reversed) events$time,
-      inside, inherits(events$clock$origin, "POSIXct") ||
-        events$clock$origin != 0
+      events$time > events$start,
+      inherits(events$clock$origin, "POSIXct") || events$clock$origin != 0
     )
     magnitude <- rule$magnitude
     events$rule <- settle_rule(rule, varying)
     mc <- events$rule$mc
+    survey <- survey_threshold(magnitude, events$n, mc)
   } else if (!empty_ok) {
-    check_mc_reached(check_number(mc), max(counted, na.rm = TRUE))
+    check_mc_reached(check_number(mc), survey$largest)
   }
   events$mc <- check_number(mc)
   events$magnitude <- magnitude
-  events <- take_events(events, which(magnitude >= mc - magnitude_tolerance))
+  events <- take_events(events, survey$rows)
   events$excess <- events$magnitude - mc
   events
+}
+
+# The `rows` from `mc` up, and the `n_missing` and `largest` magnitude among the
+# last `n`.
+survey_threshold <- function(magnitude, n, mc) {
+  .Call(
+    C_survey_threshold, as.double(magnitude), as.double(n),
+    mc - magnitude_tolerance
+  )
 }
 
 # Adds the doubts about the events that will be fitted. `advice` says what to do
 # about missing ones; without it, the model allows for them.
 checked_events <- function(events, advice) {
   rows <- counted_rows(events)
-  notes <- coarse_times_note(events$time[rows])
+  notes <- coarse_times_note(events$time, events$n)
   if (!is.null(events[["mc"]]) && events$n > 0) {
     magnitude <- events$magnitude[rows]
     notes <- c(notes, placeholder_note(magnitude, events$mc))

@@ -60,25 +60,30 @@ stops_short <- function(days, end) {
   }
   age <- days[n] - days[1]
   quiet <- end - days[n]
+  if (!(quiet * age / (quiet + age) > 7 * (days[n] - days[n - 10]))) {
+    return(FALSE)
+  }
   recent <- days[max(findInterval(days[n] - age / 2, days), 1):n]
-  quiet > 5 * max(diff(recent)) &&
-    quiet * age / (quiet + age) > 7 * (days[n] - days[n - 10])
+  quiet > 5 * max(diff(recent))
 }
 
 # The likelihoods take times as exact, so that equal ones never trigger each
 # other, and those on the day of a main shock are lost with it.
-coarse_times_note <- function(time) {
-  if (length(time) < 10) {
+# Only the last `n` times count.
+coarse_times_note <- function(time, n = length(time)) {
+  if (n < 10) {
     return(NULL)
   }
-  gaps <- diff(time[seq_len(min(length(time), 20000))])
-  whole <- all(abs(gaps - round(gaps)) < 1e-7)
-  if (mean(gaps == 0) > if (whole) 0.02 else 0.25) {
+  n_read <- min(n, 20000)
+  gaps <- survey_gaps(time, n, n_read)
+  whole <- gaps$n_fractional == 0
+  tied <- gaps$n_tied / (n_read - 1)
+  if (tied > if (whole) 0.02 else 0.25) {
     note(
       "coarse_times", if (whole) {
         "The times are whole days"
       } else {
-        paste0(round(100 * mean(gaps == 0)), "% of the times repeat")
+        paste0(round(100 * tied), "% of the times repeat")
       },
       ", but they are taken as exact, which distorts the shortest time ",
       "scales. For a decay, fit the daily counts with `fit_omori_counts()`."

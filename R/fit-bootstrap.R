@@ -67,11 +67,11 @@ resampler <- function(fit, type) {
   UseMethod("resampler")
 }
 
-converged_coef <- function(fit) {
+converged_coef <- function(fit, theta = coef(fit)) {
   if (!fit$converged) {
     stop_aftershock("convergence", "The refit did not converge.")
   }
-  coef(fit)
+  theta
 }
 
 # nolint start: object_length_linter. S3 methods.
@@ -79,11 +79,14 @@ converged_coef <- function(fit) {
 #' @export
 resampler.quake_time_fit <- function(fit, type) {
   events <- fit$events
+  refit <- time_refitter(fit)
+  refitted_coef <- function(events) {
+    maximum <- refit(events)
+    converged_coef(maximum, maximum$theta)
+  }
   if (type == "parametric") {
     draw <- event_sampler(fit, events, simulation_magnitudes(fit))
-    return(function() {
-      converged_coef(refit_time_law(fit, with_drawn_events(events, draw())))
-    })
+    return(function() refitted_coef(with_drawn_events(events, draw())))
   }
   if (fit_law(fit)$self_exciting) {
     stop_aftershock("argument", c(
@@ -95,7 +98,7 @@ resampler.quake_time_fit <- function(fit, type) {
     copies <- rep(1, length(events$time))
     copies[counted_rows(events)] <- stats::rpois(events$n, 1)
     rows <- rep(seq_along(copies), copies)
-    converged_coef(refit_time_law(fit, take_events(events, rows)))
+    refitted_coef(take_events(events, rows))
   }
 }
 

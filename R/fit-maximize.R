@@ -75,11 +75,29 @@ inspect_maximum <- function(problem, point, free) {
   point
 }
 
+# A result of a law's `quick_climb()` as inspect_maximum() would give it, but
+# without derivatives; or NULL, unless it is sharp and so ends the search.
+as_sharp_maximum <- function(top, free) {
+  if (is.null(top)) {
+    return(NULL)
+  }
+  n <- length(free)
+  spread <- sqrt(top$covariance[seq_len(n) * (n + 1) - n])
+  names(spread) <- free
+  dimnames(top$covariance) <- list(free, free)
+  if (all(spread < sharp_spread(free))) {
+    c(top, list(
+      converged = TRUE, at_bound = character(), spread = spread, sharp = TRUE
+    ))
+  }
+}
+
 # Working-scale standard errors below which a rival maximum is rare. Those of
 # the amplitudes say little: they follow the shapes, or lie near a bound.
 sharp_spread <- function(names) {
   limit <- c(mu = 1e3, K = 1e3, c = 0.75, p = 0.2)[names]
-  replace(limit, is.na(limit), 0.5)
+  limit[is.na(limit)] <- 0.5
+  limit
 }
 
 maximum_notes <- function(maximum, box) {

@@ -6,17 +6,21 @@ omori_law <- function(background = FALSE) {
     lower = c(K = 0, c = 0, p = 0, mu = 0)[used],
     upper = c(K = Inf, c = 1e6, p = 10, mu = Inf)[used]
   )
+  rows_in_c <- c(K = 2, c = 3, p = 4, mu = 1)[used]
   for_c <- function(theta) c(if (background) theta[["mu"]] else 0, theta[1:3])
   new_time_law(
     title = paste0(
       "Modified Omori law: rate = ", if (background) "mu + ", "K / (t + c)^p"
     ),
     limits = limits,
-    box = function(events) lapply(omori_box(limits, events), `[`, used),
+    box = function(events) omori_box(limits, events),
     starts = function(events, fixed) omori_starts(events, fixed, background),
+    quick_climb = function(events, fixed, box) {
+      omori_climb(events, fixed, box, rows_in_c)
+    },
     loglik = function(theta, events) {
-      loglik <- .Call(C_omori_loglik, events, for_c(theta))
-      reorder_loglik(loglik, c(2, 3, 4, 1)[used])
+      loglik <- .Call(C_omori_loglik, events, for_c(theta), background)
+      reorder_loglik(loglik, rows_in_c)
     },
     value = function(theta, events) .Call(C_omori_value, events, for_c(theta)),
     curve = function(theta, events, time) {
@@ -35,27 +39,42 @@ omori_law <- function(background = FALSE) {
 # the maximum is then never on that bound and the search stops short of it.
 omori_box <- function(limits, events) {
   lower <- limits$lower
+  upper <- limits$upper
   lower[c("K", "c")] <- c(1e-200, if (events$start > 0) 0 else 1e-15)
-  list(
-    lower = lower, upper = pmin(limits$upper, 1e200),
-    shift = c(K = 0, c = events$start, p = NA, mu = rate_shift(events))
-  )
+  upper[upper == Inf] <- 1e200
+  shift <- c(K = 0, c = events$start, p = NA, mu = rate_shift(events))
+  list(lower = lower, upper = upper, shift = shift[seq_along(lower)])
+}
+
+omori_shapes <- function(events, fixed) {
+  n_history <- length(events$time) - events$n
+  time <- events$time[n_history + c(1, ceiling(events$n / 2))]
+  cross_shapes(decay_kernels$power$grid(time[1] / 2, time[2]), fixed)
 }
 
 omori_starts <- function(events, fixed, background) {
-  time <- counted_times(events)
-  # Every k-th event shows the shape of the decay well enough.
-  every <- ceiling(length(time) / 250)
-  sample <- list(
-    time = time[seq.int(ceiling(every / 2), length(time), by = every)],
-    start = events$start, end = events$end
-  )
-  shapes <- decay_kernels$power$grid(time[1] / 2, time[ceiling(events$n / 2)])
-  starts <- scan_starts(shapes, fixed, function(shape) {
-    .Call(C_omori_amplitudes, sample, c(0, 1, shape), background)
-  })
-  starts[, c("mu", "K")] <- starts[, c("mu", "K")] * every
-  starts
+  grid <- omori_shapes(events, fixed)
+  ranked_starts(grid, .Call(C_omori_scan, events, grid, background))
+}
+
+# From the most promising start. `rows_in_c` places each parameter in C's order.
+omori_climb <- function(events, fixed, box, rows_in_c) {
+  background <- length(rows_in_c) == 4
+  grid <- omori_shapes(events, fixed)
+  scanned <- .Call(C_omori_scan, events, grid, background)
+  best <- c(which.max(scanned[3, ]), 1)[1]
+  start <- c(scanned[1:2, best], grid[best, ])
+  start[rows_in_c[names(fixed)]] <- fixed
+  free <- !names(rows_in_c) %in% names(fixed)
+  top <- .Call(C_omori_climb, events, start, background, list(
+    rows = rows_in_c[free], lower = box$lower[free], upper = box$upper[free],
+    shift = box$shift[free]
+  ))
+  if (!is.null(top)) {
+    top$theta <- top$theta[rows_in_c]
+    names(top$theta) <- names(rows_in_c)
+  }
+  top
 }
 
 # The single law has a likelihood of its own, which is quicker.

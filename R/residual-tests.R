@@ -58,12 +58,13 @@ residual_tests <- function(fit, h = NULL, nsim = 0, seed = NULL) {
       "too_few_events", "The tests need 5 events, and the fit has {fit$nobs}."
     )
   }
-  total <- transformed_time(fit, fit$events$end)
+  series <- residual_series(fit_law(fit), coef(fit), fit$events)
+  total <- series$total
   h <- check_number(h %||% min(20, round(total / 4, 1)), 0, total,
     open = TRUE,
     arg = "h"
   )
-  tests <- test_residuals(fit, h)
+  tests <- test_residuals(series, h)
   n_used <- 0
   if (nsim > 0) {
     simulated <- simulated_p_values(fit, h, nsim, seed)
@@ -84,10 +85,17 @@ p_values <- function(tests) {
   vapply(tests, `[[`, 0, "p.value")
 }
 
-test_residuals <- function(fit, h) {
-  tau <- transformed_time(fit)
-  total <- transformed_time(fit, fit$events$end)
-  gaps <- diff(c(0, tau))
+# The transformed times `tau`, and the `total` at the window's end.
+residual_series <- function(law, theta, events) {
+  time <- c(counted_times(events), events$end)
+  cumulative <- law$curve(theta, events, time)$cumulative
+  list(tau = cumulative[seq_len(events$n)], total = cumulative[events$n + 1])
+}
+
+test_residuals <- function(series, h) {
+  tau <- series$tau
+  total <- series$total
+  gaps <- tau - c(0, tau[-length(tau)])
   list(
     uniformity = ks_test(tau / total, "Uniformity of transformed times"),
     exponential_gaps = ks_test(-expm1(-gaps), "Exponential gaps"),
@@ -99,36 +107,56 @@ test_residuals <- function(fit, h) {
 # The usual p-values of simulated and refitted catalogues, one in each column.
 simulated_p_values <- function(fit, h, nsim, seed) {
   columns <- simulate_refits(fit, nsim, seed, function(refit) {
-    if (refit$nobs > max(5, h)) p_values(test_residuals(refit, h))
+    if (refit$nobs > max(5, h)) {
+      series <- residual_series(fit_law(refit), coef(refit), refit$events)
+      p_values(test_residuals(series, h))
+    }
   })
   matrix(as.double(unlist(columns)), nrow = 4)
 }
 
 new_htest <- function(method, statistic, p_value, data_name, ...) {
-  structure(
-    list(
-      statistic = statistic, p.value = p_value, method = method,
-      data.name = data_name, ...
-    ),
-    class = "htest"
+  test <- list(
+    statistic = statistic, p.value = p_value, method = method,
+    data.name = data_name, ...
   )
+  class(test) <- "htest"
+  test
 }
 
-# Equal times are a property of the catalogue, so the warning on ties is muted.
+# As stats::ks.test(), which is needed only for the exact law of small samples.
+# Equal times are a property of the catalogue, so its warning on ties is muted.
 ks_test <- function(u, subject, data_name = "transformed times") {
-  test <- suppressWarnings(stats::ks.test(u, "punif"))
+  test <- if (length(u) < 100 || anyNA(u)) {
+    suppressWarnings(stats::ks.test(u, "punif"))
+  } else {
+    distance <- .Call(C_uniform_distance, u)
+    list(
+      statistic = c(D = distance),
+      p.value = kolmogorov_tail(sqrt(length(u)) * distance)
+    )
+  }
   new_htest(
     paste(subject, "(Kolmogorov-Smirnov)"), test$statistic, test$p.value,
     data_name
   )
 }
 
+# The upper tail of Kolmogorov's limiting law. Below 1 it takes one term of the
+# series for small x, which errs by under 4e-5 and agrees with ks.test().
+kolmogorov_tail <- function(x) {
+  if (x < 1) {
+    1 - sqrt(2 * pi) / x * exp(-(pi / x)^2 / 8)
+  } else {
+    2 * sum(c(1, -1) * exp(-2 * (1:4 * x)^2))
+  }
+}
+
 # The correlation of neighbouring ranks has mean -1/n, and a variance close to
 # 1/n, under independence.
 serial_test <- function(gaps) {
   n <- length(gaps)
-  centred <- rank(gaps) - (n + 1) / 2
-  rho <- sum(centred[-1] * centred[-n]) / max(sum(centred^2), 1)
+  rho <- .Call(C_serial_correlation, gaps)
   new_htest(
     "Serial independence of gaps (Spearman)", c(rho = rho),
     2 * stats::pnorm(-abs(rho + 1 / n) * n / sqrt(n - 2)), "transformed times"
@@ -148,25 +176,20 @@ moving_count_test <- function(tau, total, h) {
 
 # The count in (tau - h, tau] changes only where an event enters or leaves.
 moving_counts <- function(tau, total, h) {
-  leaves <- tau + h
-  at <- sort(unique(c(h, tau[tau > h], leaves[leaves < total], total)))
-  count <- findInterval(at, tau) - findInterval(at, leaves)
-  scores <- poisson_score(0:max(count), h)
-  data.frame(
-    tau = at, count = count, residual = count - h, score = scores[count + 1]
-  )
+  counts <- .Call(C_moving_counts, tau, total, h)
+  counts$residual <- counts$count - h
+  counts$score <- poisson_score(0:max(counts$count), h)[counts$count + 1L]
+  list2DF(counts)
 }
 
 # The normal deviate with the same mid-probability. Logs keep far tails finite.
 poisson_score <- function(count, mean) {
-  log_mid <- function(log_tail) {
-    share <- exp(stats::dpois(count, mean, log = TRUE) - log_tail)
-    stats::qnorm(log_tail + log1p(-share / 2), log.p = TRUE)
-  }
-  ifelse(
-    count < mean, log_mid(stats::ppois(count, mean, log.p = TRUE)),
-    -log_mid(stats::ppois(count - 1, mean, FALSE, log.p = TRUE))
-  )
+  low <- count < mean
+  log_tail <- numeric(length(count))
+  log_tail[low] <- stats::ppois(count[low], mean, log.p = TRUE)
+  log_tail[!low] <- stats::ppois(count[!low] - 1, mean, FALSE, log.p = TRUE)
+  share <- exp(stats::dpois(count, mean, log = TRUE) - log_tail)
+  (2 * low - 1) * stats::qnorm(log_tail + log1p(-share / 2), log.p = TRUE)
 }
 
 # The chances that the count ever falls to `low`, and ever rises to `high`.
@@ -174,7 +197,7 @@ poisson_score <- function(count, mean) {
 # drift back towards h sets their size.
 scan_probability <- function(low, high, h, total) {
   at_first <- c(stats::ppois(low, h), stats::ppois(high - 1, h, FALSE))
-  drift <- pmax(1 - c(low / h, h / high), 0)
+  drift <- pmax.int(1 - c(low / h, h / high), 0)
   clumps <- drift * (total - h) * stats::dpois(c(low, high - 1), h)
   -expm1(log1p(-at_first) - clumps)
 }

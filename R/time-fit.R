@@ -11,25 +11,18 @@ time_problem <- function(law, events) {
 fit_time_law <- function(spec, events, class, fixed = NULL, init = NULL,
                          information = "observed", prior = NULL, near = NULL) {
   law <- combine_parts(spec, events, prior)
-  fixed <- check_parameters(fixed, law$limits)
-  fixed <- c(fixed, law$held[!names(law$held) %in% names(fixed)])
-  init <- check_parameters(init, law$limits)
-  free <- setdiff(names(law$limits$lower), names(fixed))
-  check_enough_events(events, length(setdiff(free, law[["with_prior"]])))
-  law$check(fixed, events)
-
-  problem <- time_problem(law, events)
-  maximum <- if (is.null(near)) {
-    maximize(
-      problem, law$starts(events, fixed), fixed, init,
-      if (!is.null(law$spare_starts)) law$spare_starts(events, fixed)
-    )
-  } else {
-    maximize(problem, t(near), fixed)
+  fixed <- check_parameters(fixed, law$limits, "fixed")
+  if (!is.null(law[["held"]])) {
+    fixed <- c(fixed, law$held[!names(law$held) %in% names(fixed)])
   }
+  init <- check_parameters(init, law$limits, "init")
+  terms <- names(law$limits$lower)
+  free <- terms[!terms %in% names(fixed)]
+  box <- law$box(events)
+  maximum <- search_time_law(law, events, box, free, fixed, init, near)
   theta <- maximum$theta
   covariance <- if (information == "observed") {
-    observed_covariance(maximum, problem$box, free)
+    observed_covariance(maximum, box, free)
   } else {
     expected_covariance(law, theta, events, free)
   }
@@ -39,7 +32,9 @@ fit_time_law <- function(spec, events, class, fixed = NULL, init = NULL,
     coefficients = theta, vcov = widened(covariance, b_effect),
     loglik = maximum$value, nobs = events$n, fixed = names(fixed),
     at_bound = maximum$at_bound, converged = maximum$converged,
-    notes = c(events[["notes"]], time_fit_notes(maximum, law, events, free)),
+    notes = c(
+      events[["notes"]], time_fit_notes(maximum, law, events, box, free)
+    ),
     information = information, law = spec, events = events
   )
   fit$prior <- prior
@@ -49,12 +44,32 @@ fit_time_law <- function(spec, events, class, fixed = NULL, init = NULL,
   fit
 }
 
+search_time_law <- function(law, events, box, free, fixed, init = NULL,
+                            near = NULL) {
+  check_enough_events(events, sum(!free %in% law[["with_prior"]]))
+  law$check(fixed, events)
+  problem <- list(loglik = function(theta) law$loglik(theta, events), box = box)
+  if (!is.null(near)) {
+    return(maximize(problem, t(near), fixed))
+  }
+  quick <- if (!is.null(law[["quick_climb"]]) && length(init) == 0) {
+    as_sharp_maximum(law$quick_climb(events, fixed, box), free)
+  }
+  if (!is.null(quick)) {
+    return(quick)
+  }
+  maximize(
+    problem, law$starts(events, fixed), fixed, init,
+    if (!is.null(law$spare_starts)) law$spare_starts(events, fixed)
+  )
+}
+
 widened <- function(covariance, b_effect) {
   if (is.null(b_effect)) covariance else covariance + tcrossprod(b_effect)
 }
 
 check_enough_events <- function(events, n_free) {
-  n_times <- sum(diff(c(-Inf, counted_times(events))) > 0)
+  n_times <- events$n - survey_gaps(events$time, events$n)$n_tied
   if (n_times < 2 * n_free) {
     distinct <- if (n_times < events$n) " at distinct times" else ""
     stop_aftershock("too_few_events", c(
@@ -68,20 +83,23 @@ check_enough_events <- function(events, n_free) {
   }
 }
 
-time_fit_notes <- function(maximum, law, events, free) {
+time_fit_notes <- function(maximum, law, events, box, free) {
   gain <- maximum$value - constant_loglik(events)
   # With the amplitude held, a poor fit is the user's choice and not the data's.
   testable <- length(free) > 1 && "K" %in% free && gain > -1
   if (testable && 2 * gain < stats::qchisq(0.99, length(free) - 1)) {
     return(law$featureless)
   }
-  maximum_notes(maximum, law$box(events))
+  maximum_notes(maximum, box)
 }
 
 # The log-likelihood of the best constant rate, under any threshold.
 constant_loglik <- function(events) {
   steps <- events[["completeness"]]
-  exposure <- if (!is.null(steps[["lift"]])) exposure_of(steps, steps$b)
+  if (is.null(steps[["lift"]])) {
+    return(events$n * (log(events$n / (events$end - events$start)) - 1))
+  }
+  exposure <- exposure_of(steps, steps$b)
   cells <- exposure_cells(exposure, events$start, events$end)
   days <- sum(cells$weight * (cells$to - cells$from))
   events$n * (log(events$n / days) - 1) +
@@ -97,6 +115,21 @@ refit_time_law <- function(fit, events) {
     prior = fit_prior(fit),
     near = if (has_fitted_detection(fit)) inner_start(fit)
   )
+}
+
+# A function that gives the `theta` of such a refit, and whether it `converged`.
+# The law is built only once if it does not depend on the events.
+time_refitter <- function(fit) {
+  if (!is.null(fit$events[["completeness"]]) || !is.null(fit_prior(fit))) {
+    return(function(events) {
+      refit <- refit_time_law(fit, events)
+      list(theta = refit$coefficients, converged = refit$converged)
+    })
+  }
+  fixed <- fit$coefficients[fit$fixed]
+  free <- free_parameters(fit)
+  law <- fit_law(fit)
+  function(events) search_time_law(law, events, law$box(events), free, fixed)
 }
 
 has_fitted_detection <- function(fit) {

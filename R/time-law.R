@@ -23,6 +23,9 @@ build_law <- function(spec) {
 #   starts    function(events, fixed): a matrix with a candidate in each row,
 #             the most promising first
 #   spare_starts  the same, tried when `starts` leads to no sharp maximum
+#   quick_climb  function(events, fixed, box): the `theta`, `value` and working-
+#             scale `covariance` of a maximum inside the box, or NULL. It is
+#             tried first. A part that changes `loglik` must remove it
 #   loglik    function(theta, events): `value`, `gradient` and `hessian`
 #   value     the same for the value alone, which is all that a sampler needs
 #   curve     function(theta, events, time): the `rate` and its `cumulative`
@@ -47,9 +50,10 @@ build_law <- function(spec) {
 new_time_law <- function(title, limits, box, starts, loglik, curve, simulate,
                          check, featureless, self_exciting = FALSE,
                          poisson = !self_exciting, onsets = 0, jumps = NULL,
-                         spare_starts = NULL, value = NULL, rate_sum = NULL) {
+                         spare_starts = NULL, value = NULL, rate_sum = NULL,
+                         quick_climb = NULL) {
   value <- value %||% function(theta, events) loglik(theta, events)$value
-  as.list(environment())
+  as.list.environment(environment())
 }
 
 # The parameters in which every rate is linear.
@@ -83,27 +87,27 @@ reorder_loglik <- function(loglik, rows) {
   loglik
 }
 
-# Starting points from a grid of shape parameters, each with its best mu and K.
-# `shapes` is a named list of values to cross. `amplitudes` takes one
-# combination and returns c(mu, K, log-likelihood). `guess` is one more shape.
-scan_starts <- function(shapes, fixed, amplitudes, guess = NULL) {
-  grid <- rbind(cross_shapes(shapes, fixed), guess[names(shapes)])
-  best <- vapply(
-    seq_len(nrow(grid)), function(i) amplitudes(grid[i, ]), numeric(3)
-  )
+# Starting points, the most promising first. `grid` has a shape in each row, and
+# `best` has its mu, K and log-likelihood in each column.
+ranked_starts <- function(grid, best) {
   starts <- cbind(mu = best[1, ], K = best[2, ], grid)
   starts[order(-best[3, ]), , drop = FALSE]
 }
 
 # A matrix of all combinations, in which fixed parameters have their one value.
 cross_shapes <- function(shapes, fixed) {
-  held <- names(shapes)[names(shapes) %in% names(fixed)]
-  shapes[held] <- fixed[held]
-  grid <- arrayInd(seq_len(prod(lengths(shapes))), lengths(shapes))
-  for (j in seq_along(shapes)) {
-    grid[, j] <- shapes[[j]][grid[, j]]
+  if (length(fixed) > 0) {
+    held <- names(shapes)[names(shapes) %in% names(fixed)]
+    shapes[held] <- fixed[held]
   }
-  colnames(grid) <- names(shapes)
+  size <- lengths(shapes)
+  n <- prod(size)
+  grid <- matrix(0, n, length(size), dimnames = list(NULL, names(size)))
+  each <- 1
+  for (j in seq_along(size)) {
+    grid[, j] <- rep(shapes[[j]], each = each, length.out = n)
+    each <- each * size[[j]]
+  }
   grid
 }
 

@@ -15,6 +15,10 @@
 combine_parts <- function(spec, events, prior = NULL) {
   law <- build_law(spec)
   detection <- events[["completeness"]]
+  if (!is.null(detection) || !is.null(prior)) {
+    # It would climb the likelihood of the bare law.
+    law$quick_climb <- NULL
+  }
   if (!is.null(detection)) {
     # Format 1 knew thresholds alone, and so gave them no kind.
     kind <- detection[["kind"]] %||% "threshold"

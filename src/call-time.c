@@ -1,5 +1,6 @@
 #include "call-time.h"
 
+#include "newton.h"
 #include "simulate.h"
 
 #include <R_ext/Random.h>
@@ -20,11 +21,16 @@ static const etas_stepper *read_engine(SEXP engine) {
   const char *name = read_string(engine, "engine");
   if (strcmp(name, "direct") == 0)
     return NULL;
+  const etas_stepper *stepper = NULL;
   if (strcmp(name, "portable") == 0)
-    return etas_stepper_portable();
-  if (strcmp(name, "avx2") != 0 || !etas_stepper_avx2())
+    stepper = etas_stepper_portable();
+  else if (strcmp(name, "avx2") == 0)
+    stepper = etas_stepper_avx2();
+  else if (strcmp(name, "avx512") == 0)
+    stepper = etas_stepper_avx512();
+  if (!stepper)
     Rf_error("`engine` is not available.");
-  return etas_stepper_avx2();
+  return stepper;
 }
 
 /* The number of threads travels with the engine's name, as an attribute. */
@@ -79,14 +85,67 @@ static SEXP make_simulated(const simulation *run, int within_cap) {
   return list;
 }
 
-static double *work_space(const event_series *series) {
-  return (double *)R_alloc((size_t)series->n, sizeof(double));
+enum { MOST_SHAPES = 64 };
+
+/* The rows of a matrix of shapes. */
+static int count_shapes(SEXP shapes, int n_columns) {
+  read_doubles(shapes, ANY_LENGTH, "shapes");
+  const R_xlen_t n = XLENGTH(shapes) / n_columns;
+  if (n < 1 || n > MOST_SHAPES || n * n_columns != XLENGTH(shapes))
+    Rf_error("`shapes` has the wrong size.");
+  return (int)n;
 }
 
-SEXP call_omori_loglik(SEXP events, SEXP theta) {
+/* A matrix with mu, K and the log-likelihood in each column. */
+static SEXP make_scanned(const amplitudes *best, int n) {
+  const SEXP result = Rf_allocMatrix(REALSXP, 3, n);
+  double *column = REAL(result);
+  for (int j = 0; j < n; j++, column += 3) {
+    column[0] = best[j].mu;
+    column[1] = best[j].K;
+    column[2] = best[j].loglik;
+  }
+  return result;
+}
+
+/* `search` has the `rows` of the free parameters among `n`, counted from 1, and
+ * their `lower`, `upper` and `shift`. */
+static newton_problem read_search(SEXP search, int n) {
+  const SEXP rows = list_element(search, "rows");
+  const double *row = read_doubles(rows, ANY_LENGTH, "rows");
+  const R_xlen_t n_free = XLENGTH(rows);
+  if (n_free > n)
+    Rf_error("`rows` is too long.");
+  newton_problem problem = {
+      .n_free = (int)n_free,
+      .lower = read_doubles(list_element(search, "lower"), n_free, "lower"),
+      .upper = read_doubles(list_element(search, "upper"), n_free, "upper"),
+      .shift = read_doubles(list_element(search, "shift"), n_free, "shift")};
+  for (int j = 0; j < n_free; j++) {
+    if (!(row[j] >= 1 && row[j] <= n))
+      Rf_error("`rows` is out of range.");
+    problem.row[j] = (int)row[j] - 1;
+  }
+  return problem;
+}
+
+static SEXP make_maximum(const newton_maximum *maximum, int n, int n_free) {
+  const char *names[] = {"theta", "value", "covariance", ""};
+  const SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(list, 0, make_doubles(maximum->theta, n));
+  SET_VECTOR_ELT(list, 1, Rf_ScalarReal(maximum->value));
+  SET_VECTOR_ELT(list, 2, Rf_allocMatrix(REALSXP, n_free, n_free));
+  for (int j = 0; j < n_free * n_free; j++)
+    REAL(VECTOR_ELT(list, 2))[j] = maximum->covariance[j];
+  UNPROTECT(1);
+  return list;
+}
+
+SEXP call_omori_loglik(SEXP events, SEXP theta, SEXP background) {
   const event_series series = read_events(events, FALSE);
   const omori_parameters parameters = read_omori(theta);
-  const likelihood result = omori_likelihood(&series, &parameters);
+  const likelihood result = omori_likelihood(
+      &series, &parameters, read_flag(background, "background"));
   return make_likelihood(&result);
 }
 
@@ -107,12 +166,38 @@ SEXP call_omori_curve(SEXP events, SEXP theta, SEXP time) {
   return curve;
 }
 
-SEXP call_omori_amplitudes(SEXP events, SEXP theta, SEXP background) {
+SEXP call_omori_scan(SEXP events, SEXP shapes, SEXP background) {
   const event_series series = read_events(events, FALSE);
-  const omori_parameters parameters = read_omori(theta);
+  const int n = count_shapes(shapes, 2);
+  const double *x = REAL_RO(shapes);
   const int with_mu = read_flag(background, "background");
-  return make_amplitudes(
-      omori_amplitudes(&series, &parameters, with_mu, work_space(&series)));
+  amplitudes best[MOST_SHAPES];
+  for (int j = 0; j < n; j++)
+    best[j] = omori_amplitudes(&series, x[j], x[n + j], with_mu);
+  return make_scanned(best, n);
+}
+
+static likelihood omori_alone(const double *x, const void *events) {
+  return omori_likelihood(events, &(omori_parameters){0, x[1], x[2], x[3]},
+                          FALSE);
+}
+
+static likelihood omori_with_background(const double *x, const void *events) {
+  return omori_likelihood(events, &(omori_parameters){x[0], x[1], x[2], x[3]},
+                          TRUE);
+}
+
+SEXP call_omori_climb(SEXP events, SEXP theta, SEXP background, SEXP search) {
+  const event_series series = read_events(events, FALSE);
+  const omori_parameters start = read_omori(theta);
+  newton_problem problem = read_search(search, 4);
+  problem.loglik =
+      read_flag(background, "background") ? omori_with_background : omori_alone;
+  problem.data = &series;
+  newton_maximum maximum = {.theta = {start.mu, start.K, start.c, start.p}};
+  if (!newton_climb(&problem, &maximum))
+    return R_NilValue;
+  return make_maximum(&maximum, 4, problem.n_free);
 }
 
 SEXP call_omori_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events) {
@@ -127,6 +212,10 @@ SEXP call_omori_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events) {
 
 SEXP call_has_avx2(void) {
   return Rf_ScalarLogical(etas_stepper_avx2() != NULL);
+}
+
+SEXP call_has_avx512(void) {
+  return Rf_ScalarLogical(etas_stepper_avx512() != NULL);
 }
 
 SEXP call_etas_loglik(SEXP events, SEXP theta, SEXP engine) {
@@ -168,16 +257,17 @@ SEXP call_etas_curve(SEXP events, SEXP theta, SEXP time, SEXP engine) {
   return curve;
 }
 
-SEXP call_etas_amplitudes(SEXP events, SEXP theta, SEXP background,
-                          SEXP engine) {
+SEXP call_etas_scan(SEXP events, SEXP shapes, SEXP engine) {
   const event_series series = read_events(events, TRUE);
-  const etas_parameters parameters = read_etas(theta);
+  const int n = count_shapes(shapes, 3);
+  const double *x = REAL_RO(shapes);
+  const etas_shapes columns = {x, x + n, x + 2 * n, n};
   const etas_stepper *stepper = read_engine(engine);
-  const int with_mu = read_flag(background, "background");
   blind_time blind;
   const etas_detection detection = read_detection(events, &blind);
-  return make_amplitudes(etas_amplitudes(
-      &series, &parameters, &detection, stepper, with_mu, work_space(&series)));
+  amplitudes best[MOST_SHAPES];
+  etas_scan(&series, &columns, &detection, stepper, best);
+  return make_scanned(best, n);
 }
 
 SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events) {

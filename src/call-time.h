@@ -6,32 +6,38 @@
 
 #include "call.h"
 
-SEXP call_omori_loglik(SEXP events, SEXP theta);
+SEXP call_omori_loglik(SEXP events, SEXP theta, SEXP background);
 SEXP call_omori_value(SEXP events, SEXP theta);
 SEXP call_omori_curve(SEXP events, SEXP theta, SEXP time);
-SEXP call_omori_amplitudes(SEXP events, SEXP theta, SEXP background);
+/* `shapes` is a matrix with the columns c and p. */
+SEXP call_omori_scan(SEXP events, SEXP shapes, SEXP background);
+/* NULL if Newton's method gives up. */
+SEXP call_omori_climb(SEXP events, SEXP theta, SEXP background, SEXP search);
 SEXP call_omori_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events);
 
 SEXP call_has_avx2(void);
+SEXP call_has_avx512(void);
 SEXP call_etas_loglik(SEXP events, SEXP theta, SEXP engine);
 SEXP call_etas_value(SEXP events, SEXP theta, SEXP engine);
 SEXP call_etas_curve(SEXP events, SEXP theta, SEXP time, SEXP engine);
-SEXP call_etas_amplitudes(SEXP events, SEXP theta, SEXP background,
-                          SEXP engine);
+/* `shapes` is a matrix with the columns c, p and alpha. */
+SEXP call_etas_scan(SEXP events, SEXP shapes, SEXP engine);
 SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events);
 
 /* clang-format off */
 #define TIME_ENTRIES \
-  ENTRY(omori_loglik, 2) \
+  ENTRY(omori_loglik, 3) \
   ENTRY(omori_value, 2) \
   ENTRY(omori_curve, 3) \
-  ENTRY(omori_amplitudes, 3) \
+  ENTRY(omori_scan, 3) \
+  ENTRY(omori_climb, 4) \
   ENTRY(omori_simulate, 4) \
   ENTRY(has_avx2, 0) \
+  ENTRY(has_avx512, 0) \
   ENTRY(etas_loglik, 3) \
   ENTRY(etas_value, 3) \
   ENTRY(etas_curve, 4) \
-  ENTRY(etas_amplitudes, 4) \
+  ENTRY(etas_scan, 3) \
   ENTRY(etas_simulate, 4)
 /* clang-format on */
 

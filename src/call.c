@@ -102,10 +102,6 @@ SEXP make_curve(R_xlen_t n) {
   return make_columns(names, n);
 }
 
-SEXP make_amplitudes(amplitudes best) {
-  return make_doubles((const double[]){best.mu, best.K, best.loglik}, 3);
-}
-
 SEXP make_columns(const char **names, R_xlen_t n) {
   const SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
   for (R_xlen_t j = 0; j < XLENGTH(list); j++)

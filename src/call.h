@@ -32,7 +32,6 @@ gr_law read_gr_law(SEXP law);
 /* Results are not protected. */
 SEXP make_doubles(const double *values, R_xlen_t n);
 SEXP make_likelihood(const likelihood *result);
-SEXP make_amplitudes(amplitudes best);
 
 /* Lists to fill: `value`, `gradient` and `hessian` in `n` parameters, and
  * `rate` and `cumulative` at `n` times. */

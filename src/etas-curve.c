@@ -3,8 +3,6 @@
 #include "etas-sweep.h"
 #include "interrupt.h"
 
-static const double coarse_tolerance = 1e-3;
-
 static void curve_from_pairs(const event_series *events,
                              const etas_parameters *theta, const double *time,
                              ptrdiff_t n, double *rate, double *cumulative) {
@@ -43,22 +41,4 @@ void etas_curve(const event_series *events, const etas_parameters *theta,
     cumulative[i] = sweep_integral(&pass);
     poll_interrupt(i);
   }
-}
-
-amplitudes etas_amplitudes(const event_series *events,
-                           const etas_parameters *theta,
-                           const etas_detection *detection,
-                           const etas_stepper *stepper, int background,
-                           double *work) {
-  etas_sweep pass;
-  if (!sweep_begin(&pass, events, theta, detection, stepper, 0, events->end,
-                   coarse_tolerance))
-    return (amplitudes){NAN, NAN, NAN};
-  const ptrdiff_t n = events->n - events->n_history;
-  for (ptrdiff_t i = 0; i < n; i++) {
-    sweep_to(&pass, events->time[events->n_history + i]);
-    work[i] = pass.g.value;
-  }
-  sweep_to(&pass, events->end);
-  return best_amplitudes(work, n, pass.area.value, pass.exposure, background);
 }

@@ -24,15 +24,16 @@ static likelihood blinded_likelihood(etas_sweep *pass) {
 static likelihood weighted_likelihood(etas_sweep *pass) {
   const event_series *events = pass->events;
   likelihood_sums sums = {.mu = pass->theta->mu, .K = pass->theta->K};
+  log_sum log_rate = LOG_SUM_EMPTY;
   for (ptrdiff_t i = events->n_history; i < events->n; i++) {
     sweep_to(pass, events->time[i]);
-    if (pass->derivatives) {
+    log_sum_add(&log_rate, pass->weight);
+    if (pass->derivatives)
       likelihood_add_event(&sums, &pass->g, MAX_SHAPES);
-      sums.log_rate += log(pass->weight);
-    } else {
-      sums.log_rate += log(pass->weight * sweep_rate(pass));
-    }
+    else
+      log_sum_add(&log_rate, sweep_rate(pass));
   }
+  sums.log_rate += log_sum_value(&log_rate);
   sweep_to(pass, events->end);
   return likelihood_finish(&sums, &pass->area, pass->exposure, MAX_SHAPES);
 }

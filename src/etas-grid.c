@@ -18,37 +18,63 @@ static double grid_step(double p, double tolerance) {
   return 2 * M_PI / w;
 }
 
-int etas_grid_build(etas_grid *grid, double c, double p, double span,
-                    double tolerance) {
-  if (!(c > 0 && p > 0 && p <= 20 && span >= 0))
+/* The gamma law holds at most x^a exp(-x) / ((x - a + 1) Gamma(a)) above x.
+ * Iteration approaches from above the x at which that equals `tolerance`. It is
+ * within a fraction of the exact quantile, and far cheaper. */
+static double gamma_tail_start(double shape, double tolerance) {
+  const double level = -log(tolerance) - lgammafn(shape);
+  double x = 2 * (shape - log(tolerance));
+  for (int iteration = 0; iteration < 4; iteration++)
+    x = level + shape * log(x) - log(x - shape + 1);
+  return x;
+}
+
+int etas_grid_nodes(etas_grid *grid, double least_c, double least_p,
+                    double most_p, double reach, double tolerance) {
+  if (!(least_c > 0 && least_p > 0 && most_p <= 20 && reach >= least_c))
     return 0;
   /* The step's bound holds where u is close to log x. A T well past the longest
    * lag keeps the integrand's peak there. Below p = 1 the mass lies lower, so
    * the step grows no further. */
-  const double log_scale = log(8 * (span + c));
-  const double step = grid_step(fmax(p, 1), tolerance);
+  const double log_scale = log(8 * reach);
+  const double step = grid_step(fmax(most_p, 1), tolerance);
   /* Below x the integral holds at most (x T)^p / Gamma(p + 1) of the whole. */
-  const double lowest = -log(1 - log(tolerance) / p);
+  const double lowest = -log(1 - log(tolerance) / least_p);
   /* Above x it holds a gamma tail; two derivatives in c raise its shape. */
-  grid->cutoff = qgamma(tolerance, p + 2, 1, 0, 0);
-  const double highest = log(grid->cutoff / c) + log_scale;
+  grid->cutoff = gamma_tail_start(most_p + 2, tolerance);
+  const double highest = log(grid->cutoff / least_c) + log_scale;
 
   const double blocks = ceil(((highest - lowest) / step + 1) / GRID_BLOCK);
   if (!(blocks >= 1 && blocks * GRID_BLOCK <= GRID_MAX_NODES))
     return 0;
   grid->n = (int)blocks * GRID_BLOCK;
-
-  const double log_gamma = lgammafn(p), psi = digamma(p), psi_1 = trigamma(p);
   for (int k = 0; k < grid->n; k++) {
     const double u = lowest + k * step, squeeze = exp(-u);
-    const double log_x = u - squeeze - log_scale;
+    grid->log_rate[k] = u - squeeze - log_scale;
+    grid->width[k] = step * (1 + squeeze);
     /* Slower nodes are constant to rounding error, and would underflow. */
-    const double x = exp(fmax(log_x, -50 - log_scale));
-    const double weight =
-        step * (1 + squeeze) * exp(p * log_x - x * c - log_gamma);
-    const double score_p = log_x - psi;
-    grid->rate[k] = x;
-    grid->weight[k] = weight;
+    grid->rate[k] = exp(fmax(grid->log_rate[k], -50 - log_scale));
+  }
+  return 1;
+}
+
+void etas_grid_weights(const etas_grid *grid, double c, double p,
+                       double *weight) {
+  const double log_gamma = lgammafn(p);
+  for (int k = 0; k < grid->n; k++)
+    weight[k] = grid->width[k] *
+                exp(p * grid->log_rate[k] - grid->rate[k] * c - log_gamma);
+}
+
+int etas_grid_build(etas_grid *grid, double c, double p, double span,
+                    double tolerance) {
+  if (!etas_grid_nodes(grid, c, p, p, span + c, tolerance))
+    return 0;
+  etas_grid_weights(grid, c, p, grid->weight);
+  const double psi = digamma(p), psi_1 = trigamma(p);
+  for (int k = 0; k < grid->n; k++) {
+    const double x = grid->rate[k], weight = grid->weight[k];
+    const double score_p = grid->log_rate[k] - psi;
     grid->area[k] = weight / x;
     grid->d_c[k] = -x * weight;
     grid->d_p[k] = score_p * weight;

@@ -3,12 +3,19 @@
 #ifndef AFTERSHOCK_ETAS_GRID_H
 #define AFTERSHOCK_ETAS_GRID_H
 
-enum { GRID_MAX_NODES = 512, GRID_BLOCK = 4 };
+/* With a power of two, the arrays would compete for the same lines of cache. */
+enum { GRID_MAX_NODES = 584, GRID_BLOCK = 8 };
+
+/* A vector that straddles two lines of cache costs two loads. */
+enum { CACHE_LINE = 64 };
+#define LINE_ALIGNED __attribute__((aligned(CACHE_LINE)))
 
 typedef struct {
   int n;         /* a multiple of GRID_BLOCK */
   double cutoff; /* a node adds nothing once rate * t exceeds this */
-  double rate[GRID_MAX_NODES]; /* ascending */
+  double rate[GRID_MAX_NODES] LINE_ALIGNED; /* ascending */
+  /* The logarithm of the rate, and the node's share of that axis. */
+  double log_rate[GRID_MAX_NODES], width[GRID_MAX_NODES];
   double weight[GRID_MAX_NODES];
   double area[GRID_MAX_NODES]; /* weight / rate */
   /* Derivatives of the weights. */
@@ -20,5 +27,12 @@ typedef struct {
  * `span`. Returns 0 if there is none: c or p is not positive, or is extreme. */
 int etas_grid_build(etas_grid *grid, double c, double p, double span,
                     double tolerance);
+
+/* Its two halves, for kernels that share their nodes. Those suit any c from
+ * `least_c` and any p between the two given, up to t + c = `reach`. */
+int etas_grid_nodes(etas_grid *grid, double least_c, double least_p,
+                    double most_p, double reach, double tolerance);
+void etas_grid_weights(const etas_grid *grid, double c, double p,
+                       double *weight);
 
 #endif

@@ -6,27 +6,9 @@
 #include "interrupt.h"
 
 #include <R_ext/Memory.h>
+#include <stdint.h>
 
 enum { ETAS_SHAPES = 3, BLOCK_EVENTS = 16384, BLOCKS_A_WAVE = 32 };
-
-typedef struct {
-  const event_series *events;
-  const etas_parameters *theta;
-  const etas_stepper *stepper;
-  etas_grid grid;
-} etas_problem;
-
-typedef struct {
-  ptrdiff_t first, last; /* the events from `first` to before `last` */
-  etas_state state;
-  likelihood_sums sums;
-  jet integral;
-} block;
-
-static inline void arrive(const etas_problem *problem, etas_state *state,
-                          ptrdiff_t i) {
-  etas_arrive(state, problem->theta->alpha, problem->events->excess[i]);
-}
 
 /* Events of equal time stay in one block. */
 static ptrdiff_t block_end(const event_series *events, ptrdiff_t first) {
@@ -37,21 +19,16 @@ static ptrdiff_t block_end(const event_series *events, ptrdiff_t first) {
   return last;
 }
 
-/* Sets the state to what the block's own events hold at its last time. */
-static void gather_block(const etas_problem *problem, block *part) {
-  const double *time = problem->events->time;
+/* The last block leaves nothing to later ones. */
+static void gather_block(const etas_stepper *stepper,
+                         const etas_problem *problem, etas_block *part) {
   part->state = (etas_state){.n_live = problem->grid.n};
-  if (part->last == problem->events->n)
-    return;
-  for (ptrdiff_t i = part->first; i < part->last; i++) {
-    arrive(problem, &part->state, i);
-    problem->stepper->gather(&problem->grid, &part->state,
-                             time[part->last - 1] - time[i]);
-  }
+  if (part->last < problem->events->n)
+    stepper->gather(problem, part);
 }
 
 /* Gives the block what earlier ones left, and moves `carried` past it. */
-static void hand_over(const etas_problem *problem, block *part,
+static void hand_over(const etas_problem *problem, etas_block *part,
                       etas_state *carried) {
   const double *time = problem->events->time;
   const double gap =
@@ -66,48 +43,48 @@ static void hand_over(const etas_problem *problem, block *part,
   }
 }
 
-static void score_block(const etas_problem *problem, block *part) {
+static void score_block(const etas_stepper *stepper,
+                        const etas_problem *problem, etas_block *part) {
   const event_series *events = problem->events;
-  likelihood_sums sums = {.mu = problem->theta->mu, .K = problem->theta->K};
-  double now = events->time[part->first > 0 ? part->first - 1 : 0];
-  /* Events of equal time share the jet from before the first of them. */
-  jet g = {0};
-  for (ptrdiff_t i = part->first; i < part->last; i++) {
-    if (events->time[i] > now) {
-      problem->stepper->jet(&problem->grid, &part->state, events->time[i] - now,
-                            &g);
-      now = events->time[i];
-    }
-    if (i >= events->n_history)
-      likelihood_add_event(&sums, &g, ETAS_SHAPES);
-    arrive(problem, &part->state, i);
-  }
-  part->sums = sums;
-  part->integral = etas_direct_integral(events, problem->theta, events->end,
-                                        part->first, part->last);
+  part->sums =
+      (likelihood_sums){.mu = problem->theta->mu, .K = problem->theta->K};
+  /* The stepper integrates the counted events, which leaves the history. */
+  part->integral = etas_direct_integral(
+      events, problem->theta, events->end, part->first,
+      part->last < events->n_history ? part->last : events->n_history);
+  stepper->score(problem, part);
 }
 
-static void for_each_block(void (*work)(const etas_problem *, block *),
-                           const etas_problem *problem, block *wave, int n,
+typedef void block_work(const etas_stepper *, const etas_problem *,
+                        etas_block *);
+
+static void for_each_block(block_work *work, const etas_stepper *stepper,
+                           const etas_problem *problem, etas_block *wave, int n,
                            int n_threads) {
   if (n_threads > 1 && n > 1) {
 #ifdef _OPENMP
 #pragma omp parallel for num_threads(n_threads) schedule(dynamic)
 #endif
     for (int b = 0; b < n; b++)
-      work(problem, wave + b);
+      work(stepper, problem, wave + b);
   } else {
     for (int b = 0; b < n; b++)
-      work(problem, wave + b);
+      work(stepper, problem, wave + b);
   }
 }
 
+static etas_block *allocate_blocks(int n) {
+  char *memory = R_alloc((size_t)n * sizeof(etas_block) + CACHE_LINE, 1);
+  return (etas_block *)(void *)(memory + CACHE_LINE -
+                                (uintptr_t)memory % CACHE_LINE);
+}
+
 /* Waves of blocks bound the memory, and the time between interrupt checks. */
-static void sum_blocks(const etas_problem *problem, int n_threads,
-                       likelihood_sums *sums, jet *integral) {
+static void sum_blocks(const etas_stepper *stepper, const etas_problem *problem,
+                       int n_threads, likelihood_sums *sums, jet *integral) {
   const event_series *events = problem->events;
   const int room = (int)fmin(BLOCKS_A_WAVE, events->n / BLOCK_EVENTS + 1);
-  block *wave = (block *)R_alloc((size_t)room, sizeof(block));
+  etas_block *wave = allocate_blocks(room);
   etas_state carried = {.n_live = 0};
   for (ptrdiff_t next = 0; next < events->n;) {
     int n = 0;
@@ -115,10 +92,10 @@ static void sum_blocks(const etas_problem *problem, int n_threads,
       wave[n].first = next;
       wave[n].last = next = block_end(events, next);
     }
-    for_each_block(gather_block, problem, wave, n, n_threads);
+    for_each_block(gather_block, stepper, problem, wave, n, n_threads);
     for (int b = 0; b < n; b++)
       hand_over(problem, wave + b, &carried);
-    for_each_block(score_block, problem, wave, n, n_threads);
+    for_each_block(score_block, stepper, problem, wave, n, n_threads);
     for (int b = 0; b < n; b++) {
       likelihood_merge(sums, &wave[b].sums);
       jet_add(integral, 1, &wave[b].integral, ETAS_SHAPES);
@@ -149,11 +126,10 @@ likelihood etas_likelihood(const event_series *events,
     etas_problem problem;
     problem.events = events;
     problem.theta = theta;
-    problem.stepper = stepper;
     if (!etas_grid_build(&problem.grid, theta->c, theta->p,
                          events->end - events->time[0], ETAS_TOLERANCE))
       return (likelihood){.n_parameters = 2 + ETAS_SHAPES, .value = NAN};
-    sum_blocks(&problem, n_threads, &sums, &integral);
+    sum_blocks(stepper, &problem, n_threads, &sums, &integral);
   }
   return likelihood_finish(&sums, &integral, events->end - events->start,
                            ETAS_SHAPES);

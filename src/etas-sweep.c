@@ -106,8 +106,8 @@ void sweep_to(etas_sweep *pass, double t) {
   const event_series *events = pass->events;
   while (pass->next_event < events->n && events->time[pass->next_event] < t) {
     advance_by_steps(pass, events->time[pass->next_event]);
-    etas_arrive(&pass->state, pass->theta->alpha,
-                events->excess[pass->next_event]);
+    const double excess = events->excess[pass->next_event];
+    etas_add_arrival(&pass->state, exp(pass->theta->alpha * excess), excess);
     pass->last_arrival = pass->now;
     poll_interrupt(pass->next_event++);
   }

@@ -12,10 +12,6 @@
 #include "events.h"
 #include "likelihood.h"
 
-typedef struct {
-  double mu, K, c, p, alpha;
-} etas_parameters;
-
 /* The relative error allowed in the kernel. Samplers, which ask for the value
  * alone, need far less than Newton steps do. */
 #define ETAS_TOLERANCE 1e-11
@@ -51,12 +47,16 @@ void etas_curve(const event_series *events, const etas_parameters *theta,
                 const double *time, ptrdiff_t n, double *rate,
                 double *cumulative);
 
-/* Starting values of mu and K for the c, p and alpha in `theta`, from a coarse
- * grid. `work` has room for one number an event. */
-amplitudes etas_amplitudes(const event_series *events,
-                           const etas_parameters *theta,
-                           const etas_detection *detection,
-                           const etas_stepper *stepper, int background,
-                           double *work);
+/* Candidates for the parameters other than mu and K. */
+typedef struct {
+  const double *c, *p, *alpha;
+  int n;
+} etas_shapes;
+
+/* Starting values of mu and K for each of the shapes. A blind time is ignored.
+ */
+void etas_scan(const event_series *events, const etas_shapes *shapes,
+               const etas_detection *detection, const etas_stepper *stepper,
+               amplitudes *result);
 
 #endif

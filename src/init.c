@@ -3,6 +3,7 @@
 #include "call-cluster.h"
 #include "call-decay.h"
 #include "call-detection.h"
+#include "call-events.h"
 #include "call-gr.h"
 #include "call-posterior.h"
 #include "call-read.h"
@@ -19,6 +20,7 @@
 /* clang-format off */
 static const R_CallMethodDef entries[] = {
     TIME_ENTRIES
+    EVENTS_ENTRIES
     DECAY_ENTRIES
     DETECTION_ENTRIES
     POSTERIOR_ENTRIES

@@ -1,6 +1,5 @@
 #include "likelihood.h"
 
-#include "interrupt.h"
 #include "jet-math.h"
 
 void likelihood_merge(likelihood_sums *sums, const likelihood_sums *part) {
@@ -83,7 +82,6 @@ static double background_share(const double *g, ptrdiff_t n, double scale) {
       const double score = (1 - density) / (share + (1 - share) * density);
       slope += score;
       curvature += score * score;
-      poll_interrupt(i);
     }
     if (slope > 0)
       low = share;
@@ -100,16 +98,12 @@ static double background_share(const double *g, ptrdiff_t n, double scale) {
   return share;
 }
 
-amplitudes best_amplitudes(const double *g, ptrdiff_t n, double integral,
-                           double duration, int background) {
-  const double share =
-      background ? background_share(g, n, duration / integral) : 0;
-  amplitudes best = {.mu = share * n / duration,
-                     .K = (1 - share) * n / integral,
-                     .loglik = -(double)n};
-  for (ptrdiff_t i = 0; i < n; i++) {
-    best.loglik += log(best.mu + best.K * g[i]);
-    poll_interrupt(i);
-  }
-  return best;
+amplitudes sampled_amplitudes(const double *g, ptrdiff_t n_sampled, ptrdiff_t n,
+                              double integral, double duration) {
+  const double share = background_share(g, n_sampled, duration / integral);
+  const double mu = share * n / duration, K = (1 - share) * n / integral;
+  log_sum log_rate = LOG_SUM_EMPTY;
+  for (ptrdiff_t i = 0; i < n_sampled; i++)
+    log_sum_add(&log_rate, mu + K * g[i]);
+  return (amplitudes){mu, K, n * (log_sum_value(&log_rate) / n_sampled - 1)};
 }

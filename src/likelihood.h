@@ -5,6 +5,7 @@
 #define AFTERSHOCK_LIKELIHOOD_H
 
 #include "jet.h"
+#include "log-sum.h"
 
 #include <math.h>
 #include <stddef.h>
@@ -79,8 +80,8 @@ typedef struct {
 } amplitudes;
 
 /* Nearly the best mu and K for given shapes, as starting values. `g` holds the
- * values at the `n` events. Without `background`, mu is 0. */
-amplitudes best_amplitudes(const double *g, ptrdiff_t n, double integral,
-                           double duration, int background);
+ * values at a few thousand at most of the `n` events. */
+amplitudes sampled_amplitudes(const double *g, ptrdiff_t n_sampled, ptrdiff_t n,
+                              double integral, double duration);
 
 #endif

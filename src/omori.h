@@ -10,9 +10,10 @@ typedef struct {
   double mu, K, c, p;
 } omori_parameters;
 
-/* Derivatives are in the order of `omori_parameters`. */
+/* Derivatives are in the order of `omori_parameters`. Without `background`, mu
+ * is taken as 0 and has none, which is several times quicker. */
 likelihood omori_likelihood(const event_series *events,
-                            const omori_parameters *theta);
+                            const omori_parameters *theta, int background);
 
 /* Its value alone. */
 double omori_value(const event_series *events, const omori_parameters *theta);
@@ -22,10 +23,8 @@ void omori_curve(const omori_parameters *theta, double start,
                  const double *time, ptrdiff_t n, double *rate,
                  double *cumulative);
 
-/* Starting values of mu and K for the c and p in `theta`. `work` has room for
- * one number an event. */
-amplitudes omori_amplitudes(const event_series *events,
-                            const omori_parameters *theta, int background,
-                            double *work);
+/* Starting values of mu and K for a given c and p. */
+amplitudes omori_amplitudes(const event_series *events, double c, double p,
+                            int background);
 
 #endif

@@ -3,23 +3,23 @@
  * in p adds a power of s to that mean. No form divides by a small q. */
 #include "power-law.h"
 
+const double moment_series[MOMENT_TERMS] = {
+    1. / 3,    1. / 4,     1. / 10,     1. / 36,      1. / 168,     1. / 960,
+    1. / 6480, 1. / 50400, 1. / 443520, 1. / 4354560, 1. / 47174400};
+
 double exponential_moments(double z, double moment[3]) {
   const double growth = exp(z);
-  if (fabs(z) > 0.25) {
+  if (fabs(z) > MOMENT_SERIES_LIMIT) {
     const double inverse = 1 / z;
     moment[0] = (growth - 1) * inverse;
     moment[1] = (growth - moment[0]) * inverse;
     moment[2] = (growth - 2 * moment[1]) * inverse;
     return growth;
   }
-  /* The recurrence above cancels near 0, and is stable in reverse. The
-   * coefficients of the series are 1 / (n! (n + 3)). */
-  static const double series[] = {
-      1. / 3,    1. / 4,     1. / 10,     1. / 36,      1. / 168,     1. / 960,
-      1. / 6480, 1. / 50400, 1. / 443520, 1. / 4354560, 1. / 47174400};
+  /* The recurrence above cancels near 0, and is stable in reverse. */
   moment[2] = 0;
-  for (int n = sizeof series / sizeof *series; n-- > 0;)
-    moment[2] = moment[2] * z + series[n];
+  for (int n = MOMENT_TERMS; n-- > 0;)
+    moment[2] = moment[2] * z + moment_series[n];
   moment[1] = (growth - z * moment[2]) / 2;
   moment[0] = growth - z * moment[1];
   return growth;

@@ -21,6 +21,12 @@ static inline jet power_jet(double t, double c, double p) {
 /* moment[k] is the mean of s^k exp(z s) over s in (0, 1). Returns exp(z). */
 double exponential_moments(double z, double moment[3]);
 
+/* The coefficients 1 / (n! (n + 3)) of the series for moment[2], and the |z| up
+ * to which it is used. */
+enum { MOMENT_TERMS = 11 };
+extern const double moment_series[MOMENT_TERMS];
+#define MOMENT_SERIES_LIMIT 0.25
+
 /* The kernel from time `from` on. Many integrals can share one. */
 typedef struct {
   double from, p;

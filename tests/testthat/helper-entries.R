@@ -11,6 +11,8 @@ entry_point_tour <- quote({
     fit_law(fit)$value(coef(fit), fit$events)
     simulate(update(fit, completeness = "estimate"), seed = 1)
   }
+  residual_tests(fit_omori(miyagi2003, 3, 0.01))
+  confint(omori, "p")
   forecast(update(etas, fixed = coef(etas)), to = 0.2, b = 1, nsim = 100)
   normal <- list(centre = 0, covariance = diag(1), weight = 1)
   moves <- jump_moves(list(normal), diag(1), 0.5)

@@ -1,6 +1,8 @@
 # Plain R versions of the models, which share nothing with the C code.
 
-fast_engines <- c("portable", if (.Call(C_has_avx2)) "avx2")
+fast_engines <- c(
+  "portable", if (.Call(C_has_avx2)) "avx2", if (.Call(C_has_avx512)) "avx512"
+)
 
 quadrature <- function(f, from, to) {
   stats::integrate(f, from, to, rel.tol = 1e-12, subdivisions = 1000)$value

@@ -1,0 +1,17 @@
+/* The steps on eight nodes at once. */
+#include "etas-step.h"
+#include "vector-support.h"
+
+#if VECTOR_AVX512
+#define LANES 8
+#define TARGET TARGET_AVX512
+#include "etas-step-table.h"
+#endif
+
+const etas_stepper *etas_stepper_avx512(void) {
+#if VECTOR_AVX512
+  if (has_avx512())
+    return &stepper;
+#endif
+  return NULL;
+}
