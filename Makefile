@@ -77,6 +77,11 @@ check:
 	@! grep -E '^Status:.*(WARNING|ERROR)' \
 	  .build/check/aftershock.Rcheck/00check.log
 
+# Compiles for Windows and arm64, and runs the numerical tests under qemu.
+.PHONY: cross
+cross: install
+	@tools/cross.sh $(if $(FILTER),"$(FILTER)")
+
 figure: demo
 	cp demo-output/miyagi.png man/figures/overview.png
 

@@ -42,7 +42,7 @@
 #' @section Options:
 #' * `aftershock.threads`: the most threads that ETAS uses; 2 by default. The
 #'   result is the same for any number.
-#' * `aftershock.engine`: `"portable"` turns the vector instructions off.
+#' * `aftershock.engine`: `"portable"` turns AVX2 and AVX-512 off.
 #' * `aftershock.max_bytes`: the size limit of [read_catalog()].
 #' * `aftershock.services`: other addresses for [download_catalog()].
 #'

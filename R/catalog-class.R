@@ -15,7 +15,7 @@ new_catalog <- function(columns) {
 
 # Equal times are ordered by magnitude, so that row order changes no result.
 sort_catalog <- function(catalog) {
-  time <- unclass(catalog[["time"]])
+  time <- unclass(.subset2(catalog, "time"))
   if (isFALSE(is.unsorted(time, strictly = TRUE))) {
     return(catalog)
   }
@@ -32,8 +32,8 @@ is_intact_catalog <- function(x) {
   if (!identical(class(x), c("quake_catalog", "data.frame"))) {
     return(FALSE)
   }
-  time <- x[["time"]]
-  magnitude <- x[["magnitude"]]
+  time <- .subset2(x, "time")
+  magnitude <- .subset2(x, "magnitude")
   all(
     is.double(time), is.double(magnitude), !is.object(magnitude),
     !is.object(time) || identical(attr(time, "tzone"), "UTC")

@@ -13,7 +13,7 @@ incomplete_note <- function(excess, mc, bin, ordered, advice) {
       "at times, small events are absent, so that about ",
       10 * min(round(10 * missed), 9), "% of them or more were missed"
     )
-  } else if (lacks_small_events(excess[thinned_rows(length(excess))], bin)) {
+  } else if (lacks_small_events(thinned(excess), bin)) {
     "the smallest events are far fewer than the larger ones imply"
   }
   if (!is.null(cause)) {
@@ -24,17 +24,25 @@ incomplete_note <- function(excess, mc, bin, ordered, advice) {
   }
 }
 
+# A few thousand values, evenly spread, show what the checks look for.
+thinned <- function(x) {
+  if (length(x) > 5000) x[thinned_rows(length(x))] else x
+}
+
 # Whether the counts just above the threshold fall at under half the slope that
 # the larger events have.
 lacks_small_events <- function(excess, bin) {
-  width <- if (bin > 0) snap_to_class(0.25, 0, bin) else 0.25
-  above <- excess[excess >= width - magnitude_tolerance] - width
-  first <- length(excess) - length(above)
-  second <- sum(above < width - magnitude_tolerance)
-  if (length(above) - second < 20) {
+  width <- 0.25
+  if (bin > 0) {
+    width <- bin * ceiling((width - magnitude_tolerance) / bin)
+  }
+  counts <- .Call(C_count_lowest, excess, width, magnitude_tolerance)
+  if (counts$rest < 20) {
     return(FALSE)
   }
-  fall <- width / (sum(above) / length(above) + bin / 2)
+  first <- counts$first
+  second <- counts$second
+  fall <- width / (counts$mean_above + bin / 2)
   log(first / max(second, 1)) < fall / 2 &&
     stats::pbinom(first, first + second, stats::plogis(fall)) < 1e-4
 }

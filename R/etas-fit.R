@@ -33,9 +33,15 @@
 #' from an error bound, and the rate at every event is within 1e-9, relative, of
 #' the direct sum.
 #'
-#' AVX2 instructions are used where the processor has them, except on Windows.
-#' `options(aftershock.engine = "portable")` selects plain C, and `"direct"` the
-#' sum over all pairs.
+#' Several terms are updated at once by vector instructions: eight with AVX-512
+#' and four with AVX2, where an x86-64 processor has them, and two on any other,
+#' such as Apple Silicon. `options(aftershock.engine)` can select a narrower
+#' path, `"avx2"` or `"portable"`, or the sum over all pairs, `"direct"`. The
+#' vector paths differ only in the last digits.
+#'
+#' The search ranks twelve starting points in two passes through the events, and
+#' takes Newton steps from the best. Other starts are tried unless that gives a
+#' sharp maximum.
 #'
 #' Catalogues of more than 16,384 events use two threads where R has OpenMP, or
 #' as many as `options(aftershock.threads)` says. Forked workers use one. The

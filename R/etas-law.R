@@ -6,7 +6,11 @@ etas_law <- function() {
     upper = c(mu = Inf, K = Inf, c = 1e6, alpha = 20, p = 10)
   )
   engine <- etas_engine()
-  swap <- c(1, 2, 3, 5, 4) # C has p before alpha
+  swap <- c(mu = 1, K = 2, c = 3, alpha = 5, p = 4) # C has p before alpha
+  starts <- function(events, fixed) {
+    guess <- pilot_estimates(events, fixed)
+    etas_starts(usual_etas_shapes(events), events, fixed, engine, guess)
+  }
   new_time_law(
     title = paste(
       "ETAS model: rate = mu + sum of K exp(alpha (Mi - mc)) / (t - ti + c)^p"
@@ -15,13 +19,19 @@ etas_law <- function() {
     box = function(events) {
       list(
         lower = replace(limits$lower, "K", 1e-200),
-        upper = pmin(limits$upper, 1e200),
+        upper = replace(limits$upper, c("mu", "K"), 1e200),
         shift = c(mu = rate_shift(events), K = 0, c = 0, alpha = NA, p = NA)
       )
     },
-    starts = function(events, fixed) {
-      guess <- pilot_estimates(events, fixed)
-      etas_starts(usual_etas_shapes(events), events, fixed, engine, guess)
+    starts = starts,
+    quick_climb = function(events, fixed, box) {
+      # A pilot fit may have an exposure, which this climb would not see.
+      if (is.null(events[["exposure"]])) {
+        first <- starts(events, fixed)[1, ]
+        climb_in_c(first, swap, fixed, box, function(start, search) {
+          .Call(C_etas_climb, events, start, engine, search)
+        })
+      }
     },
     spare_starts = function(events, fixed) {
       do.call(rbind, lapply(

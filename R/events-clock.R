@@ -14,7 +14,10 @@ new_clock <- function(origin = 0, role = NULL, magnitude = NA_real_,
 }
 
 days_on <- function(clock, time) {
-  days <- as.double(time) - as.double(clock$origin)
+  days <- as.double(time)
+  if (!identical(clock$origin, 0)) {
+    days <- days - as.double(clock$origin)
+  }
   if (clock$reversed) {
     days <- -days
   }
@@ -63,6 +66,10 @@ as_days <- function(days) {
 
 check_day <- function(x, clock, arg = rlang::caller_arg(x)) {
   check_given(x, arg)
+  # The usual case: a plain number that can't be a year.
+  if (is.double(x) && !is.object(x) && isTRUE(abs(x) < 1000)) {
+    return(x[[1]])
+  }
   if (length(x) != 1) {
     stop_argument(arg, "a single day or date", x)
   }
@@ -92,6 +99,7 @@ warn_if_years <- function(x, clock, arg) {
 }
 
 first_event_clock <- function(catalog) {
+  catalog <- unclass(catalog)
   first <- catalog[["time"]][1]
   if (has_dates(catalog)) {
     new_clock(first, "first event")
@@ -105,8 +113,10 @@ mainshock_clock <- function(catalog, mainshock = NULL) {
   time <- catalog[["time"]]
   if (is.null(mainshock) && !has_dates(catalog)) {
     mainshock <- 0
+    row <- largest_row(catalog[["magnitude"]], which(time == 0))
+  } else {
+    row <- find_mainshock(catalog, mainshock)
   }
-  row <- find_mainshock(catalog, mainshock)
   if (!is.na(row)) {
     return(new_clock(time[row], "main shock", catalog[["magnitude"]][row]))
   }

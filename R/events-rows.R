@@ -30,7 +30,7 @@ take_events <- function(events, rows) {
   columns <- c(
     "time", "magnitude", "excess", "sequence", "row", "longitude", "latitude"
   )
-  for (name in columns[columns %in% names(events)]) {
+  for (name in columns[match(names(events), columns, 0L)]) {
     events[[name]] <- events[[name]][rows]
   }
   events$n <- sum(events$time > events$start)

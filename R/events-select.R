@@ -66,14 +66,16 @@ cut_events <- function(catalog, clock, mc, start, end, varying = TRUE,
       events, magnitude, mc, empty_ok, varying && !clock$reversed
     )
   }
-  for (name in c("longitude", "latitude")) {
-    events[[name]] <- catalog[[name]][events$row]
-  }
+  events$longitude <- catalog[["longitude"]][events$row]
+  events$latitude <- catalog[["latitude"]][events$row]
   events
 }
 
 apply_threshold <- function(events, magnitude, mc, empty_ok, varying = FALSE) {
-  survey <- survey_threshold(magnitude, events$n, if (is_number(mc)) mc else Inf)
+  if (!is.null(mc)) {
+    mc <- check_number(mc)
+  }
+  survey <- survey_threshold(magnitude, events$n, mc %||% Inf)
   events$n_missing <- survey$n_missing
   if (survey$n_missing == events$n && !empty_ok) {
     stop_aftershock(
@@ -93,9 +95,9 @@ apply_threshold <- function(events, magnitude, mc, empty_ok, varying = FALSE) {
     mc <- events$rule$mc
     survey <- survey_threshold(magnitude, events$n, mc)
   } else if (!empty_ok) {
-    check_mc_reached(check_number(mc), survey$largest)
+    check_mc_reached(mc, survey$largest)
   }
-  events$mc <- check_number(mc)
+  events$mc <- mc
   events$magnitude <- magnitude
   events <- take_events(events, survey$rows)
   events$excess <- events$magnitude - mc
@@ -114,18 +116,18 @@ survey_threshold <- function(magnitude, n, mc) {
 # Adds the doubts about the events that will be fitted. `advice` says what to do
 # about missing ones; without it, the model allows for them.
 checked_events <- function(events, advice) {
-  rows <- counted_rows(events)
   notes <- coarse_times_note(events$time, events$n)
-  if (!is.null(events[["mc"]]) && events$n > 0) {
-    magnitude <- events$magnitude[rows]
-    notes <- c(notes, placeholder_note(magnitude, events$mc))
+  mc <- events[["mc"]]
+  if (!is.null(mc) && events$n > 0) {
+    magnitude <- events$magnitude[counted_rows(events)]
+    notes <- c(notes, placeholder_note(magnitude, mc))
   }
-  if (!is.null(events[["mc"]]) && events$n >= 50 && !is.null(advice)) {
-    magnitude <- magnitude - completeness_lift(events, events$time[rows])
-    grid <- magnitude_grid(magnitude[thinned_rows(events$n)], events$mc)
-    notes <- c(notes, incomplete_note(
-      magnitude - grid$mc, events$mc, grid$bin, TRUE, advice
-    ))
+  if (!is.null(mc) && events$n >= 50 && !is.null(advice)) {
+    magnitude <- lowered_by_lift(magnitude, events)
+    grid <- magnitude_grid(thinned(magnitude), mc)
+    notes <- c(
+      notes, incomplete_note(magnitude - grid$mc, mc, grid$bin, TRUE, advice)
+    )
   }
   events$notes <- c(events[["notes"]], notes)
   events
@@ -137,9 +139,16 @@ fitted_magnitudes <- function(events) {
   if (is.null(events[["magnitude"]])) {
     return(NULL)
   }
-  rows <- counted_rows(events)
-  lift <- completeness_lift(events, events$time[rows])
-  estimate_magnitude_law(events$magnitude[rows] - lift, events$mc)
+  magnitude <- events$magnitude[counted_rows(events)]
+  estimate_magnitude_law(lowered_by_lift(magnitude, events), events$mc)
+}
+
+# The counted magnitudes, less the height of any threshold above mc.
+lowered_by_lift <- function(magnitude, events) {
+  if (is.null(events[["completeness"]])) {
+    return(magnitude)
+  }
+  magnitude - completeness_lift(events, counted_times(events))
 }
 
 # The lowest class `mc` and the width `bin`, even where events are too few.

@@ -79,14 +79,13 @@ converged_coef <- function(fit, theta = coef(fit)) {
 #' @export
 resampler.quake_time_fit <- function(fit, type) {
   events <- fit$events
-  refit <- time_refitter(fit)
-  refitted_coef <- function(events) {
-    maximum <- refit(events)
-    converged_coef(maximum, maximum$theta)
-  }
   if (type == "parametric") {
     draw <- event_sampler(fit, events, simulation_magnitudes(fit))
-    return(function() refitted_coef(with_drawn_events(events, draw())))
+    refit <- brief_refitter(fit)
+    return(function() {
+      top <- refit(draw())
+      converged_coef(top, top$theta)
+    })
   }
   if (fit_law(fit)$self_exciting) {
     stop_aftershock("argument", c(
@@ -98,7 +97,7 @@ resampler.quake_time_fit <- function(fit, type) {
     copies <- rep(1, length(events$time))
     copies[counted_rows(events)] <- stats::rpois(events$n, 1)
     rows <- rep(seq_along(copies), copies)
-    refitted_coef(take_events(events, rows))
+    converged_coef(refit_time_law(fit, take_events(events, rows)))
   }
 }
 

@@ -5,12 +5,15 @@
 # on a bound is held there.
 observed_covariance <- function(maximum, box, free) {
   theta <- maximum$theta
-  interior <- rownames(maximum$covariance)
+  interior <- dimnames(maximum$covariance)[[1]]
   slope <- working_slope(theta[interior], box$shift[interior])
   full_covariance(maximum$covariance * tcrossprod(slope), theta, free)
 }
 
 full_covariance <- function(part, theta, free) {
+  if (identical(dimnames(part)[[1]], names(theta))) {
+    return(part)
+  }
   covariance <- matrix(0, length(theta), length(theta))
   dimnames(covariance) <- list(names(theta), names(theta))
   covariance[free, free] <- NA

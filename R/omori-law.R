@@ -9,9 +9,11 @@ omori_law <- function(background = FALSE) {
   rows_in_c <- c(K = 2, c = 3, p = 4, mu = 1)[used]
   for_c <- function(theta) c(if (background) theta[["mu"]] else 0, theta[1:3])
   new_time_law(
-    title = paste0(
-      "Modified Omori law: rate = ", if (background) "mu + ", "K / (t + c)^p"
-    ),
+    title = if (background) {
+      "Modified Omori law: rate = mu + K / (t + c)^p"
+    } else {
+      "Modified Omori law: rate = K / (t + c)^p"
+    },
     limits = limits,
     box = function(events) omori_box(limits, events),
     starts = function(events, fixed) omori_starts(events, fixed, background),
@@ -31,9 +33,12 @@ omori_law <- function(background = FALSE) {
       .Call(C_omori_simulate, events, for_c(theta), law, max_events)
     },
     check = check_omori_window,
-    featureless = no_decay_note(c("c", "p"))
+    featureless = omori_no_decay
   )
 }
+
+# Made once, as the law is built for every fit.
+omori_no_decay <- no_decay_note(c("c", "p"))
 
 # The derivative in c is infinite at c = 0 when the window opens at day 0, so
 # the maximum is then never on that bound and the search stops short of it.
@@ -57,24 +62,16 @@ omori_starts <- function(events, fixed, background) {
   ranked_starts(grid, .Call(C_omori_scan, events, grid, background))
 }
 
-# From the most promising start. `rows_in_c` places each parameter in C's order.
+# From the most promising start.
 omori_climb <- function(events, fixed, box, rows_in_c) {
   background <- length(rows_in_c) == 4
   grid <- omori_shapes(events, fixed)
   scanned <- .Call(C_omori_scan, events, grid, background)
   best <- c(which.max(scanned[3, ]), 1)[1]
   start <- c(scanned[1:2, best], grid[best, ])
-  start[rows_in_c[names(fixed)]] <- fixed
-  free <- !names(rows_in_c) %in% names(fixed)
-  top <- .Call(C_omori_climb, events, start, background, list(
-    rows = rows_in_c[free], lower = box$lower[free], upper = box$upper[free],
-    shift = box$shift[free]
-  ))
-  if (!is.null(top)) {
-    top$theta <- top$theta[rows_in_c]
-    names(top$theta) <- names(rows_in_c)
-  }
-  top
+  climb_in_c(start, rows_in_c, fixed, box, function(start, search) {
+    .Call(C_omori_climb, events, start, background, search)
+  })
 }
 
 # The single law has a likelihood of its own, which is quicker.

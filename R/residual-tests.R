@@ -60,11 +60,11 @@ residual_tests <- function(fit, h = NULL, nsim = 0, seed = NULL) {
   }
   series <- residual_series(fit_law(fit), coef(fit), fit$events)
   total <- series$total
-  h <- check_number(h %||% min(20, round(total / 4, 1)), 0, total,
-    open = TRUE,
-    arg = "h"
-  )
+  # A fit's total is whole but for rounding error, which must not choose h.
+  h <- h %||% min(20, round(round(total, 2) / 4, 1))
+  h <- check_number(h, 0, total, open = TRUE, arg = "h")
   tests <- test_residuals(series, h)
+  tests$moving_count$counts <- scored_counts(tests$moving_count$counts, h)
   n_used <- 0
   if (nsim > 0) {
     simulated <- simulated_p_values(fit, h, nsim, seed)
@@ -106,12 +106,13 @@ test_residuals <- function(series, h) {
 
 # The usual p-values of simulated and refitted catalogues, one in each column.
 simulated_p_values <- function(fit, h, nsim, seed) {
-  columns <- simulate_refits(fit, nsim, seed, function(refit) {
-    if (refit$nobs > max(5, h)) {
-      series <- residual_series(fit_law(refit), coef(refit), refit$events)
+  p_values_of <- function(refit) {
+    if (refit$events$n > max(5, h)) {
+      series <- residual_series(refit$law, refit$theta, refit$events)
       p_values(test_residuals(series, h))
     }
-  })
+  }
+  columns <- simulate_refits(fit, nsim, seed, p_values_of, brief_refitter(fit))
   matrix(as.double(unlist(columns)), nrow = 4)
 }
 
@@ -164,8 +165,8 @@ serial_test <- function(gaps) {
 }
 
 moving_count_test <- function(tau, total, h) {
-  counts <- moving_counts(tau, total, h)
-  extremes <- range(counts$count)
+  counts <- .Call(C_moving_counts, tau, total, h)
+  extremes <- c(min(counts$count), max(counts$count))
   chance <- scan_probability(extremes[1], extremes[2], h, total)
   new_htest(
     "Moving count", c(count = extremes[which.min(chance)]),
@@ -174,9 +175,8 @@ moving_count_test <- function(tau, total, h) {
   )
 }
 
-# The count in (tau - h, tau] changes only where an event enters or leaves.
-moving_counts <- function(tau, total, h) {
-  counts <- .Call(C_moving_counts, tau, total, h)
+# The table of moving counts that the user gets.
+scored_counts <- function(counts, h) {
   counts$residual <- counts$count - h
   counts$score <- poisson_score(0:max(counts$count), h)[counts$count + 1L]
   list2DF(counts)

@@ -52,7 +52,8 @@ search_time_law <- function(law, events, box, free, fixed, init = NULL,
   if (!is.null(near)) {
     return(maximize(problem, t(near), fixed))
   }
-  quick <- if (!is.null(law[["quick_climb"]]) && length(init) == 0) {
+  climbs <- length(init) == 0 && length(free) > 0
+  quick <- if (climbs && !is.null(law[["quick_climb"]])) {
     as_sharp_maximum(law$quick_climb(events, fixed, box), free)
   }
   if (!is.null(quick)) {
@@ -115,21 +116,6 @@ refit_time_law <- function(fit, events) {
     prior = fit_prior(fit),
     near = if (has_fitted_detection(fit)) inner_start(fit)
   )
-}
-
-# A function that gives the `theta` of such a refit, and whether it `converged`.
-# The law is built only once if it does not depend on the events.
-time_refitter <- function(fit) {
-  if (!is.null(fit$events[["completeness"]]) || !is.null(fit_prior(fit))) {
-    return(function(events) {
-      refit <- refit_time_law(fit, events)
-      list(theta = refit$coefficients, converged = refit$converged)
-    })
-  }
-  fixed <- fit$coefficients[fit$fixed]
-  free <- free_parameters(fit)
-  law <- fit_law(fit)
-  function(events) search_time_law(law, events, law$box(events), free, fixed)
 }
 
 has_fitted_detection <- function(fit) {

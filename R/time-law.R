@@ -87,6 +87,25 @@ reorder_loglik <- function(loglik, rows) {
   loglik
 }
 
+# A law's `quick_climb()`, by src/newton.h. `start` is in C's order, and the
+# named `rows_in_c` are ours within it. `climb` makes the call.
+climb_in_c <- function(start, rows_in_c, fixed, box, climb) {
+  free <- TRUE
+  if (length(fixed) > 0) {
+    start[rows_in_c[names(fixed)]] <- fixed
+    free <- !names(rows_in_c) %in% names(fixed)
+  }
+  top <- climb(start, list(
+    rows = rows_in_c[free], lower = box$lower[free], upper = box$upper[free],
+    shift = box$shift[free]
+  ))
+  if (!is.null(top)) {
+    top$theta <- top$theta[rows_in_c]
+    names(top$theta) <- names(rows_in_c)
+  }
+  top
+}
+
 # Starting points, the most promising first. `grid` has a shape in each row, and
 # `best` has its mu, K and log-likelihood in each column.
 ranked_starts <- function(grid, best) {
@@ -102,12 +121,14 @@ cross_shapes <- function(shapes, fixed) {
   }
   size <- lengths(shapes)
   n <- prod(size)
-  grid <- matrix(0, n, length(size), dimnames = list(NULL, names(size)))
+  grid <- NULL
   each <- 1
   for (j in seq_along(size)) {
-    grid[, j] <- rep(shapes[[j]], each = each, length.out = n)
+    grid <- c(grid, rep(shapes[[j]], each = each, length.out = n))
     each <- each * size[[j]]
   }
+  dim(grid) <- c(n, length(size))
+  dimnames(grid) <- list(NULL, names(size))
   grid
 }
 

@@ -147,7 +147,7 @@ stop_runaway <- function(law, max_events) {
 with_drawn_events <- function(events, drawn) {
   events <- take_events(events, events$time <= events$start)
   events[c("row", "longitude", "latitude", "notes")] <- NULL
-  rows <- order(drawn$time)
+  rows <- order(drawn$time, method = "radix")
   events$time <- c(events$time, drawn$time[rows])
   if (!is.null(events[["mc"]])) {
     events$magnitude <- c(events$magnitude, drawn$magnitude[rows])
@@ -158,13 +158,45 @@ with_drawn_events <- function(events, drawn) {
   events
 }
 
+# The fit's model, fitted to drawn events.
+refit_drawn <- function(fit, drawn) {
+  events <- with_drawn_events(fit$events, drawn)
+  refit <- build_law(fit$law)[["refit"]]
+  if (is.null(refit)) refit_time_law(fit, events) else refit(fit, events, drawn)
+}
+
+# A function of drawn events that gives just the `theta`, `converged`, `events`
+# and `law` of refit_drawn(). Where the climb is quick, building a law and a fit
+# would take most of the time.
+brief_refitter <- function(fit) {
+  law <- fit_law(fit)
+  fixed <- coef(fit)[fit$fixed]
+  free <- free_parameters(fit)
+  function(drawn) {
+    if (is.null(law[["quick_climb"]])) {
+      refit <- refit_drawn(fit, drawn)
+      return(list(
+        theta = coef(refit), converged = refit$converged,
+        events = refit$events, law = fit_law(refit)
+      ))
+    }
+    events <- with_drawn_events(fit$events, drawn)
+    top <- search_time_law(law, events, law$box(events), free, fixed)
+    list(
+      theta = top$theta, converged = top$converged, events = events, law = law
+    )
+  }
+}
+
 # A list of `statistic` for each of `nsim` catalogues that are simulated from
-# the fit and fitted again. It has NULL for one too small to fit.
-simulate_refits <- function(fit, nsim, seed, statistic) {
+# the fit and fitted again by `refit`. It has NULL for one too small to fit.
+simulate_refits <- function(fit, nsim, seed, statistic,
+                            refit = function(drawn) refit_drawn(fit, drawn)) {
+  force(refit)
   draw <- event_sampler(fit, fit$events, simulation_magnitudes(fit))
   map_tasks(seq_len(nsim), function(i) {
     tryCatch(
-      statistic(refit_time_law(fit, with_drawn_events(fit$events, draw()))),
+      statistic(refit(draw())),
       aftershock_error_too_few_events = function(error) NULL
     )
   }, "Simulating and refitting", random = TRUE, seed = seed)

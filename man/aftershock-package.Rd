@@ -57,7 +57,7 @@ inferred settings have the class \code{aftershock_message}.
 \itemize{
 \item \code{aftershock.threads}: the most threads that ETAS uses; 2 by default. The
 result is the same for any number.
-\item \code{aftershock.engine}: \code{"portable"} turns the vector instructions off.
+\item \code{aftershock.engine}: \code{"portable"} turns AVX2 and AVX-512 off.
 \item \code{aftershock.max_bytes}: the size limit of \code{\link[=read_catalog]{read_catalog()}}.
 \item \code{aftershock.services}: other addresses for \code{\link[=download_catalog]{download_catalog()}}.
 }

@@ -79,9 +79,15 @@ and Hessian cost time linear in the number of events. The terms are chosen
 from an error bound, and the rate at every event is within 1e-9, relative, of
 the direct sum.
 
-AVX2 instructions are used where the processor has them, except on Windows.
-\code{options(aftershock.engine = "portable")} selects plain C, and \code{"direct"} the
-sum over all pairs.
+Several terms are updated at once by vector instructions: eight with AVX-512
+and four with AVX2, where an x86-64 processor has them, and two on any other,
+such as Apple Silicon. \code{options(aftershock.engine)} can select a narrower
+path, \code{"avx2"} or \code{"portable"}, or the sum over all pairs, \code{"direct"}. The
+vector paths differ only in the last digits.
+
+The search ranks twelve starting points in two passes through the events, and
+takes Newton steps from the best. Other starts are tried unless that gives a
+sharp maximum.
 
 Catalogues of more than 16,384 events use two threads where R has OpenMP, or
 as many as \code{options(aftershock.threads)} says. Forked workers use one. The

@@ -58,6 +58,17 @@ SEXP call_survey_gaps(SEXP time, SEXP n_counted, SEXP most) {
       names, (const double[]){survey.n_tied, survey.n_fractional});
 }
 
+SEXP call_count_lowest(SEXP excess, SEXP width, SEXP tolerance) {
+  const double *x = read_known(excess, "excess");
+  const lowest_counts counts =
+      count_lowest(x, XLENGTH(excess), read_double(width, "width"),
+                   read_double(tolerance, "tolerance"));
+  const char *names[] = {"first", "second", "rest", "mean_above", ""};
+  return make_named_doubles(names,
+                            (const double[]){counts.first, counts.second,
+                                             counts.rest, counts.mean_above});
+}
+
 SEXP call_missed_in_spells(SEXP excess, SEXP bin) {
   const double *x = read_known(excess, "excess");
   return Rf_ScalarReal(

@@ -8,6 +8,7 @@
 SEXP call_survey_threshold(SEXP magnitude, SEXP n_counted, SEXP lowest);
 /* Of the first `most` of those. */
 SEXP call_survey_gaps(SEXP time, SEXP n_counted, SEXP most);
+SEXP call_count_lowest(SEXP excess, SEXP width, SEXP tolerance);
 SEXP call_missed_in_spells(SEXP excess, SEXP bin);
 
 SEXP call_uniform_distance(SEXP u);
@@ -18,6 +19,7 @@ SEXP call_moving_counts(SEXP tau, SEXP total, SEXP h);
 #define EVENTS_ENTRIES \
   ENTRY(survey_threshold, 3) \
   ENTRY(survey_gaps, 3) \
+  ENTRY(count_lowest, 3) \
   ENTRY(missed_in_spells, 2) \
   ENTRY(uniform_distance, 1) \
   ENTRY(serial_correlation, 1) \

@@ -141,6 +141,18 @@ static SEXP make_maximum(const newton_maximum *maximum, int n, int n_free) {
   return list;
 }
 
+static SEXP climb_from(SEXP theta, int n, SEXP search, newton_loglik *loglik,
+                       const void *data) {
+  newton_problem problem = read_search(search, n);
+  problem.loglik = loglik;
+  problem.data = data;
+  newton_maximum maximum = {.value = 0};
+  memcpy(maximum.theta, read_doubles(theta, n, "theta"), n * sizeof(double));
+  return newton_climb(&problem, &maximum)
+             ? make_maximum(&maximum, n, problem.n_free)
+             : R_NilValue;
+}
+
 SEXP call_omori_loglik(SEXP events, SEXP theta, SEXP background) {
   const event_series series = read_events(events, FALSE);
   const omori_parameters parameters = read_omori(theta);
@@ -189,15 +201,9 @@ static likelihood omori_with_background(const double *x, const void *events) {
 
 SEXP call_omori_climb(SEXP events, SEXP theta, SEXP background, SEXP search) {
   const event_series series = read_events(events, FALSE);
-  const omori_parameters start = read_omori(theta);
-  newton_problem problem = read_search(search, 4);
-  problem.loglik =
-      read_flag(background, "background") ? omori_with_background : omori_alone;
-  problem.data = &series;
-  newton_maximum maximum = {.theta = {start.mu, start.K, start.c, start.p}};
-  if (!newton_climb(&problem, &maximum))
-    return R_NilValue;
-  return make_maximum(&maximum, 4, problem.n_free);
+  const int with_mu = read_flag(background, "background");
+  return climb_from(theta, 4, search,
+                    with_mu ? omori_with_background : omori_alone, &series);
 }
 
 SEXP call_omori_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events) {
@@ -268,6 +274,29 @@ SEXP call_etas_scan(SEXP events, SEXP shapes, SEXP engine) {
   amplitudes best[MOST_SHAPES];
   etas_scan(&series, &columns, &detection, stepper, best);
   return make_scanned(best, n);
+}
+
+typedef struct {
+  event_series series;
+  const etas_stepper *stepper;
+  int n_threads;
+} etas_data;
+
+static likelihood etas_at(const double *x, const void *given) {
+  const etas_data *data = given;
+  /* Each evaluation gives its memory back. */
+  const void *mark = vmaxget();
+  const likelihood result = etas_likelihood(
+      &data->series, &(etas_parameters){x[0], x[1], x[2], x[3], x[4]},
+      data->stepper, data->n_threads);
+  vmaxset(mark);
+  return result;
+}
+
+SEXP call_etas_climb(SEXP events, SEXP theta, SEXP engine, SEXP search) {
+  const etas_data data = {read_events(events, TRUE), read_engine(engine),
+                          read_threads(engine)};
+  return climb_from(theta, 5, search, etas_at, &data);
 }
 
 SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events) {

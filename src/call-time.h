@@ -22,6 +22,8 @@ SEXP call_etas_value(SEXP events, SEXP theta, SEXP engine);
 SEXP call_etas_curve(SEXP events, SEXP theta, SEXP time, SEXP engine);
 /* `shapes` is a matrix with the columns c, p and alpha. */
 SEXP call_etas_scan(SEXP events, SEXP shapes, SEXP engine);
+/* As for the Omori law. It takes every event as recorded. */
+SEXP call_etas_climb(SEXP events, SEXP theta, SEXP engine, SEXP search);
 SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events);
 
 /* clang-format off */
@@ -38,6 +40,7 @@ SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events);
   ENTRY(etas_value, 3) \
   ENTRY(etas_curve, 4) \
   ENTRY(etas_scan, 3) \
+  ENTRY(etas_climb, 4) \
   ENTRY(etas_simulate, 4)
 /* clang-format on */
 

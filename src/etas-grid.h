@@ -10,10 +10,9 @@ enum { GRID_MAX_NODES = 584, GRID_BLOCK = 8 };
 enum { CACHE_LINE = 64 };
 #define LINE_ALIGNED __attribute__((aligned(CACHE_LINE)))
 
+/* The arrays come first, so that a grid which is LINE_ALIGNED aligns them. */
 typedef struct {
-  int n;         /* a multiple of GRID_BLOCK */
-  double cutoff; /* a node adds nothing once rate * t exceeds this */
-  double rate[GRID_MAX_NODES] LINE_ALIGNED; /* ascending */
+  double rate[GRID_MAX_NODES]; /* ascending */
   /* The logarithm of the rate, and the node's share of that axis. */
   double log_rate[GRID_MAX_NODES], width[GRID_MAX_NODES];
   double weight[GRID_MAX_NODES];
@@ -21,6 +20,8 @@ typedef struct {
   /* Derivatives of the weights. */
   double d_c[GRID_MAX_NODES], d_p[GRID_MAX_NODES];
   double d_cc[GRID_MAX_NODES], d_cp[GRID_MAX_NODES], d_pp[GRID_MAX_NODES];
+  int n;         /* a multiple of GRID_BLOCK */
+  double cutoff; /* a node adds nothing once rate * t exceeds this */
 } etas_grid;
 
 /* Builds a grid whose relative error is about `tolerance` for every t from 0 to

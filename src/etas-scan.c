@@ -8,27 +8,29 @@
 
 static const double coarse_tolerance = 1e-3;
 
-/* The rates at this many events, evenly spread, rank the shapes well enough. */
-enum { MOST_SCORED = 2000 };
+/* The rates at a few thousand events, evenly spread, rank the shapes well
+ * enough. A large catalogue gets more, as a closer start saves costly steps. */
+enum { USUAL_SCORED = 2000, WIDEST_SPACING = 50 };
 
 typedef struct {
   const event_series *events;
   const etas_detection *detection;
   const etas_stepper *stepper;
-  etas_grid grid;
+  etas_grid grid LINE_ALIGNED;
   ptrdiff_t every, n_scored;
 } scan_problem;
 
 /* A shape's weights, and its triggered rate at each scored event. */
 typedef struct {
   double weight[GRID_MAX_NODES];
-  double g[MOST_SCORED];
+  double *g;
   amplitudes *result;
 } candidate;
 
 typedef struct {
   etas_state state;
-  double spent[GRID_MAX_NODES]; /* by each node, times the recorded share */
+  double spent[GRID_MAX_NODES] LINE_ALIGNED; /* by each node, times the recorded
+                                                share */
   double now, share, exposure;
   ptrdiff_t next_step;
 } scan_pass;
@@ -91,6 +93,7 @@ static void scan_group(const scan_problem *problem, double first_time,
         sampled_amplitudes(group[j].g, problem->n_scored,
                            problem->events->n - problem->events->n_history,
                            integral, pass.exposure);
+    R_CheckUserInterrupt();
   }
 }
 
@@ -111,7 +114,7 @@ void etas_scan(const event_series *events, const etas_shapes *shapes,
   problem.detection = detection;
   problem.stepper = stepper ? stepper : etas_stepper_portable();
   const ptrdiff_t n = events->n - events->n_history;
-  problem.every = n > 0 ? (n - 1) / MOST_SCORED + 1 : 1;
+  problem.every = (ptrdiff_t)fmin(n / USUAL_SCORED + 1, WIDEST_SPACING);
   problem.n_scored = (n + problem.every - 1) / problem.every;
   const double first_time =
       events->n_history > 0 ? events->time[0] : events->start;
@@ -120,6 +123,9 @@ void etas_scan(const event_series *events, const etas_shapes *shapes,
     return;
 
   candidate *group = (candidate *)R_alloc((size_t)shapes->n, sizeof(candidate));
+  for (int j = 0; j < shapes->n; j++)
+    group[j].g =
+        (double *)R_alloc((size_t)problem.n_scored + 1, sizeof(double));
   for (int first = 0; first < shapes->n; first++) {
     const double alpha = shapes->alpha[first];
     int n_group = 0, seen = 0;

@@ -29,7 +29,7 @@ static inline void etas_add_arrival(etas_state *state, double productivity,
 typedef struct {
   const event_series *events;
   const etas_parameters *theta;
-  etas_grid grid;
+  etas_grid grid LINE_ALIGNED;
 } etas_problem;
 
 typedef struct {

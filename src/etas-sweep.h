@@ -11,7 +11,7 @@ typedef struct {
   const etas_detection *detection;
   const etas_stepper *stepper;
   int derivatives; /* if 0, the jets below have their value alone */
-  etas_grid grid;
+  etas_grid grid LINE_ALIGNED;
   etas_state state;
   ptrdiff_t next_event, next_step;
   double now, last_arrival;

@@ -43,6 +43,19 @@ gap_survey survey_gaps(const double *time, ptrdiff_t n) {
   return survey;
 }
 
+lowest_counts count_lowest(const double *excess, ptrdiff_t n, double width,
+                           double tolerance) {
+  ptrdiff_t n_above = 0, n_rest = 0;
+  double sum = 0;
+  for (ptrdiff_t i = 0; i < n; i++) {
+    const int above = excess[i] >= width - tolerance;
+    n_above += above;
+    n_rest += excess[i] >= 2 * width - tolerance;
+    sum += above * (excess[i] - width);
+  }
+  return (lowest_counts){n - n_above, n_above - n_rest, n_rest, sum / n_above};
+}
+
 enum { RUN = 10 };
 
 /* Reorders `x`. */

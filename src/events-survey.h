@@ -25,6 +25,15 @@ typedef struct {
 /* Of the gaps between `n` ascending times. */
 gap_survey survey_gaps(const double *time, ptrdiff_t n);
 
+typedef struct {
+  double first, second, rest; /* the counts in two classes, and above them */
+  double mean_above;          /* the mean height above the first class */
+} lowest_counts;
+
+/* For classes of `width` from 0. `tolerance` below an edge counts as on it. */
+lowest_counts count_lowest(const double *excess, ptrdiff_t n, double width,
+                           double tolerance);
+
 /* The share of events that were missed, judged by runs of 10, 20, 40, ...
  * events whose mean magnitude is too high. `excess` is finite, in time order,
  * and counts from the centre of a class of width `bin`. */

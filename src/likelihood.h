@@ -80,7 +80,7 @@ typedef struct {
 } amplitudes;
 
 /* Nearly the best mu and K for given shapes, as starting values. `g` holds the
- * values at a few thousand at most of the `n` events. */
+ * values at a sample of the `n` events. */
 amplitudes sampled_amplitudes(const double *g, ptrdiff_t n_sampled, ptrdiff_t n,
                               double integral, double duration);
 

@@ -115,7 +115,9 @@ int newton_climb(const newton_problem *problem, newton_maximum *maximum) {
       if (damping > 20)
         return 0;
     }
-    if (propose(&at, n, inverse, step) < 1e-14 && damping == 0) {
+    const double gain = propose(&at, n, inverse, step);
+    /* The climb is over when the value would change only in its last digits. */
+    if (damping == 0 && gain < 1e-15 * (10 + fabs(at.value))) {
       memcpy(maximum->theta, at.theta, sizeof at.theta);
       maximum->value = at.value;
       for (int j = 0; j < n; j++)

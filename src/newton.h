@@ -6,8 +6,10 @@
 
 #include "likelihood.h"
 
+typedef likelihood newton_loglik(const double *theta, const void *data);
+
 typedef struct {
-  likelihood (*loglik)(const double *theta, const void *data);
+  newton_loglik *loglik;
   const void *data;
   /* The positions in `theta` of the free parameters, and their box. The search
    * runs in log(theta + shift), or in theta where `shift` is NaN. */

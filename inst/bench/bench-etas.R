@@ -24,22 +24,26 @@ sapp_jma <- timed(times = 3, function() {
 })
 check_same_maximum(jma(), sapp_jma$value)
 report("ETAS fit, 13,724 JMA events", median_time(jma), sapp_jma$time, "SAPP")
-options(aftershock.engine = "portable")
-report("The same in portable C", median_time(jma), sapp_jma$time, "SAPP")
+for (engine in c("avx2", "portable")) {
+  options(aftershock.engine = engine)
+  if (!inherits(try(jma(), silent = TRUE), "try-error")) {
+    report(paste("The same,", engine), median_time(jma), sapp_jma$time, "SAPP")
+  }
+}
 options(aftershock.engine = NULL)
 
 model <- etas_model(0.5, 0.02, 0.01, 1.2, 1.2, m_max = 4)
-million <- simulate(model, seed = 1, end = 1.1e6)[1:1e6, ]
+millions <- simulate(model, seed = 1, end = 4.4e6)[1:4e6, ]
 for (threads in 1:2) {
   options(aftershock.threads = threads)
   report(
-    paste("ETAS fit, 1,000,000 events, threads:", threads),
-    median_time(function() fit_etas(million, mc = 0), 3),
+    paste("ETAS fit, 4,000,000 events, threads:", threads),
+    median_time(function() fit_etas(millions, mc = 0), 3),
     sapp_jma$time, "SAPP on 13,724"
   )
 }
 options(aftershock.threads = 1)
-rm(million)
+rm(millions)
 
 x <- as.data.frame(subset(miyagi2003, magnitude >= 2.5))
 init <- c(1, 0.002, 0.04, 2.6, 1.02)

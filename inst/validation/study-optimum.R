@@ -73,12 +73,12 @@ best_of_many <- function(fit) {
 }
 
 save_study(over_cases(data.frame(model = c("Omori", "ETAS")), function(case) {
-  rows <- replicates(1000, first_seed = 1001, function() {
+  rows <- replicates(1000, first_seed = 2001, function() {
     fit <- random_fit(case$model)
     c(best_of_many(fit) - fit$loglik, length(fit$notes) > 0)
   })
   missed <- rows[, 1] > 1e-4
-  if (any(missed)) message("Missed with seeds ", toString(1000 + which(missed)))
+  if (any(missed)) message("Missed with seeds ", toString(2000 + which(missed)))
   list(
     problems = nrow(rows), reached = mean(!missed),
     missed_in_silence = sum(missed & !rows[, 2]), worst_gap = max(rows[, 1]),

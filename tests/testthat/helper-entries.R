@@ -12,7 +12,7 @@ entry_point_tour <- quote({
     simulate(update(fit, completeness = "estimate"), seed = 1)
   }
   residual_tests(fit_omori(miyagi2003, 3, 0.01))
-  confint(omori, "p")
+  lapply(list(omori, etas), update, init = c(p = 1))
   forecast(update(etas, fixed = coef(etas)), to = 0.2, b = 1, nsim = 100)
   normal <- list(centre = 0, covariance = diag(1), weight = 1)
   moves <- jump_moves(list(normal), diag(1), 0.5)

@@ -67,6 +67,50 @@ for (engine in fast_engines) {
     }
   })
 
+  test_that(paste(engine, "is right wherever the history ends in a batch"), {
+    x <- simulate(etas_model(1, 0.02, 0.01, 1, 1.2), seed = 1, end = 400)
+    theta <- c(mu = 0.9, K = 0.03, c = 0.02, alpha = 1.1, p = 1.005)
+    for (n_history in c(1, 7, 127, 128, 129, 258)) {
+      start <- x$time[n_history]
+      events <- select_events(x[1:259, ], new_clock(), 0, start, NULL)
+      expect_equal(
+        law_with(engine)$loglik(theta, events),
+        law_with("direct")$loglik(theta, events),
+        tolerance = 1e-9
+      )
+    }
+  })
+
+  test_that(paste(engine, "gives each start its best mu and K"), {
+    events <- awkward_events()
+    at <- c(counted_times(events), events$end)
+    days <- events$end - events$start
+    starts <- law_with(engine)$starts(events, numeric())
+    values <- apply(starts, 1, function(start) {
+      unit <- plain_etas(replace(start, c("mu", "K"), 0:1), events, at)
+      g <- head(unit$rate, -1)
+      area <- tail(unit$cumulative, 1)
+      expect_relative(
+        start[["mu"]] * days + start[["K"]] * area, events$n, 2e-3
+      )
+      by_share <- function(share) {
+        sum(log(events$n * (share / days + (1 - share) * g / area)))
+      }
+      value <- by_share(start[["mu"]] * days / events$n)
+      best <- optimize(by_share, c(0.001, 0.999), maximum = TRUE)$objective
+      expect_within(value, best, 0.05)
+      value
+    })
+    expect_lt(max(diff(values)), 0.1)
+  })
+
+  test_that(paste(engine, "lets a productivity overflow"), {
+    events <- awkward_events()
+    events$excess[events$n] <- 40
+    theta <- c(mu = 1, K = 0.02, c = 0.01, alpha = 20, p = 1.1)
+    expect_false(is.finite(law_with(engine)$loglik(theta, events)$value))
+  })
+
   test_that(paste(engine, "finds the optimum"), {
     withr::local_options(aftershock.engine = engine)
     expect_within(miyagi_etas()$loglik, 1806.308801, 1e-5)

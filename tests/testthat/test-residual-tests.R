@@ -15,6 +15,20 @@ test_that("the statistics are those of R's own tests", {
   )
 })
 
+test_that("the statistics allow for ties and for either tail", {
+  withr::local_seed(1)
+  for (power in c(1, 1.1, 1.3, 2)) {
+    u <- c(0, 1, round(runif(300)^power, 2))
+    ours <- ks_test(u, "")
+    theirs <- suppressWarnings(ks.test(u, "punif"))
+    expect_equal(ours$statistic, theirs$statistic)
+    expect_within(ours$p.value, theirs$p.value, 4e-5)
+    expect_equal(
+      serial_test(u)$statistic[["rho"]], acf(rank(u), plot = FALSE)$acf[2]
+    )
+  }
+})
+
 test_that("the moving count equals a direct count", {
   fit <- miyagi_etas()
   tau <- transformed_time(fit)
