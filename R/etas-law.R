@@ -7,10 +7,6 @@ etas_law <- function() {
   )
   engine <- etas_engine()
   swap <- c(mu = 1, K = 2, c = 3, alpha = 5, p = 4) # C has p before alpha
-  starts <- function(events, fixed) {
-    guess <- pilot_estimates(events, fixed)
-    etas_starts(usual_etas_shapes(events), events, fixed, engine, guess)
-  }
   new_time_law(
     title = paste(
       "ETAS model: rate = mu + sum of K exp(alpha (Mi - mc)) / (t - ti + c)^p"
@@ -23,11 +19,16 @@ etas_law <- function() {
         shift = c(mu = rate_shift(events), K = 0, c = 0, alpha = NA, p = NA)
       )
     },
-    starts = starts,
+    starts = function(events, fixed) {
+      guess <- pilot_estimates(events, fixed)
+      etas_starts(usual_etas_shapes(events), events, fixed, engine, guess)
+    },
     quick_climb = function(events, fixed, box) {
       # A pilot fit may have an exposure, which this climb would not see.
       if (is.null(events[["exposure"]])) {
-        first <- starts(events, fixed)[1, ]
+        guess <- pilot_estimates(events, fixed)[c("c", "p", "alpha")]
+        shapes <- if (is.null(guess)) usual_etas_shapes(events) else guess
+        first <- etas_starts(as.list(shapes), events, fixed, engine)[1, ]
         climb_in_c(first, swap, fixed, box, function(start, search) {
           .Call(C_etas_climb, events, start, engine, search)
         })

@@ -99,7 +99,9 @@ apply_threshold <- function(events, magnitude, mc, empty_ok, varying = FALSE) {
   }
   events$mc <- mc
   events$magnitude <- magnitude
-  events <- take_events(events, survey$rows)
+  if (length(survey$rows) < length(magnitude)) {
+    events <- take_events(events, survey$rows)
+  }
   events$excess <- events$magnitude - mc
   events
 }

@@ -33,29 +33,81 @@ TARGET static void load_batch(batch *part, const etas_problem *problem,
               vec_exp(problem->theta->alpha * vec_load(part->excess + i)));
 }
 
+enum { SLOW_TERMS = 7 }; /* as many as vec_expm1_small() has, with the 1 */
+
+/* For each row, the sums over a batch of its amounts times (-age)^m / m!. The
+ * age counts from the batch's last event. */
+TARGET static void age_moments(const batch *part,
+                               double moment[3][SLOW_TERMS]) {
+  const double last_time = part->time[part->n - 1];
+  double term[BATCH_EVENTS] LINE_ALIGNED;
+  for (int i = 0; i < BATCH_EVENTS; i++)
+    term[i] = i < part->n ? part->productivity[i] : 0;
+  for (int m = 0; m < SLOW_TERMS; m++) {
+    const double inverse = 1. / (m + 1);
+    vec sum_0 = vec_fill(0), sum_1 = sum_0, sum_2 = sum_0;
+    for (int i = 0; i < part->n; i += LANES) {
+      const vec x = vec_load(term + i), excess = vec_load(part->excess + i);
+      sum_0 += x;
+      sum_1 += x * excess;
+      sum_2 += x * excess * excess;
+      vec_store(term + i, x * (vec_load(part->time + i) - last_time) * inverse);
+    }
+    moment[0][m] = vec_sum(sum_0);
+    moment[1][m] = vec_sum(sum_1);
+    moment[2][m] = vec_sum(sum_2);
+  }
+}
+
+/* Nodes that are slow over the whole batch need only its moments. Returns the
+ * first of the other nodes. */
+TARGET static int gather_slow(const etas_grid *grid, const batch *part,
+                              double last_time, etas_state *state) {
+  const double span = part->time[part->n - 1] - part->time[0];
+  const double lag = last_time - part->time[part->n - 1];
+  double moment[3][SLOW_TERMS];
+  age_moments(part, moment);
+  int k = 0;
+  for (; is_slow(grid, k, span) && is_live(grid, k, lag); k += LANES) {
+    vec spent;
+    const vec decay = node_decay(grid, k, lag, &spent);
+    for (int row = 0; row < 3; row++) {
+      vec sum = vec_fill(0);
+      for (int m = SLOW_TERMS; m-- > 0;)
+        sum = sum * vec_load(grid->rate + k) + moment[row][m];
+      vec_store(state->held[row] + k,
+                vec_load(state->held[row] + k) + sum * decay);
+    }
+  }
+  return k;
+}
+
+TARGET static void gather_fast(const etas_grid *grid, int k, const batch *part,
+                               double last_time, etas_state *state) {
+  for (; is_live(grid, k, last_time - part->time[part->n - 1]); k += LANES) {
+    vec sum[3] = {vec_fill(0), vec_fill(0), vec_fill(0)}, spent;
+    for (int i = part->n - 1;
+         i >= 0 && is_live(grid, k, last_time - part->time[i]); i--) {
+      const vec left = part->productivity[i] *
+                       node_decay(grid, k, last_time - part->time[i], &spent);
+      sum[0] += left;
+      sum[1] += left * part->excess[i];
+      sum[2] += left * (part->excess[i] * part->excess[i]);
+    }
+    vec_store(state->held[0] + k, vec_load(state->held[0] + k) + sum[0]);
+    vec_store(state->held[1] + k, vec_load(state->held[1] + k) + sum[1]);
+    vec_store(state->held[2] + k, vec_load(state->held[2] + k) + sum[2]);
+  }
+}
+
 TARGET static void gather_block(const etas_problem *problem,
                                 etas_block *block) {
-  const etas_grid *grid = &problem->grid;
   const double last_time = problem->events->time[block->last - 1];
-  double(*held)[GRID_MAX_NODES] = block->state.held;
   batch part;
   for (ptrdiff_t first = block->first; first < block->last; first += part.n) {
     load_batch(&part, problem, first, block->last);
-    const double least_lag = last_time - part.time[part.n - 1];
-    for (int k = 0; is_live(grid, k, least_lag); k += LANES) {
-      vec sum_0 = vec_fill(0), sum_1 = sum_0, sum_2 = sum_0, spent;
-      for (int i = part.n - 1;
-           i >= 0 && is_live(grid, k, last_time - part.time[i]); i--) {
-        const vec left = part.productivity[i] *
-                         node_decay(grid, k, last_time - part.time[i], &spent);
-        sum_0 += left;
-        sum_1 += left * part.excess[i];
-        sum_2 += left * (part.excess[i] * part.excess[i]);
-      }
-      vec_store(held[0] + k, vec_load(held[0] + k) + sum_0);
-      vec_store(held[1] + k, vec_load(held[1] + k) + sum_1);
-      vec_store(held[2] + k, vec_load(held[2] + k) + sum_2);
-    }
+    const int k = gather_slow(&problem->grid, &part, last_time, &block->state);
+    gather_fast(&problem->grid, k, &part, last_time, &block->state);
   }
 }
 
