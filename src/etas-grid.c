@@ -25,7 +25,7 @@ static double gamma_tail_start(double shape, double tolerance) {
   const double level = -log(tolerance) - lgammafn(shape);
   double x = 2 * (shape - log(tolerance));
   for (int iteration = 0; iteration < 4; iteration++)
-    x = level + shape * log(x) - log(x - shape + 1);
+    x = level + shape * log(x) - log1p(x - shape);
   return x;
 }
 

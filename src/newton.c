@@ -16,7 +16,7 @@ typedef struct {
 
 /* Returns 0 outside the box, or where the likelihood is not finite. */
 static int evaluate(const newton_problem *problem, point *at) {
-  double slope[MAX_PARAMETERS];
+  double slope[MAX_PARAMETERS] = {0};
   for (int j = 0; j < problem->n_free; j++) {
     const double theta = at->theta[problem->row[j]];
     if (!(theta > problem->lower[j] && theta < problem->upper[j]))
