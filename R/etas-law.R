@@ -26,9 +26,8 @@ etas_law <- function() {
     quick_climb = function(events, fixed, box) {
       # A pilot fit may have an exposure, which this climb would not see.
       if (is.null(events[["exposure"]])) {
-        guess <- pilot_estimates(events, fixed)[c("c", "p", "alpha")]
-        shapes <- if (is.null(guess)) usual_etas_shapes(events) else guess
-        first <- etas_starts(as.list(shapes), events, fixed, engine)[1, ]
+        shapes <- quick_etas_shapes(events, fixed)
+        first <- etas_starts(shapes, events, fixed, engine)[1, ]
         climb_in_c(first, swap, fixed, box, function(start, search) {
           .Call(C_etas_climb, events, start, engine, search)
         })
@@ -94,6 +93,17 @@ usual_etas_shapes <- function(events) {
   list(
     c = log_spaced(gaps[1], gaps[2], 3), p = c(1.1, 2.5), alpha = c(0.7, 2.3)
   )
+}
+
+# For one climb, a close start matters more than a variety of them.
+quick_etas_shapes <- function(events, fixed) {
+  guess <- pilot_estimates(events, fixed)
+  if (!is.null(guess)) {
+    return(as.list(guess[c("c", "p", "alpha")]))
+  }
+  shapes <- usual_etas_shapes(events)
+  shapes$alpha <- c(shapes$alpha, mean(shapes$alpha))
+  shapes
 }
 
 # Where weak data hide rival maxima: a nearly exponential kernel, one with no

@@ -63,31 +63,35 @@ static int invert(const point *at, int n, double damping, square inverse) {
   return 1;
 }
 
-/* Fills in the step, and returns the gain that it promises. */
+/* Newton's step, damped until it leads uphill and moves no parameter by more
+ * than 1 on the working scale. Returns the damping, or NaN if none will do. */
 static double propose(const point *at, int n, square inverse, double *step) {
-  double gain = 0;
-  for (int j = 0; j < n; j++) {
-    step[j] = 0;
-    for (int k = 0; k < n; k++)
-      step[j] += inverse[j][k] * at->gradient[k];
-    gain += step[j] * at->gradient[j] / 2;
+  for (double damping = 0; damping < 1e3; damping = fmax(2 * damping, 0.002)) {
+    if (!invert(at, n, damping, inverse))
+      continue;
+    int is_short = 1;
+    for (int j = 0; j < n; j++) {
+      step[j] = 0;
+      for (int k = 0; k < n; k++)
+        step[j] += inverse[j][k] * at->gradient[k];
+      is_short = is_short && fabs(step[j]) <= 1;
+    }
+    if (is_short)
+      return damping;
   }
-  return gain;
+  return NAN;
 }
 
-/* Moves by at most 1 on the working scale, and by less after each setback.
- * Returns the number of those. */
+/* Each setback shortens the step. Returns the number of those. */
 static int take_step(const newton_problem *problem, point *at,
                      const double *step) {
-  double longest = 1;
-  for (int j = 0; j < problem->n_free; j++)
-    longest = fmax(longest, fabs(step[j]));
+  double share = 1;
   int setbacks = 0;
-  for (; setbacks <= MOST_SETBACKS; setbacks++, longest *= 3) {
+  for (; setbacks <= MOST_SETBACKS; setbacks++, share /= 3) {
     point next = *at;
     for (int j = 0; j < problem->n_free; j++) {
       double *theta = next.theta + problem->row[j];
-      const double change = step[j] / longest, shift = problem->shift[j];
+      const double change = share * step[j], shift = problem->shift[j];
       *theta += isnan(shift) ? change : (*theta + shift) * expm1(change);
     }
     /* The last steps gain less than the rounding error of the value. */
@@ -109,13 +113,12 @@ int newton_climb(const newton_problem *problem, newton_maximum *maximum) {
   for (int i = 0, setbacks = 0; i < MOST_STEPS && setbacks <= MOST_SETBACKS;
        i++) {
     square inverse;
-    double damping = 0, step[MAX_PARAMETERS];
-    while (!invert(&at, n, damping, inverse)) {
-      damping = damping > 0 ? 4 * damping : 0.01;
-      if (damping > 20)
-        return 0;
-    }
-    const double gain = propose(&at, n, inverse, step);
+    double step[MAX_PARAMETERS] = {0}, gain = 0;
+    const double damping = propose(&at, n, inverse, step);
+    if (isnan(damping))
+      return 0;
+    for (int j = 0; j < n; j++)
+      gain += step[j] * at.gradient[j] / 2;
     /* The climb is over when the value would change only in its last digits. */
     if (damping == 0 && gain < 1e-15 * (10 + fabs(at.value))) {
       memcpy(maximum->theta, at.theta, sizeof at.theta);
