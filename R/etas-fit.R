@@ -39,9 +39,9 @@
 #' path, `"avx2"` or `"portable"`, or the sum over all pairs, `"direct"`. The
 #' vector paths differ only in the last digits.
 #'
-#' The search ranks a grid of starting points, or for 100,000 events or more fits
-#' their first twentieth, and then takes Newton steps. Other starts are tried
-#' unless that gives a sharp maximum.
+#' The search ranks a grid of starting points, or for 100,000 events or more
+#' fits their first twentieth, and then takes Newton steps. Other starts are
+#' tried unless that gives a sharp maximum.
 #'
 #' Catalogues of more than 16,384 events use two threads where R has OpenMP, or
 #' as many as `options(aftershock.threads)` says. Forked workers use one. The

@@ -85,9 +85,9 @@ such as Apple Silicon. \code{options(aftershock.engine)} can select a narrower
 path, \code{"avx2"} or \code{"portable"}, or the sum over all pairs, \code{"direct"}. The
 vector paths differ only in the last digits.
 
-The search ranks twelve starting points in two passes through the events, and
-takes Newton steps from the best. Other starts are tried unless that gives a
-sharp maximum.
+The search ranks a grid of starting points, or for 100,000 events or more fits
+their first twentieth, and then takes Newton steps. Other starts are tried
+unless that gives a sharp maximum.
 
 Catalogues of more than 16,384 events use two threads where R has OpenMP, or
 as many as \code{options(aftershock.threads)} says. Forked workers use one. The

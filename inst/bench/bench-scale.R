@@ -1,7 +1,8 @@
-# Time and memory of the ETAS fit from 10^4 to 10^7 events, on two threads.
+# Time and memory of the ETAS fit from 10^4 to 10^7 events, on one thread.
 
 source(system.file("bench", "timing.R", package = "aftershock"))
 describe_machine()
+options(aftershock.threads = 1)
 
 # The peak of R's heap above what was in use, garbage included. The C code
 # allocates only there.
