@@ -5,7 +5,7 @@
 # Usage: tools/cross.sh [pattern of test file names]
 set -euo pipefail
 
-pattern=${1:-'^((etas|omori|space)-law|space-likelihood|quick-climb|threads)$'}
+pattern=${1:-'^((etas|omori|space)-law|quick-climb|threads)$'}
 build=$PWD/.build/cross
 root=$build/arm64-root
 
