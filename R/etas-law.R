@@ -6,7 +6,7 @@ etas_law <- function() {
     upper = c(mu = Inf, K = Inf, c = 1e6, alpha = 20, p = 10)
   )
   engine <- etas_engine()
-  swap <- c(1, 2, 3, 5, 4) # C has p before alpha
+  swap <- c(mu = 1, K = 2, c = 3, alpha = 5, p = 4) # C has p before alpha
   new_time_law(
     title = paste(
       "ETAS model: rate = mu + sum of K exp(alpha (Mi - mc)) / (t - ti + c)^p"
@@ -15,13 +15,23 @@ etas_law <- function() {
     box = function(events) {
       list(
         lower = replace(limits$lower, "K", 1e-200),
-        upper = pmin(limits$upper, 1e200),
+        upper = replace(limits$upper, c("mu", "K"), 1e200),
         shift = c(mu = rate_shift(events), K = 0, c = 0, alpha = NA, p = NA)
       )
     },
     starts = function(events, fixed) {
       guess <- pilot_estimates(events, fixed)
       etas_starts(usual_etas_shapes(events), events, fixed, engine, guess)
+    },
+    quick_climb = function(events, fixed, box) {
+      # A pilot fit may have an exposure, which this climb would not see.
+      if (is.null(events[["exposure"]])) {
+        shapes <- quick_etas_shapes(events, fixed)
+        first <- etas_starts(shapes, events, fixed, engine)[1, ]
+        climb_in_c(first, swap, fixed, box, function(start, search) {
+          .Call(C_etas_climb, events, start, engine, search)
+        })
+      }
     },
     spare_starts = function(events, fixed) {
       do.call(rbind, lapply(
@@ -58,7 +68,10 @@ etas_law <- function() {
 }
 
 etas_engine <- function() {
-  available <- c(if (.Call(C_has_avx2)) "avx2", "portable", "direct")
+  available <- c(
+    if (.Call(C_has_avx512)) "avx512", if (.Call(C_has_avx2)) "avx2",
+    "portable", "direct"
+  )
   engine <- check_choice(
     getOption("aftershock.engine", available[1]), available,
     arg = "options(aftershock.engine)"
@@ -69,7 +82,8 @@ etas_engine <- function() {
 
 # The shortest gaps between events, and the typical one.
 gap_scales <- function(events) {
-  gaps <- diff(c(events$start, counted_times(events)))
+  rows <- length(events$time) - events$n + thinned_rows(events$n, 2000)
+  gaps <- events$time[rows] - c(events$start, events$time[rows[-1] - 1])
   gaps <- stats::quantile(gaps[gaps > 0], c(0.01, 0.5), names = FALSE)
   pmin(pmax(gaps, 1e-9), 1e5)
 }
@@ -79,6 +93,17 @@ usual_etas_shapes <- function(events) {
   list(
     c = log_spaced(gaps[1], gaps[2], 3), p = c(1.1, 2.5), alpha = c(0.7, 2.3)
   )
+}
+
+# For one climb, a close start matters more than a variety of them.
+quick_etas_shapes <- function(events, fixed) {
+  guess <- pilot_estimates(events, fixed)
+  if (!is.null(guess)) {
+    return(as.list(guess[c("c", "p", "alpha")]))
+  }
+  shapes <- usual_etas_shapes(events)
+  shapes$alpha <- c(shapes$alpha, mean(shapes$alpha))
+  shapes
 }
 
 # Where weak data hide rival maxima: a nearly exponential kernel, one with no
@@ -108,9 +133,8 @@ pilot_estimates <- function(events, fixed) {
 }
 
 etas_starts <- function(shapes, events, fixed, engine, guess = NULL) {
-  scan_starts(shapes, fixed, guess = guess, function(shape) {
-    .Call(C_etas_amplitudes, events, c(0, 1, shape), TRUE, engine)
-  })
+  grid <- rbind(cross_shapes(shapes, fixed), guess[names(shapes)])
+  ranked_starts(grid, .Call(C_etas_scan, events, grid, engine))
 }
 
 # K refers to the fit's mc, which may lie below the lowest magnitude class.

@@ -70,11 +70,11 @@ resampler <- function(fit, type) {
   UseMethod("resampler")
 }
 
-converged_coef <- function(fit) {
+converged_coef <- function(fit, theta = coef(fit)) {
   if (!fit$converged) {
     stop_aftershock("convergence", "The refit did not converge.")
   }
-  coef(fit)
+  theta
 }
 
 # nolint start: object_length_linter. S3 methods.
@@ -84,8 +84,10 @@ resampler.quake_time_fit <- function(fit, type) {
   events <- fit$events
   if (type == "parametric") {
     draw <- event_sampler(fit, events, simulation_magnitudes(fit))
+    refit <- brief_refitter(fit)
     return(function() {
-      converged_coef(refit_drawn(fit, draw()))
+      top <- refit(draw())
+      converged_coef(top, top$theta)
     })
   }
   if (fit_law(fit)$self_exciting) {

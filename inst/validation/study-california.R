@@ -19,7 +19,7 @@ years <- lapply(c(2010, 2019), function(year) {
   quietly(backtest(settings, from = days, refit = 92, size = 0.1, seed = year))
 })
 cases <- do.call(rbind, lapply(years, `[[`, "cases"))
-cases$from <- as.Date(cases$from)
+cases$from <- format(cases$from, "%Y-%m-%d")
 save_study(
   cases[c("from", "observed", "expected", "lower", "upper", "number_passed")],
   "california-days"
