@@ -24,8 +24,8 @@ region_gain <- function(cases, block) {
   n <- nrow(sums)
   gain <- sum(sums[, 1]) / sum(sums[, 2])
   reach <- if (n >= 5) {
-    stats::qt(0.975, n - 1) * sqrt(n) * stats::sd(sums[, 1] - gain * sums[, 2]) /
-      sum(sums[, 2])
+    stats::qt(0.975, n - 1) * sqrt(n) *
+      stats::sd(sums[, 1] - gain * sums[, 2]) /      sum(sums[, 2])
   }
   reach <- reach %||% NA
   data.frame(
@@ -67,7 +67,8 @@ print.region_backtest <- function(x, ...) {
   cat_lines(c(
     paste0(
       "Rolling experiment: ", format_count(nrow(cases), "forecast"), " of ",
-      format_count(x$horizon, "day"), ", for M >= ", format_magnitude(x$magnitude)
+      format_count(x$horizon, "day"), ", for M >= ",
+      format_magnitude(x$magnitude)
     ),
     paste0(
       format_count(total("observed"), "event"), " came, and ",
@@ -128,9 +129,13 @@ tidy.region_backtest <- function(x, ...) {
 plot.region_backtest <- function(x, which = c("counts", "calibration"), ...) {
   cases <- x$cases[is.na(x$cases$failure), ]
   if (nrow(cases) == 0) {
-    stop_aftershock("argument", "No forecast was made, so there is none to plot.")
+    stop_aftershock(
+      "argument", "No forecast was made, so there is none to plot."
+    )
   }
-  panels <- list(counts = draw_rolling_counts, calibration = draw_test_calibration)
+  panels <- list(
+    counts = draw_rolling_counts, calibration = draw_test_calibration
+  )
   draw_panels(check_choice(which, names(panels), TRUE), function(panel) {
     panels[[panel]](cases, ...)
   })

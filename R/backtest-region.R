@@ -10,7 +10,8 @@ backtest_region <- function(fit, magnitude, from, horizon, end, level, seed,
   span <- if (job$refit < Inf) job$refit else 30 * job$horizon
   period <- floor((job$from - job$from[1]) / span + 1e-9)
   days <- map_tasks(
-    unname(split(seq_along(job$from), period)), period_runner(job), "Forecasting"
+    unname(split(seq_along(job$from), period)), period_runner(job),
+    "Forecasting"
   )
   new_region_backtest(do.call(rbind, days), job)
 }
@@ -76,7 +77,8 @@ open_day_cache <- function(cache, job, seed) {
   job$fit <- lapply(job$fit$arguments, function(x) {
     if (inherits(x, "quake_fit")) coef(x) else x
   })
-  job$fit$x <- as.list(job$fit$x)[c("time", "magnitude", "longitude", "latitude")]
+  used <- c("time", "magnitude", "longitude", "latitude")
+  job$fit$x <- as.list(job$fit$x)[used]
   key <- rlang::hash(rapply(job, unclass, how = "replace"))
   if (!file.exists(file)) {
     dir.create(cache, showWarnings = FALSE, recursive = TRUE)
@@ -152,7 +154,8 @@ period_model <- function(job, day) {
     events$magnitude >= job$magnitude - magnitude_tolerance
   rate <- sum(past) / (fit$events$end - fit$events$start)
   list(
-    fit = fit, events = events, baseline = rate * background_shares(fit, job$cells)
+    fit = fit, events = events,
+    baseline = rate * background_shares(fit, job$cells)
   )
 }
 
@@ -218,7 +221,8 @@ region_day_scores <- function(job, model, day) {
     list(
       observed = length(cell), expected = outlook$expected,
       lower = outlook$lower, upper = outlook$upper,
-      gain = sum(log(rate / baseline)[cell], na.rm = TRUE) - sum(rate - baseline),
+      gain = sum(log(rate / baseline)[cell], na.rm = TRUE) -
+        sum(rate - baseline),
       unmapped = sum(is.na(cell)),
       unreached = sum(simulated[cell] == 0, na.rm = TRUE),
       capped = attr(outlook, "capped")

@@ -119,7 +119,9 @@ backtest <- function(x, magnitude, method = forecast, baseline = NULL,
   check_given(x)
   given <- names(match.call())
   if (inherits(x, "space_etas_fit")) {
-    refuse_arguments(given, c("method", "baseline", "mainshock", "by"), "a region")
+    refuse_arguments(
+      given, c("method", "baseline", "mainshock", "by"), "a region"
+    )
     return(backtest_region(
       x, if ("magnitude" %in% given) magnitude, if ("from" %in% given) from,
       if ("horizon" %in% given) horizon else 1, end, level, seed, refit, cache,
@@ -163,7 +165,8 @@ backtest <- function(x, magnitude, method = forecast, baseline = NULL,
 refuse_arguments <- function(given, foreign, subject) {
   if (any(foreign %in% given)) {
     stop_aftershock(
-      "argument", "{.arg {intersect(given, foreign)}} {?is/are} not for {subject}."
+      "argument",
+      "{.arg {intersect(given, foreign)}} {?is/are} not for {subject}."
     )
   }
 }

@@ -121,7 +121,8 @@ draw_csep_test <- function(data, ...) {
   graphics::mtext(
     data$caption,
     line = -1.3,
-    cex = graphics::par("cex") * min(0.85, 0.95 * graphics::par("pin")[1] / width)
+    cex = graphics::par("cex") *
+      min(0.85, 0.95 * graphics::par("pin")[1] / width)
   )
 }
 

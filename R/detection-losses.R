@@ -9,7 +9,9 @@ with_losses <- function(events) {
   theta <- coef(fit)
   from <- unique(c(events$start, counted_times(events), events$end))
   counts <- function(law) diff(law$curve(theta, events, from)$cumulative)
-  share <- pmin(counts(fit_law(fit)) / counts(complete_law(fit)), 1, na.rm = TRUE)
+  share <- pmin(
+    counts(fit_law(fit)) / counts(complete_law(fit)), 1, na.rm = TRUE
+  )
   events$completeness <- list(
     kind = "losses", b = theta[["b"]], Tb = theta[["Tb"]],
     exposure = list(

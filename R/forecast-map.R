@@ -140,7 +140,9 @@ sequence_region <- function(kernels) {
   lon <- origin$longitude +
     pmin(pmax(reach[, 1] / cospi(origin$latitude / 180), -179), 179)
   lat <- pmin(pmax(origin$latitude + reach[, 2], -90), 90)
-  ring <- list(lon = lon[c(1, 2, 2, 1)], lat = lat[c(1, 1, 2, 2)], literal = TRUE)
+  ring <- list(
+    lon = lon[c(1, 2, 2, 1)], lat = lat[c(1, 1, 2, 2)], literal = TRUE
+  )
   list(rings = list(ring), planar = FALSE)
 }
 
@@ -163,7 +165,9 @@ draw_forecast_map <- function(x, panel, ...) {
       if (days == 1) " day, " else " days, ",
       sub("^(on|at)", "from", describe_moment(about$window$from, about$clock))
     ),
-    unit = if (panel == "map") "Expected events\nin a cell" else "Probability\nin a cell"
+    unit = paste0(
+      if (panel == "map") "Expected events" else "Probability", "\nin a cell"
+    )
   )), ...)
 }
 
@@ -176,7 +180,8 @@ plot.forecast_grid <- function(x, ...) {
   centres <- x$cells
   centres$longitude <- unwrap_longitudes(centres$longitude)
   draw_cell_map(list(
-    centres = centres, size = x$size, values = values, scale = log_scale(values),
+    centres = centres, size = x$size, values = values,
+    scale = log_scale(values),
     title = paste("Forecast of M >=", format_magnitude(x$magnitude[1])),
     unit = "Expected events\nin a cell"
   ), ...)

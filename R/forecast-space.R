@@ -149,7 +149,8 @@ in_cell <- function(events, from, to, least) {
 
 # The `events` inside the region, and which catalogues were `capped`. The draws
 # share the catalogues equally.
-space_futures <- function(draws, events, history, window, magnitudes, settings) {
+space_futures <- function(draws, events, history, window, magnitudes,
+                          settings) {
   draws <- draws[thinned_rows(nrow(draws), 100), , drop = FALSE]
   ends <- round(seq(0, settings$nsim, length.out = nrow(draws) + 1))
   left <- most_simulated_events

@@ -13,7 +13,9 @@ log_scale <- function(values, low = Inf) {
 }
 
 share_scale <- function() {
-  list(breaks = 1:4 / 5, colours = grDevices::hcl.colors(5, "YlGnBu", rev = TRUE))
+  list(
+    breaks = 1:4 / 5, colours = grDevices::hcl.colors(5, "YlGnBu", rev = TRUE)
+  )
 }
 
 residual_scale <- function() {

@@ -57,12 +57,16 @@ held_background <- function(fit, region) {
       "argument", "The fit in {.arg background} has other coordinates."
     )
   }
-  background <- c(space$background[names(space$background) != "held"], held = TRUE)
+  background <- c(
+    space$background[names(space$background) != "held"], held = TRUE
+  )
   if (background$kind == "uniform" || identical(space$region, region)) {
     return(background)
   }
   engine <- space_engine()
-  with_masses(background, region_edges(background$centres, region, engine), engine)
+  with_masses(
+    background, region_edges(background$centres, region, engine), engine
+  )
 }
 
 # Thousands of kernels can lie within one bandwidth of each other where a floor
@@ -102,9 +106,9 @@ background_parts <- function(background, region, targets, engine, gap = 0,
     masses <- cumsum(c(0, background$weight * background$mass[, k]))
     total <- masses[length(masses)]
     if (gap > 0) {
-      near <- masses[findInterval(targets$time + gap, centres$time, left.open = TRUE) + 1] -
-        masses[findInterval(targets$time - gap, centres$time) + 1]
-      total <- total - near
+      first <- findInterval(targets$time - gap, centres$time)
+      last <- findInterval(targets$time + gap, centres$time, left.open = TRUE)
+      total <- total - (masses[last + 1] - masses[first + 1])
     } else {
       kernels <- merge_kernels(kernels, background$floor)
     }
@@ -114,7 +118,9 @@ background_parts <- function(background, region, targets, engine, gap = 0,
 }
 
 background_density <- function(background, region, targets, engine) {
-  drop(background_parts(background, region, targets, engine) %*% background$shares)
+  drop(
+    background_parts(background, region, targets, engine) %*% background$shares
+  )
 }
 
 # The parts at every source, as the likelihood takes them.
@@ -134,7 +140,8 @@ fitted_parts <- function(background, events, data) {
 # One turn of the search: the events' probabilities of being background give a
 # new shape. `triggered` and `density` have a value for each source. Returns the
 # `background`, its `density`, and the largest `change` of a probability.
-update_background <- function(background, density, triggered, mu, events, data) {
+update_background <- function(background, density, triggered, mu, events,
+                              data) {
   probability <- function(density) {
     pmin(mu * density / (mu * density + triggered), 1, na.rm = TRUE)
   }
@@ -188,7 +195,9 @@ background_places <- function(background, region, n, uniforms) {
     if (any(smooth)) {
       k <- k[smooth]
       moved <- displaced(
-        take_points(background$centres, (k - 1) %% length(background$weight) + 1),
+        take_points(
+          background$centres, (k - 1) %% length(background$weight) + 1
+        ),
         -2 * background$bandwidth[k]^2 * log(u[smooth, 1]), u[smooth, 2],
         region$planar
       )

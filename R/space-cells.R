@@ -80,7 +80,9 @@ expected_in_cells <- function(fit, cells) {
 spatial_residuals <- function(fit, size = NULL) {
   events <- fit$events
   cells <- region_cells(events$space$region, size)
-  places <- take_points(events[c("longitude", "latitude")], counted_rows(events))
+  places <- take_points(
+    events[c("longitude", "latitude")], counted_rows(events)
+  )
   table <- data.frame(
     cell_centres(cells),
     observed = count_in_cells(places, cells),
@@ -91,7 +93,8 @@ spatial_residuals <- function(fit, size = NULL) {
     stats::dpois(table$observed, table$observed, log = TRUE) -
       stats::dpois(table$observed, pmax(table$expected, 1e-6), log = TRUE)
   )
-  table$residual <- sign(table$observed - table$expected) * sqrt(pmax(deviance, 0))
+  table$residual <- sign(table$observed - table$expected) *
+    sqrt(pmax(deviance, 0))
   table$residual[table$observed + table$expected == 0] <- NA
   structure(table, cells = cells)
 }

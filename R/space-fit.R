@@ -131,7 +131,9 @@ fit_space_etas <- function(x, mc = NULL, start = NULL, end = NULL,
   fit <- fit_space_law(spec, events, fixed, init, held, floor)
   magnitudes <- fit_magnitudes(fit)
   if (identical(completeness, "estimate")) {
-    fit$magnitudes <- magnitudes <- replace(magnitudes, "b", events$completeness$b)
+    fit$magnitudes <- magnitudes <- replace(
+      magnitudes, "b", events$completeness$b
+    )
   }
   fit$branching_ratio <- space_branching_ratio(coef(fit), magnitudes, events)
   finish_fit(fit, "fit_space_etas", arguments)

@@ -117,7 +117,8 @@ space_curve <- function(theta, events, data, time) {
   )
   days <- with(exposure, {
     step <- findInterval(time, from)
-    cumsum(c(0, weight * (to - from)))[step] + weight[step] * (time - from[step])
+    cumsum(c(0, weight * (to - from)))[step] +
+      weight[step] * (time - from[step])
   })
   list(
     rate = (theta[["mu"]] + curve$rate) *

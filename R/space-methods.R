@@ -95,5 +95,7 @@ simulate.space_etas_fit <- function(object, nsim = 1, seed = NULL, start = NULL,
                                     end = NULL, m_max = NULL, max_events = 5e6,
                                     outside = FALSE, ...) {
   object$events$space$keep_outside <- check_flag(outside)
-  simulate.quake_time_fit(object, nsim, seed, start, end, m_max, max_events, ...)
+  simulate.quake_time_fit(
+    object, nsim, seed, start, end, m_max, max_events, ...
+  )
 }

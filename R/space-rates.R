@@ -39,7 +39,9 @@ map_types <- c("background", "total", "clustered")
 rate_at_places <- function(fit, places, type) {
   space <- fit$events$space
   targets <- list(
-    place = place_matrix(places$longitude, places$latitude, space$region$planar),
+    place = place_matrix(
+      places$longitude, places$latitude, space$region$planar
+    ),
     time = places[["time"]]
   )
   if (type == "rate") {

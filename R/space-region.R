@@ -189,7 +189,9 @@ in_region <- function(lon, lat, region) {
 region_outline <- function(region) {
   paths <- lapply(region$rings, ring_path, region$planar)
   if (length(paths) == 0) {
-    return(list(x = c(-180, 180, 180, -180, -180), y = 90 * c(-1, -1, 1, 1, -1)))
+    return(
+      list(x = c(-180, 180, 180, -180, -180), y = 90 * c(-1, -1, 1, 1, -1))
+    )
   }
   x <- lapply(paths, function(path) {
     turns <- round((mean(range(path$x)) - mean(range(paths[[1]]$x))) / 360)

@@ -67,7 +67,8 @@ space_problem <- function(job, state) {
 state_with_background <- function(state, background, density) {
   state$density <- density
   state$events$space$background <- background
-  state$events$space$density <- density[space_data(state$events)$sources$counted]
+  counted <- space_data(state$events)$sources$counted
+  state$events$space$density <- density[counted]
   state
 }
 
@@ -158,7 +159,8 @@ newton_step <- function(job, state, sums, before) {
   step <- drop(maximum$covariance %*% gradient)
   shift <- box$shift[moving]
   moved <- from_working(to_working(theta[moving], shift) + step, shift)
-  safe <- abs(step) < 0.3 & moved >= box$lower[moving] & moved <= box$upper[moving]
+  safe <- abs(step) < 0.3 &
+    moved >= box$lower[moving] & moved <= box$upper[moving]
   if (isTRUE(all(safe))) {
     return(list(
       theta = replace(theta, moving, moved), gain = sum(step * gradient) / 2
@@ -210,7 +212,9 @@ refit_space_law <- function(fit, events, drawn) {
   for (name in c("longitude", "latitude")) {
     events[[name]] <- c(fit$events[[name]][history], drawn[[name]][rows])
   }
-  drawn[c("excess", "row")] <- list(drawn$magnitude - events$mc, NA * drawn$time)
+  drawn[c("excess", "row")] <- list(
+    drawn$magnitude - events$mc, NA * drawn$time
+  )
   outside <- events$space$outside
   events$space$outside <- Map(
     c, take_points(outside, outside$time <= events$start),
@@ -225,7 +229,8 @@ refit_space_law <- function(fit, events, drawn) {
   background <- events$space$background
   estimated <- background$kind != "uniform" && is.null(background[["held"]])
   fit_space_law(
-    fit$law, events, coef(fit)[fit$fixed], coef(fit), if (!estimated) background,
+    fit$law, events, coef(fit)[fit$fixed], coef(fit),
+    if (!estimated) background,
     if (background$kind == "classic") background$floor
   )
 }

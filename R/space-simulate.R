@@ -53,7 +53,9 @@ space_cascades <- function(theta, events, history, window, magnitudes, nsim,
 
 simulate_space_law <- function(theta, events, magnitudes, max_events) {
   history <- space_history(events, events$start)
-  run <- space_cascades(theta, events, history, events, magnitudes, 1, max_events)
+  run <- space_cascades(
+    theta, events, history, events, magnitudes, 1, max_events
+  )
   if (!is.null(run) && !run$capped) run$events[names(run$events) != "sim"]
 }
 

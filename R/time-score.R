@@ -69,7 +69,8 @@ later_events <- function(fit, x, start, end) {
   x <- space_catalog(x, space$coordinates)
   if (has_dates(x) != inherits(fitted$clock$origin, "POSIXct")) {
     stop_aftershock(
-      "time", "{.arg x} must have dates if the fitted events had, and else days."
+      "time",
+      "{.arg x} must have dates if the fitted events had, and else days."
     )
   }
   start <- start %||% as_days(fitted$end)

@@ -47,7 +47,9 @@ needed <- unique(unlist(list(
   run = imports,
   test = c("testthat", "withr"),
   coverage = c("testthat", "withr", "covr"),
-  bench = c("SAPP", "PtProcess", "bayesianETAS", "ETAS", "posterior", "data.table"),
+  bench = c(
+    "SAPP", "PtProcess", "bayesianETAS", "ETAS", "posterior", "data.table"
+  ),
   develop = c(imports, "roxygen2", "pkgbuild", "lintr"),
   check = c(imports, suggests)
 )[targets]))

@@ -45,8 +45,11 @@ iran <- beside_peer("Iran, 377 events", quietly(ETAS::catalog(
 )), c(0.46, 0.23, 0.022, 2.8, 1.12, 0.012, 2.4, 0.35), 0.05)
 invisible(beside_peer(
   "Italy, 2,158 events",
-  quietly(ETAS::catalog(ETAS::italy.quakes, dist.unit = "km", roundoff = FALSE)),
-  c(1, 0.2115, 0.0123, 1.56, 1.169, 1.318, 1.889, 0.912), 0.05 * 6371.3 * pi / 180
+  quietly(
+    ETAS::catalog(ETAS::italy.quakes, dist.unit = "km", roundoff = FALSE)
+  ),
+  c(1, 0.2115, 0.0123, 1.56, 1.169, 1.318, 1.889, 0.912),
+  0.05 * 6371.3 * pi / 180
 ))
 
 samples <- function(...) file.path(Sys.getenv("AFTERSHOCK_SAMPLES"), ...)

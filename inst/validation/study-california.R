@@ -3,7 +3,9 @@
 
 source("inst/validation/study.R")
 
-benchmark_file <- function(name) sample_file("space-time", "earthquakenpp", name)
+benchmark_file <- function(name) {
+  sample_file("space-time", "earthquakenpp", name)
+}
 x <- quietly(read_catalog(benchmark_file("ComCat.csv.gz")))
 x$magnitude <- floor(10 * x$magnitude + 0.5 + 1e-9) / 10
 x <- x[x$magnitude >= 2.5, ]

@@ -3,7 +3,9 @@
 
 source("inst/validation/study.R")
 
-benchmark_file <- function(name) sample_file("space-time", "earthquakenpp", name)
+benchmark_file <- function(name) {
+  sample_file("space-time", "earthquakenpp", name)
+}
 sets <- utils::read.csv(benchmark_file("etas.csv"))
 
 read_set <- function(set) {

@@ -19,7 +19,8 @@ replicate_fits <- function() {
   x <- simulate(model, start = 0, end = 10000, m_max = 8.5, outside = TRUE)
   fit <- function(...) quietly(fit_space_etas(x, 5.5, 0, 10000, box, ...))
   fits <- list(
-    known = fit(background = shape), chosen = fit(), classic = fit(bandwidth = 5)
+    known = fit(background = shape), chosen = fit(),
+    classic = fit(bandwidth = 5)
   )
   do.call(rbind, Map(function(fit, background) {
     error <- (coef(fit) - truth) / sqrt(diag(vcov(fit)))

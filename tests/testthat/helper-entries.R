@@ -25,10 +25,13 @@ entry_point_tour <- quote({
     decluster(x, method, mc = 3)
   }
   decluster(etas, seed = 1)
-  spatial <- fit_space_etas(x, 3.5, 0.01, fixed = space_truth[-1])
+  theta <- c(
+    mu = 1, K = 0.02, c = 0.02, alpha = 1.1, p = 1.2, D = 4, gamma = 0.8, q = 2
+  )
+  spatial <- fit_space_etas(x, 3.5, 0.01, fixed = theta[-1])
   sources <- space_sources(spatial$events)
   engine <- space_engine()
-  source_lists(sources, sources, space_truth, 1 + sources$time, 0.1, engine)
+  source_lists(sources, sources, theta, 1 + sources$time, 0.1, engine)
   predict(spatial)
   decluster(spatial, seed = 1)
   simulate(spatial, seed = 1, max_events = 200)

@@ -1,7 +1,8 @@
 # Small space-time models, and their likelihood as a plain sum.
 
 space_truth <- c(
-  mu = 0.5, K = 0.02, c = 0.02, alpha = 1.1, p = 1.2, D = 4, gamma = 0.8, q = 1.9
+  mu = 0.5, K = 0.02, c = 0.02, alpha = 1.1, p = 1.2, D = 4, gamma = 0.8,
+  q = 1.9
 )
 
 square <- cbind(c(0, 200, 200, 0), c(0, 0, 150, 150))
@@ -51,7 +52,8 @@ direct_terms <- function(theta, x, time, east, north) {
 direct_mass <- function(east, north, s, q) {
   strip <- function(x) {
     width <- sqrt((s + (x - east)^2) / (2 * q - 1))
-    across <- pt((150 - north) / width, 2 * q - 1) - pt(-north / width, 2 * q - 1)
+    across <- pt((150 - north) / width, 2 * q - 1) -
+      pt(-north / width, 2 * q - 1)
     scale <- sqrt(s / (2 * q - 2))
     across * dt((x - east) / scale, 2 * q - 2) / scale
   }

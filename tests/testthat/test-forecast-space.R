@@ -24,7 +24,8 @@ test_that("simulated catalogues have the model's expected numbers", {
   }
   quiet <- without_doubts(update(fit, fixed = replace(theta, "K", 0)))
   outlook <- without_doubts(forecast(quiet, to = 104, size = 50, seed = 1))
-  expect_equal(unlist(outlook[1, c("lower", "upper")]), qpois(c(0.025, 0.975), 2),
+  expect_equal(
+    unlist(outlook[1, c("lower", "upper")]), qpois(c(0.025, 0.975), 2),
     ignore_attr = TRUE
   )
   map <- attr(outlook, "map")
@@ -60,11 +61,13 @@ test_that("a forecast holds a table, a set, a grid and a map that agree", {
   expect_equal(sum(attr(outlook, "grid")$rate), week$expected)
   map <- attr(outlook, "map")
   busiest <- map[which.max(map$expected), ]
-  expect_lt(great_circle_km(busiest$longitude, busiest$latitude, 144.1, 41.8), 60)
+  expect_lt(
+    great_circle_km(busiest$longitude, busiest$latitude, 144.1, 41.8), 60
+  )
   expect_true(all(quietly(csep_tests(outlook, japan_jma))$passed))
   expect_output(print(outlook), "2,000 simulated catalogues")
   expect_output(print(set), "2,000 simulations")
-  day <- japan_jma[japan_jma$time > "2003-09-27" & japan_jma$time <= "2003-09-28", ]
+  day <- subset(japan_jma, time > "2003-09-27" & time <= "2003-09-28")
   expect_equal(
     tidy(number_test(outlook, japan_jma))$observed[1], sum(day$magnitude >= 6)
   )
@@ -85,7 +88,7 @@ test_that("a forecast holds a table, a set, a grid and a map that agree", {
   )
 })
 
-test_that("a posterior is forecast, and runaway cascades are capped and counted", {
+test_that("a posterior is forecast, and runaway cascades are counted", {
   fit <- japan_until("2003-09-27")
   held <- update(fit, fixed = coef(fit)[-(1:2)], background = fit)
   posterior <- sample_posterior(held, nsim = 400, chains = 2, seed = 1)
@@ -108,7 +111,8 @@ test_that("the map of a sequence follows a long rupture", {
   withr::local_seed(1)
   along <- runif(150, 0, 0.7)
   x <- data.frame(
-    time = c(0, 10^runif(150, -3, 0)), magnitude = c(7.2, rgr(150, 1, 4, bin = 0.1)),
+    time = c(0, 10^runif(150, -3, 0)),
+    magnitude = c(7.2, rgr(150, 1, 4, bin = 0.1)),
     longitude = c(179.9, wrap_degrees(179.9 + along + rnorm(150, 0, 0.01))),
     latitude = c(0, along)
   )
@@ -131,14 +135,18 @@ test_that("the map of a sequence follows a long rupture", {
   )$cov
   expect_within(c(spread) / spread[1], c(1, 0, 0, 1), 0.05)
   expect_refusal(forecast(x[1:2], map = TRUE), "coordinates")
-  expect_refusal(plot(forecast(x[1, ], nsim = 100), "map"), "argument", "no map")
+  expect_refusal(
+    plot(forecast(x[1, ], nsim = 100), "map"), "argument", "no map"
+  )
 })
 
 test_that("a rolling experiment uses only the past, and resumes", {
   fit <- japan_until("2003-01-01")
   from <- as.Date("2003-09-01") + 26 * 0:3
   run <- function(fit, ...) {
-    backtest(fit, from = from, horizon = 26, refit = 52, nsim = 200, size = 1, ...)
+    backtest(
+      fit, from = from, horizon = 26, refit = 52, nsim = 200, size = 1, ...
+    )
   }
   cache <- withr::local_tempdir()
   whole <- run(fit, cache = cache)

@@ -20,7 +20,9 @@ test_that("the fits of the package ETAS are reproduced", {
     iran = list(
       mc = 5, window = c(4748, 15705), floor = 0.05, loglik = -1156.6985,
       polygon = cbind(7.967370395 * c(-1, 1, 1, -1), c(-7, -7, 7, 7)),
-      theta = c(0.269637, 0.161082, 2.18152, 1.20335, 0.0136972, 2.60088, 2.77931)
+      theta = c(
+        0.269637, 0.161082, 2.18152, 1.20335, 0.0136972, 2.60088, 2.77931
+      )
     ),
     italy = list(
       mc = 3, window = c(-1e-9, 3120.67823), floor = 5.56, loglik = -23394.5176,
@@ -28,13 +30,17 @@ test_that("the fits of the package ETAS are reproduced", {
         c(1421.004531, 449.217641, 551.803136, 1745.511944),
         rep(c(5318.015618, 3855.977440), each = 2)
       ),
-      theta = c(0.211544, 0.0123079, 1.55956, 1.1688, 1.31845, 0.912261, 1.88947)
+      theta = c(
+        0.211544, 0.0123079, 1.55956, 1.1688, 1.31845, 0.912261, 1.88947
+      )
     )
   )
   for (name in names(cases)) {
     case <- cases[[name]]
     theirs <- utils::read.csv(sample_path("space-time", paste0(name, ".csv")))
-    x <- data.frame(time = theirs$t, magnitude = theirs$mag, theirs[c("x", "y")])
+    x <- data.frame(
+      time = theirs$t, magnitude = theirs$mag, theirs[c("x", "y")]
+    )
     fit <- despite_gaps(fit_space_etas(
       x, case$mc, case$window[1], case$window[2], case$polygon,
       bandwidth = case$floor, coordinates = c("x", "y")
@@ -44,7 +50,8 @@ test_that("the fits of the package ETAS are reproduced", {
     expect_relative(theta[-1], case$theta, 0.01)
     expect_within(fit$loglik, case$loglik, 0.05)
     expect_within(
-      decluster(fit, seed = 1)$background_probability, theirs$prob_background, 0.01
+      decluster(fit, seed = 1)$background_probability, theirs$prob_background,
+      0.01
     )
   }
 })
@@ -58,7 +65,9 @@ test_that("a fit answers every verb", {
   expect_s3_class(simulate(fit, 2, seed = 1), "quake_catalog")
   expect_named(augment(fit)[1:2], c("time", "magnitude"))
   draws <- as.matrix(sample_posterior(held, nsim = 400, chains = 2, seed = 1))
-  expect_relative(apply(draws[, c(1, 6)], 2, sd), standard_errors(held)[c(1, 6)], 0.2)
+  expect_relative(
+    apply(draws[, c(1, 6)], 2, sd), standard_errors(held)[c(1, 6)], 0.2
+  )
   refits <- draw_replicates(fit, "parametric", 3)
   expect_relative(refits[, "mu"], rep(coef(fit)[["mu"]], 3), 0.3)
   expect_refusal(compare_models(fit, fit_etas(japan_jma, 6.3)), "comparison")
@@ -114,7 +123,9 @@ test_that("parents are drawn in proportion to their terms", {
   fit <- without_doubts(plane_fit(x, 0, 150, fixed = space_truth))
   first <- decluster(fit, seed = 1)
   expect_equal(first$inside, inside_square(first))
-  expect_equal(first$background_probability, 0.5 / 3e4 / direct_rates(space_truth, x, x))
+  expect_equal(
+    first$background_probability, 0.5 / 3e4 / direct_rates(space_truth, x, x)
+  )
   terms <- sapply(seq_len(nrow(x)), function(i) {
     direct_terms(space_truth, x, x$time[i], x$x[i], x$y[i])
   })
@@ -139,7 +150,9 @@ test_that("spatial residuals of the true model are small", {
 
 test_that("scores are the means of direct sums", {
   x <- plane_events(120)
-  fit <- without_doubts(plane_fit(x[x$time <= 80, ], 0, 80, fixed = space_truth))
+  fit <- without_doubts(
+    plane_fit(x[x$time <= 80, ], 0, 80, fixed = space_truth)
+  )
   later <- x[x$time > 80 & inside_square(x), ]
   score <- log_score(fit, x, end = 120)
   total <- sum(log(direct_rates(space_truth, x, later))) -
@@ -161,7 +174,9 @@ test_that("a region may cross the date line, have holes, or be the globe", {
   box <- cbind(c(132, 144, 144, 132), c(30, 30, 43, 43))
   fit <- fit_space_etas(x, 6.3, polygon = box)
   x$longitude <- wrap_degrees(x$longitude + 40)
-  moved <- fit_space_etas(x, 6.3, polygon = cbind(c(172, -176, -176, 172), box[, 2]))
+  moved <- fit_space_etas(
+    x, 6.3, polygon = cbind(c(172, -176, -176, 172), box[, 2])
+  )
   expect_equal(coef(moved), coef(fit), tolerance = 1e-5)
   simulated <- simulate(moved, seed = 1)
   expect_true(all(abs(simulated$longitude) >= 172))
@@ -173,7 +188,9 @@ test_that("a region may cross the date line, have holes, or be the globe", {
   skip_if_not_installed("sf")
   closed <- function(corners) corners[c(1:4, 1), ]
   hole <- cbind(c(135, 138, 138, 135), c(34, 34, 37, 37))
-  shape <- sf::st_sfc(sf::st_polygon(list(closed(box), closed(hole))), crs = 4326)
+  shape <- sf::st_sfc(
+    sf::st_polygon(list(closed(box), closed(hole))), crs = 4326
+  )
   holed <- update(fit, polygon = shape)
   area <- function(corners) check_region(corners, FALSE)$area
   expect_equal(holed$events$space$region$area, area(box) - area(hole))
@@ -209,7 +226,9 @@ test_that("bad input is refused with its cause", {
   box <- cbind(c(132, 144, 144, 132), c(30, 30, 43, 43))
   fit <- function(...) fit_space_etas(x, 6.3, ...)
   expect_refusal(fit_space_etas(x[1:2], 6.3), "coordinates", "longitude")
-  expect_refusal(fit(polygon = box[c(1, 3, 2, 4), ]), "polygon", "crosses itself")
+  expect_refusal(
+    fit(polygon = box[c(1, 3, 2, 4), ]), "polygon", "crosses itself"
+  )
   expect_refusal(fit(polygon = box - 30), "polygon", "none of the events")
   expect_refusal(fit(polygon = cbind(1:3, 1:3 * 0)), "polygon", "no area")
   expect_error(fit(polygon = box[, 2:1]), "swapped")

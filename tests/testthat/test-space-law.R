@@ -25,7 +25,9 @@ test_that("the likelihood and the curve equal direct sums, on every engine", {
     expect_relative(transformed_time(fit, 80), total, 1e-5)
     slope <- diff(transformed_time(fit, 55.5 + c(-1e-4, 1e-4))) / 2e-4
     expect_relative(predict(fit, 55.5), slope, 1e-6)
-    expect_relative(predict(fit, counted), direct_rates(theta, x, counted), 1e-10)
+    expect_relative(
+      predict(fit, counted), direct_rates(theta, x, counted), 1e-10
+    )
   }
 })
 
@@ -54,12 +56,13 @@ test_that("a threshold weights the integral by the share of events above it", {
   total <- direct_integral(theta, kept, 10, 40) +
     share * direct_integral(theta, kept, 40, 80)
   counted <- kept[kept$time > 10 & inside_square(kept), ]
-  rates <- direct_rates(theta, kept, counted) * ifelse(counted$time > 40, share, 1)
+  rates <- direct_rates(theta, kept, counted) *
+    ifelse(counted$time > 40, share, 1)
   expect_relative(transformed_time(fit, 80), total, 1e-5)
   expect_within(fit$loglik, sum(log(rates)) - total, 2e-4)
 })
 
-test_that("masses on the sphere are those of a cap, even across the date line", {
+test_that("masses on the sphere are a cap's, even across the date line", {
   engine <- space_engine()
   mass <- function(polygon, lon, lat) {
     places <- list(longitude = lon, latitude = lat)
@@ -68,9 +71,12 @@ test_that("masses on the sphere are those of a cap, even across the date line", 
   }
   cap <- cbind(seq(-180, 170, by = 10), 70)
   beyond <- function(degrees) (1 + (12742 * sinpi(degrees / 360))^2 / 4e5)^-0.6
-  expect_within(mass(cap, c(0, 0), c(90, -90)), c(1 - beyond(20), beyond(160)), 1e-4)
+  expect_within(
+    mass(cap, c(0, 0), c(90, -90)), c(1 - beyond(20), beyond(160)), 1e-4
+  )
   expect_relative(
-    check_region(cap, FALSE)$area, 2 * pi * 6371^2 * (1 - sinpi(70 / 180)), 1e-12
+    check_region(cap, FALSE)$area, 2 * pi * 6371^2 * (1 - sinpi(70 / 180)),
+    1e-12
   )
   box <- function(lon) cbind(wrap_degrees(lon + c(-6, 6, 6, -6)), c(1, 1, 9, 9))
   expect_equal(
@@ -89,7 +95,8 @@ test_that("smoothing and neighbours equal direct sums", {
   rows <- c(1, 777, n)
   distance <- sapply(rows, function(i) sqrt(colSums((place - place[, i])^2)))
   expect_equal(
-    neighbour_distances(place, c(1, 5))[rows, ], t(apply(distance, 2, sort)[c(2, 6), ])
+    neighbour_distances(place, c(1, 5))[rows, ],
+    t(apply(distance, 2, sort)[c(2, 6), ])
   )
   apart <- abs(outer(kernels$time, kernels$time[rows], `-`)) >= 0.1
   kernels$without <- 1.3 * kernels$bandwidth
@@ -102,13 +109,15 @@ test_that("smoothing and neighbours equal direct sums", {
   kernels$bandwidth[] <- 1
   merged <- merge_kernels(kernels, 1)
   smooth <- function(kernels) {
-    .Call(C_space_smooth, kernels, list(place = place[, rows]), 0, space_engine())
+    .Call(
+      C_space_smooth, kernels, list(place = place[, rows]), 0, space_engine()
+    )
   }
   expect_lt(length(merged$weight), n / 2)
   expect_relative(smooth(merged), smooth(kernels), 0.004)
 })
 
-test_that("lists give nearly the rates of all pairs, on any number of threads", {
+test_that("lists give nearly the rates of all pairs, on any threads", {
   x <- plane_events(8000)
   fit <- function() {
     without_doubts(plane_fit(x, 0, 8000, fixed = space_truth[-(1:3)]))
@@ -118,7 +127,9 @@ test_that("lists give nearly the rates of all pairs, on any number of threads", 
   listed <- fit()
   expect_identical(.Random.seed, before)
   expect_false(is.null(listed$events$space$lists))
-  expect_identical(withr::with_options(list(aftershock.threads = 1), fit()), listed)
+  expect_identical(
+    withr::with_options(list(aftershock.threads = 1), fit()), listed
+  )
   exact <- withr::with_options(list(aftershock.engine = "direct"), fit())
   expect_null(exact$events$space$lists)
   shift <- (coef(listed) - coef(exact)) / standard_errors(exact)
