@@ -25,7 +25,7 @@ region_gain <- function(cases, block) {
   gain <- sum(sums[, 1]) / sum(sums[, 2])
   reach <- if (n >= 5) {
     stats::qt(0.975, n - 1) * sqrt(n) *
-      stats::sd(sums[, 1] - gain * sums[, 2]) /      sum(sums[, 2])
+      stats::sd(sums[, 1] - gain * sums[, 2]) / sum(sums[, 2])
   }
   reach <- reach %||% NA
   data.frame(

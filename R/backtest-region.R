@@ -126,9 +126,9 @@ period_runner <- function(job) {
   }
 }
 
-# The `fit` for forecasts from `day` on, the `events` of the whole catalogue, and
-# the `baseline`: each cell's events a day if the rate never changed. A failed
-# fit gives its cause as `failure`.
+# The `fit` for forecasts from `day` on, the `events` of the whole catalogue,
+# and the `baseline`: each cell's events a day if the rate never changed. A
+# failed fit gives its cause as `failure`.
 period_model <- function(job, day) {
   fit <- job$fit
   x <- fit$arguments$x

@@ -26,29 +26,31 @@
 #' windows that overlap in time. Under five of those give no interval.
 #'
 #' @section A rolling experiment on a region:
-#' Given a fit from [fit_space_etas()], `backtest()` goes through the later events
-#' of the fit's catalogue. On each day of `from` it
-#' [forecasts][forecast.space_etas_fit()] the next `horizon` days from the events
-#' so far, and makes the four [CSEP tests][csep_tests()]. Every `refit` days it
-#' first fits the model again, with the same settings. Here `from` holds dates or
-#' days on the fit's clock, and by default runs from the fit's end to the
-#' catalogue's; `horizon` is one number, 1 by default; and `magnitude` is the
-#' fit's `mc` by default.
+#' Given a fit from [fit_space_etas()], `backtest()` goes through the later
+#' events of the fit's catalogue. On each day of `from` it
+#' [forecasts][forecast.space_etas_fit()] the next `horizon` days from the
+#' events so far, and makes the four [CSEP tests][csep_tests()]. Every `refit`
+#' days it first fits the model again, with the same settings. Here `from` holds
+#' dates or days on the fit's clock, and by default runs from the fit's end to
+#' the catalogue's; `horizon` is one number, 1 by default; and `magnitude` is
+#' the fit's `mc` by default.
 #'
 #' The information gain for each event is measured against a forecast that never
 #' changes: the fit's background shape, scaled to the mean rate of all past
-#' events. With \eqn{\lambda}{L} and \eqn{\lambda_0}{L0} the two expected numbers
-#' in a cell, it is \eqn{\{\sum_i \ln(\lambda / \lambda_0) - \sum (\lambda -
-#' \lambda_0)\} / n}{(sum over events of ln(L / L0) - sum over cells of (L - L0))
-#' / n}. For this, \eqn{\lambda}{L} takes 2% of \eqn{\lambda_0}{L0}, so that a
-#' cell which no simulation reached stays possible. The gain's confidence
-#' interval treats runs of 30 days as independent.
+#' events. With \eqn{\lambda}{L} and \eqn{\lambda_0}{L0} the two expected
+#' numbers in a cell, it is \eqn{\{\sum_i \ln(\lambda / \lambda_0) - \sum
+#' (\lambda - \lambda_0)\} / n}{(sum over events of ln(L / L0) - sum over cells
+#' of (L - L0)) / n}. For this, \eqn{\lambda}{L} takes 2% of
+#' \eqn{\lambda_0}{L0}, so that a cell which no simulation reached stays
+#' possible. The gain's confidence interval treats runs of 30 days as
+#' independent.
 #'
-#' The result has the class `region_backtest`. Its `cases` have a row a forecast:
-#' the `observed` and `expected` numbers and the range, the summed `gain`, each
-#' test's quantile (its `delta2`) and whether it passed, the observed events that
-#' were `unmapped` (in no cell) or in `unreached` cells, the `capped` catalogues,
-#' and any `failure`. `scores` has each test's pass rate, and `gain` one row.
+#' The result has the class `region_backtest`. Its `cases` have a row a
+#' forecast: the `observed` and `expected` numbers and the range, the summed
+#' `gain`, each test's quantile (its `delta2`) and whether it passed, the
+#' observed events that were `unmapped` (in no cell) or in `unreached` cells,
+#' the `capped` catalogues, and any `failure`. `scores` has each test's pass
+#' rate, and `gain` one row.
 #'
 #' @inheritSection aftershock-package Parallel work
 #' @param x A catalogue of one sequence, with any earlier events; a list of
@@ -74,8 +76,9 @@
 #' @param seed A number for [set.seed()], or `NULL`.
 #' @param refit For a region, a positive number: the days between fits. `Inf`
 #'   keeps the given fit.
-#' @param cache For a region, a string: a folder that keeps each finished day, so
-#'   that the same call resumes after an interruption. All workers must see it.
+#' @param cache For a region, a string: a folder that keeps each finished day,
+#'   so that the same call resumes after an interruption. All workers must see
+#'   it.
 #' @param ... For a region, `nsim`, `cells`, `size`, `m_max` and `max_events` of
 #'   [forecast.space_etas_fit()].
 #' @returns A list of class `quake_backtest`, with three data frames:

@@ -120,38 +120,6 @@ default_reach <- function(magnitude, wanted) {
   list(radius = max(window$km, rupture), end = window$days)[wanted]
 }
 
-check_polygon <- function(polygon) {
-  if (is.null(polygon)) {
-    return(NULL)
-  }
-  corners <- if (is.matrix(polygon)) as.data.frame(polygon) else polygon
-  if (is.list(corners)) {
-    roles <- match_names(rlang::names2(corners))$role
-    named <- match(c("longitude", "latitude"), roles)
-    corners <- as.list(corners)[if (anyNA(named)) TRUE else named]
-  }
-  if (!are_corners(corners)) {
-    wanted <- "the longitudes and latitudes of three or more corners"
-    stop_argument("polygon", wanted, polygon)
-  }
-  beyond_pole <- function(x) is.numeric(x) && any(abs(x) > 90)
-  if (beyond_pole(corners[[2]]) && !beyond_pole(corners[[1]])) {
-    stop_aftershock("argument", c(
-      "{.arg polygon's latitudes} must be between -90 and 90.",
-      i = "Its two coordinates seem to be swapped. Longitude comes first."
-    ))
-  }
-  list(
-    lon = check_within(corners[[1]], -360, 360, "polygon's longitudes"),
-    lat = check_within(corners[[2]], -90, 90, "polygon's latitudes")
-  )
-}
-
-are_corners <- function(x) {
-  is.list(x) && length(x) == 2 && length(x[[1]]) == length(x[[2]]) &&
-    length(x[[1]]) >= 3 && !anyNA(x, recursive = TRUE)
-}
-
 rows_in_region <- function(x, rows, centre, radius, polygon) {
   if (all(is.infinite(radius), is.null(polygon))) {
     return(rows)

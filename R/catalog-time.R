@@ -163,3 +163,13 @@ second_digits <- function(time, choices) {
   }
   Find(enough, choices) %||% max(choices)
 }
+
+format_span <- function(window) {
+  if (!inherits(window$start, "POSIXct")) {
+    return(format_window(window))
+  }
+  limits <- vapply(window[c("start", "end")], function(time) {
+    if (is.finite(time)) format_date_time(round(time)) else "any time"
+  }, "")
+  paste(limits, collapse = " to ")
+}

@@ -85,16 +85,6 @@ rates_in_bins <- function(grid, bins, arg) {
   do.call(cbind, merged)
 }
 
-format_span <- function(window) {
-  if (!inherits(window$start, "POSIXct")) {
-    return(format_window(window))
-  }
-  limits <- vapply(window[c("start", "end")], function(time) {
-    if (is.finite(time)) format_date_time(round(time)) else "any time"
-  }, "")
-  paste(limits, collapse = " to ")
-}
-
 #' @export
 print.forecast_grid <- function(x, ...) {
   by_cell <- rowSums(x$rate)

@@ -33,9 +33,9 @@
 #'
 #' @section The map:
 #' With `map = TRUE`, the expected events are shared out among square cells.
-#' Early aftershocks outline the rupture, so each of them carries a kernel. It is
-#' as wide as its neighbours are far, is stretched along the sequence, and counts
-#' for more if the event was recent. The main shock's own circular
+#' Early aftershocks outline the rupture, so each of them carries a kernel. It
+#' is as wide as its neighbours are far, is stretched along the sequence, and
+#' counts for more if the event was recent. The main shock's own circular
 #' kernel decides the map only until a few aftershocks are known. A few percent
 #' of the events are expected beyond the default cells.
 #'

@@ -6,9 +6,9 @@
 #' and not an official warning.
 #'
 #' A fit is simulated at its estimates. A [posterior][sample_posterior()] adds
-#' their uncertainty, from up to 100 of its draws. All events from the fit's `mc`
-#' up are simulated, whether or not a network would miss them. Those that fall
-#' outside the region trigger, and are not counted.
+#' their uncertainty, from up to 100 of its draws. All events from the fit's
+#' `mc` up are simulated, whether or not a network would miss them. Those that
+#' fall outside the region trigger, and are not counted.
 #'
 #' A cascade that reaches `max_events` is cut short there, and a warning counts
 #' such catalogues. They count as infinite in the ranges, and are left out of
@@ -28,8 +28,8 @@
 #'   earliest `from` then trigger, with the parameters frozen.
 #' @param cells A data frame of the longitudes and latitudes of the map's cell
 #'   centres. By default the cells cover the region.
-#' @param size A positive number: the side of a cell, in degrees or planar units.
-#'   The default gives about 100 cells across the region.
+#' @param size A positive number: the side of a cell, in degrees or planar
+#'   units. The default gives about 100 cells across the region.
 #' @param m_max A number: the largest magnitude simulated. The default is 0.7
 #'   above the largest so far, and at least 7.3.
 #' @param ... Must be empty.
@@ -37,8 +37,8 @@
 #'   attributes describe one of its windows, the week or else the longest, from
 #'   its least magnitude up:
 #'   * `catalogs`: the set of simulated catalogues, with a `sim` column;
-#'   * `map`: a data frame of each cell's centre, its `expected` number of events
-#'     and its `probability` of at least one;
+#'   * `map`: a data frame of each cell's centre, its `expected` number of
+#'     events and its `probability` of at least one;
 #'   * `grid`: the expected numbers by cell and magnitude, as a CSEP grid. A
 #'     planar fit has none.
 #'

@@ -6,8 +6,8 @@
 #   weight   their probabilities of being background
 #   bandwidth, mass   matrices with a row for each event and a column for each
 #            sum: the standard deviation, and the mass inside the region
-#   without  the bandwidths with one near neighbour left out, for cross-validation
-#   floor    of the bandwidths
+#   without  the bandwidths with one near neighbour left out, for
+#   cross-validation floor    of the bandwidths
 
 # The neighbours whose distances are the bandwidths of a chosen background.
 chosen_ranks <- c(2, 12)

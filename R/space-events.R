@@ -3,7 +3,8 @@
 # The events inside the region are selected as for any time model, and their
 # `longitude` and `latitude` hold planar coordinates too. `events$space` adds
 #   region       see space-region.R
-#   outside      `time`, `excess`, `longitude`, `latitude` and `row` of the events
+#   outside      `time`, `excess`, `longitude`, `latitude` and `row` of the
+#   events
 #                beyond it, which trigger and are not counted
 #   coordinates  the names of the planar columns, or NULL
 #   background   see space-background.R

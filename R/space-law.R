@@ -115,11 +115,10 @@ space_curve <- function(theta, events, data, time) {
     C_space_curve, data$sources$time, size, exposure, space_shape(theta),
     as.double(time)
   )
-  days <- with(exposure, {
-    step <- findInterval(time, from)
-    cumsum(c(0, weight * (to - from)))[step] +
-      weight[step] * (time - from[step])
-  })
+  step <- findInterval(time, exposure$from)
+  whole_steps <- cumsum(c(0, exposure$weight * (exposure$to - exposure$from)))
+  days <- whole_steps[step] +
+    exposure$weight[step] * (time - exposure$from[step])
   list(
     rate = (theta[["mu"]] + curve$rate) *
       exposure_at(events[["exposure"]], time),

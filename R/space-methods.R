@@ -1,13 +1,13 @@
 #' Methods for a space-time ETAS fit
 #'
 #' A fit from [fit_space_etas()] has the methods of every [quake_fit] and
-#' [quake_time_fit]. Those that take times describe the rate in the whole region.
-#' The methods here add places.
+#' [quake_time_fit]. Those that take times describe the rate in the whole
+#' region. The methods here add places.
 #'
 #' Rates at a place are events a day and square km, or square unit of planar
 #' coordinates. There are four types:
-#' * `"rate"`: the conditional intensity \eqn{\lambda(t, x)}{lambda(t, x)}, given
-#'   the fitted events before the time \eqn{t};
+#' * `"rate"`: the conditional intensity \eqn{\lambda(t, x)}{lambda(t, x)},
+#'   given the fitted events before the time \eqn{t};
 #' * `"background"`: \eqn{\mu u(x)}{mu u(x)};
 #' * `"total"`: the mean rate of all events, smoothed with the background's
 #'   kernels;

@@ -18,7 +18,8 @@
 #' @param which One or more of the panels above. The default is `"snapshot"` if
 #'   `time` is given, and else `"background"`.
 #' @param time A day on the fit's clock, or a date. By default, the fit's end.
-#' @param size A positive number: the side of a cell, in degrees or planar units.
+#' @param size A positive number: the side of a cell, in degrees or planar
+#'   units.
 #' @param coast `TRUE` or `FALSE` for coastlines. By default they are drawn on
 #'   maps of a degree or more.
 #' @param ... Graphical arguments such as `main` or `xlim`.

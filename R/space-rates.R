@@ -34,8 +34,8 @@ total_rate <- function(fit, targets, engine) {
 
 map_types <- c("background", "total", "clustered")
 
-# One of the rates of ?space_etas_fit at `places`, which for the type "rate" have
-# a `time` too.
+# One of the rates of ?space_etas_fit at `places`, which for the type "rate"
+# have a `time` too.
 rate_at_places <- function(fit, places, type) {
   space <- fit$events$space
   targets <- list(

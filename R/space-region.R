@@ -136,12 +136,12 @@ ring_path <- function(ring, planar) {
 }
 
 first_crossing <- function(path) {
-  n <- length(path$x) - 1
+  x <- path$x
+  y <- path$y
+  n <- length(x) - 1
   # Which side of the edges `i` the points `j` lie on.
   side <- function(i, j) {
-    sign(with(path, {
-      (x[i + 1] - x[i]) * (y[j] - y[i]) - (y[i + 1] - y[i]) * (x[j] - x[i])
-    }))
+    sign((x[i + 1] - x[i]) * (y[j] - y[i]) - (y[i + 1] - y[i]) * (x[j] - x[i]))
   }
   for (i in seq_len(n - 2)) {
     j <- seq(i + 2, n)

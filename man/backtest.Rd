@@ -72,8 +72,9 @@ last event. Windows that close later are left out.}
 \item{refit}{For a region, a positive number: the days between fits. \code{Inf}
 keeps the given fit.}
 
-\item{cache}{For a region, a string: a folder that keeps each finished day, so
-that the same call resumes after an interruption. All workers must see it.}
+\item{cache}{For a region, a string: a folder that keeps each finished day,
+so that the same call resumes after an interruption. All workers must see
+it.}
 }
 \value{
 A list of class \code{quake_backtest}, with three data frames:
@@ -116,29 +117,31 @@ windows that overlap in time. Under five of those give no interval.
 }
 \section{A rolling experiment on a region}{
 
-Given a fit from \code{\link[=fit_space_etas]{fit_space_etas()}}, \code{backtest()} goes through the later events
-of the fit's catalogue. On each day of \code{from} it
-\link[=forecast.space_etas_fit]{forecasts} the next \code{horizon} days from the events
-so far, and makes the four \link[=csep_tests]{CSEP tests}. Every \code{refit} days it
-first fits the model again, with the same settings. Here \code{from} holds dates or
-days on the fit's clock, and by default runs from the fit's end to the
-catalogue's; \code{horizon} is one number, 1 by default; and \code{magnitude} is the
-fit's \code{mc} by default.
+Given a fit from \code{\link[=fit_space_etas]{fit_space_etas()}}, \code{backtest()} goes through the later
+events of the fit's catalogue. On each day of \code{from} it
+\link[=forecast.space_etas_fit]{forecasts} the next \code{horizon} days from the
+events so far, and makes the four \link[=csep_tests]{CSEP tests}. Every \code{refit}
+days it first fits the model again, with the same settings. Here \code{from} holds
+dates or days on the fit's clock, and by default runs from the fit's end to
+the catalogue's; \code{horizon} is one number, 1 by default; and \code{magnitude} is
+the fit's \code{mc} by default.
 
 The information gain for each event is measured against a forecast that never
 changes: the fit's background shape, scaled to the mean rate of all past
-events. With \eqn{\lambda}{L} and \eqn{\lambda_0}{L0} the two expected numbers
-in a cell, it is \eqn{\{\sum_i \ln(\lambda / \lambda_0) - \sum (\lambda -
-\lambda_0)\} / n}{(sum over events of ln(L / L0) - sum over cells of (L - L0))
-/ n}. For this, \eqn{\lambda}{L} takes 2\% of \eqn{\lambda_0}{L0}, so that a
-cell which no simulation reached stays possible. The gain's confidence
-interval treats runs of 30 days as independent.
+events. With \eqn{\lambda}{L} and \eqn{\lambda_0}{L0} the two expected
+numbers in a cell, it is \eqn{\{\sum_i \ln(\lambda / \lambda_0) - \sum
+(\lambda - \lambda_0)\} / n}{(sum over events of ln(L / L0) - sum over cells
+of (L - L0)) / n}. For this, \eqn{\lambda}{L} takes 2\% of
+\eqn{\lambda_0}{L0}, so that a cell which no simulation reached stays
+possible. The gain's confidence interval treats runs of 30 days as
+independent.
 
-The result has the class \code{region_backtest}. Its \code{cases} have a row a forecast:
-the \code{observed} and \code{expected} numbers and the range, the summed \code{gain}, each
-test's quantile (its \code{delta2}) and whether it passed, the observed events that
-were \code{unmapped} (in no cell) or in \code{unreached} cells, the \code{capped} catalogues,
-and any \code{failure}. \code{scores} has each test's pass rate, and \code{gain} one row.
+The result has the class \code{region_backtest}. Its \code{cases} have a row a
+forecast: the \code{observed} and \code{expected} numbers and the range, the summed
+\code{gain}, each test's quantile (its \code{delta2}) and whether it passed, the
+observed events that were \code{unmapped} (in no cell) or in \code{unreached} cells,
+the \code{capped} catalogues, and any \code{failure}. \code{scores} has each test's pass
+rate, and \code{gain} one row.
 }
 
 \section{Parallel work}{

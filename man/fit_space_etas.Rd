@@ -74,21 +74,19 @@ Fits the epidemic-type aftershock sequence model of Ogata (1998) and Zhuang,
 Ogata and Vere-Jones (2002) by maximum likelihood. With \eqn{m = M - m_c}{m =
 M - mc}, the conditional intensity at time \eqn{t} and place \eqn{x} is
 \deqn{\lambda(t, x) = \mu u(x) + \sum_{t_i < t} K e^{\alpha m_i} (t - t_i +
-c)^{-p} e^{-(t - t_i) / \tau} f(|x - x_i|, m_i),}{lambda(t, x) = mu u(x) + sum
-over t_i < t of K exp(alpha m_i) (t - t_i + c)^-p exp(-(t - t_i) / tau)
+c)^{-p} e^{-(t - t_i) / \tau} f(|x - x_i|, m_i),}{lambda(t, x) = mu u(x) +
+sum over t_i < t of K exp(alpha m_i) (t - t_i + c)^-p exp(-(t - t_i) / tau)
 f(|x - x_i|, m_i),}
-\deqn{f(r, m) = \frac{q - 1}{\pi s} \Big(1 + \frac{r^2}{s}\Big)^{-q}, \quad s =
-D e^{\gamma m}.}{f(r, m) = (q - 1) / (pi s) (1 + r^2 / s)^-q, with s = D
+\deqn{f(r, m) = \frac{q - 1}{\pi s} \Big(1 + \frac{r^2}{s}\Big)^{-q}, \quad s
+= D e^{\gamma m}.}{f(r, m) = (q - 1) / (pi s) (1 + r^2 / s)^-q, with s = D
 exp(gamma m).}
 }
 \details{
 The background's shape \eqn{u} integrates to 1 over the region, so \code{mu}, \code{K},
-\code{c}, \code{alpha} and \code{p} mean what they mean in \code{\link[=fit_etas]{fit_etas()}}, and \code{p} may be below
-\enumerate{
-\item Without a taper, \eqn{\tau}{tau} is infinite. Earlier events, and those
-outside the region, trigger and are not counted. Only the part of each
+\code{c}, \code{alpha} and \code{p} mean what they mean in \code{\link[=fit_etas]{fit_etas()}}, and \code{p} may be
+below 1. Without a taper, \eqn{\tau}{tau} is infinite. Earlier events, and
+those outside the region, trigger and are not counted. Only the part of each
 event's \eqn{f} that lies inside the region enters the expected number.
-}
 
 Distances are straight lines in km between points on a sphere of 6371 km,
 which are within 0.1\% of great circles up to 1000 km. Depth plays no part.
@@ -132,9 +130,9 @@ that they were rounded to, and a warning says so.
 
 \section{Computation}{
 
-Up to about 5,000 events, all pairs are summed. Beyond that, each event gets a
-list of a few hundred earlier ones. Those that matter enter exactly, and each
-distant group is stood for by one member, weighted so that the rate is
+Up to about 5,000 events, all pairs are summed. Beyond that, each event gets
+a list of a few hundred earlier ones. Those that matter enter exactly, and
+each distant group is stood for by one member, weighted so that the rate is
 unbiased. The rate at an event then errs by about 0.5\%, and the estimates by
 under a tenth of a standard error. The lists never use R's random numbers, so
 a fit is repeatable. \code{options(aftershock.engine = "direct")} finishes the

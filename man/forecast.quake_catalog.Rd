@@ -55,8 +55,8 @@ after any large event. By default it is estimated.}
 \item{cells}{A data frame of the longitudes and latitudes of the map's cell
 centres. By default the cells cover the region.}
 
-\item{size}{A positive number: the side of a cell, in degrees or planar units.
-The default gives about 100 cells across the region.}
+\item{size}{A positive number: the side of a cell, in degrees or planar
+units. The default gives about 100 cells across the region.}
 }
 \value{
 A data frame of class \code{quake_forecast} with a row for each window
@@ -103,9 +103,9 @@ did on real sequences, and what they cannot do.
 \section{The map}{
 
 With \code{map = TRUE}, the expected events are shared out among square cells.
-Early aftershocks outline the rupture, so each of them carries a kernel. It is
-as wide as its neighbours are far, is stretched along the sequence, and counts
-for more if the event was recent. The main shock's own circular
+Early aftershocks outline the rupture, so each of them carries a kernel. It
+is as wide as its neighbours are far, is stretched along the sequence, and
+counts for more if the event was recent. The main shock's own circular
 kernel decides the map only until a few aftershocks are known. A few percent
 of the events are expected beyond the default cells.
 

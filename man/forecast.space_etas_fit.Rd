@@ -47,8 +47,8 @@ earliest \code{from} then trigger, with the parameters frozen.}
 \item{cells}{A data frame of the longitudes and latitudes of the map's cell
 centres. By default the cells cover the region.}
 
-\item{size}{A positive number: the side of a cell, in degrees or planar units.
-The default gives about 100 cells across the region.}
+\item{size}{A positive number: the side of a cell, in degrees or planar
+units. The default gives about 100 cells across the region.}
 
 \item{m_max}{A number: the largest magnitude simulated. The default is 0.7
 above the largest so far, and at least 7.3.}
@@ -59,8 +59,8 @@ attributes describe one of its windows, the week or else the longest, from
 its least magnitude up:
 \itemize{
 \item \code{catalogs}: the set of simulated catalogues, with a \code{sim} column;
-\item \code{map}: a data frame of each cell's centre, its \code{expected} number of events
-and its \code{probability} of at least one;
+\item \code{map}: a data frame of each cell's centre, its \code{expected} number of
+events and its \code{probability} of at least one;
 \item \code{grid}: the expected numbers by cell and magnitude, as a CSEP grid. A
 planar fit has none.
 }
@@ -76,9 +76,9 @@ and not an official warning.
 }
 \details{
 A fit is simulated at its estimates. A \link[=sample_posterior]{posterior} adds
-their uncertainty, from up to 100 of its draws. All events from the fit's \code{mc}
-up are simulated, whether or not a network would miss them. Those that fall
-outside the region trigger, and are not counted.
+their uncertainty, from up to 100 of its draws. All events from the fit's
+\code{mc} up are simulated, whether or not a network would miss them. Those that
+fall outside the region trigger, and are not counted.
 
 A cascade that reaches \code{max_events} is cut short there, and a warning counts
 such catalogues. They count as infinite in the ranges, and are left out of

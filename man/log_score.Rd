@@ -28,8 +28,8 @@ alone.
 \description{
 Gives the mean log-likelihood of each event in a later window, with the
 parameters and the background frozen. Higher is better, and a difference of
-\eqn{d} between two models is a probability gain of \eqn{e^d}{exp(d)} for each
-event. With \eqn{R(t)} the rate in the whole region, in events a day,
+\eqn{d} between two models is a probability gain of \eqn{e^d}{exp(d)} for
+each event. With \eqn{R(t)} the rate in the whole region, in events a day,
 \deqn{\textrm{temporal} = \frac{1}{n} \Big\{\sum_i \ln R(t_i) - \int R(t) dt
 \Big\}, \quad \textrm{spatial} = \frac{1}{n} \sum_i \ln \frac{\lambda(t_i,
 x_i)}{R(t_i)}.}{temporal = (sum of ln R(t_i) - integral of R) / n, and

@@ -14,7 +14,8 @@
 
 \item{time}{A day on the fit's clock, or a date. By default, the fit's end.}
 
-\item{size}{A positive number: the side of a cell, in degrees or planar units.}
+\item{size}{A positive number: the side of a cell, in degrees or planar
+units.}
 
 \item{coast}{\code{TRUE} or \code{FALSE} for coastlines. By default they are drawn on
 maps of a degree or more.}

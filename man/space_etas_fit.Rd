@@ -63,15 +63,15 @@ frame of each cell's centre, \code{observed}, \code{expected} and \code{residual
 }
 \description{
 A fit from \code{\link[=fit_space_etas]{fit_space_etas()}} has the methods of every \link{quake_fit} and
-\link{quake_time_fit}. Those that take times describe the rate in the whole region.
-The methods here add places.
+\link{quake_time_fit}. Those that take times describe the rate in the whole
+region. The methods here add places.
 }
 \details{
 Rates at a place are events a day and square km, or square unit of planar
 coordinates. There are four types:
 \itemize{
-\item \code{"rate"}: the conditional intensity \eqn{\lambda(t, x)}{lambda(t, x)}, given
-the fitted events before the time \eqn{t};
+\item \code{"rate"}: the conditional intensity \eqn{\lambda(t, x)}{lambda(t, x)},
+given the fitted events before the time \eqn{t};
 \item \code{"background"}: \eqn{\mu u(x)}{mu u(x)};
 \item \code{"total"}: the mean rate of all events, smoothed with the background's
 kernels;

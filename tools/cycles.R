@@ -1,5 +1,6 @@
-# Finds the groups of files in R/ that depend on each other in a circle, and
-# files that CONTRIBUTING.md's table does not place. Sourced by tools/lint.R.
+# Finds the groups of files in R/ that depend on each other in a circle, the
+# files that CONTRIBUTING.md's table does not place, and the names that are
+# defined twice. Sourced by tools/lint.R.
 
 largest_cycle_allowed <- 12
 
@@ -40,11 +41,19 @@ unplaced_files <- function(files) {
   grep(pattern, sub("\\.R$", "", basename(files)), value = TRUE, invert = TRUE)
 }
 
+# A second definition of a name would replace the first in silence.
+repeated_names <- function(files) {
+  code <- unlist(lapply(files, assignments))
+  defined <- vapply(code, function(x) as.character(x[[2]]), "")
+  unique(defined[duplicated(defined)])
+}
+
 layout_faults <- function(files = list.files("R", full.names = TRUE)) {
   c(
     sprintf(
       "One cycle of files: %s", vapply(oversized_cycles(files), toString, "")
     ),
+    sprintf("R/ defines %s twice", repeated_names(files)),
     sprintf("CONTRIBUTING.md does not place R/%s.R", unplaced_files(files))
   )
 }

@@ -8,6 +8,8 @@ invisible(source_test_helpers("tests/testthat", env = helpers))
 source("inst/bench/timing.R", helpers)
 source("inst/validation/study.R", helpers)
 source("inst/validation/csep-model.R", helpers)
+setup <- readLines("vignettes/children/setup.Rmd")
+invisible(eval(parse(text = setup[!startsWith(setup, "```")]), helpers))
 attach(helpers, warn.conflicts = FALSE)
 
 files <- list.files(
@@ -21,14 +23,6 @@ found <- unlist(parallel::mclapply(files, mc.cores = cores, function(file) {
   ))
 }))
 source("tools/cycles.R")
-
-# A second definition of a name would replace the first in silence.
-defined <- unlist(lapply(list.files("R", full.names = TRUE), function(file) {
-  assignments <- Filter(function(x) rlang::is_call(x, "<-"), parse(file))
-  vapply(assignments, function(x) deparse(x[[2]]), "")
-}))
-twice <- sprintf("R/ defines %s twice", unique(defined[duplicated(defined)]))
-
-found <- c(found, twice, layout_faults())
+found <- c(found, layout_faults())
 writeLines(as.character(found))
 quit(status = as.integer(length(found) > 0))
