@@ -143,6 +143,8 @@ static void mass_task(const void *context, int task) {
         sum[0] += weight[k] * (reach > 40 ? 1 : 1 - exp(-reach));
         continue;
       }
+      /* log() is quicker than log1p(), and its absolute error is as small. */
+      // cppcheck-suppress unpreciseMathCall
       const double log_reach = log(1 + reach), z = reach / (1 + reach);
       const double beyond = weight[k] * exp(-power * log_reach);
       sum[0] += weight[k] - beyond;
