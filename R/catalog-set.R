@@ -10,7 +10,12 @@ new_catalog_set <- function(catalog, size, window = NULL) {
 # The name of the column that tells members apart, or NULL.
 member_column <- function(x) {
   if (is.data.frame(x)) {
-    Find(function(name) name %in% names(x), c("sim", "catalog_id"))
+    columns <- names(x)
+    if (any(columns == "sim", na.rm = TRUE)) {
+      "sim"
+    } else if (any(columns == "catalog_id", na.rm = TRUE)) {
+      "catalog_id"
+    }
   }
 }
 

@@ -81,10 +81,10 @@ check_numeric <- function(x, arg = rlang::caller_arg(x)) {
 }
 
 check_flag <- function(x, arg = rlang::caller_arg(x)) {
-  if (!isTRUE(x) && !isFALSE(x)) {
+  if (!is.logical(x) || length(x) != 1 || is.na(x)) {
     stop_argument(arg, "TRUE or FALSE", x)
   }
-  isTRUE(x)
+  x[[1]]
 }
 
 check_string <- function(x, arg = rlang::caller_arg(x)) {

@@ -45,15 +45,14 @@ fit_format_version <- 2L
 
 new_fit <- function(class, coefficients, vcov, loglik, nobs, fixed = NULL,
                     at_bound = NULL, converged = TRUE, notes = NULL, ...) {
-  structure(
-    list(
-      coefficients = coefficients, vcov = vcov, loglik = loglik, nobs = nobs,
-      fixed = as.character(fixed), at_bound = as.character(at_bound),
-      converged = converged, notes = c(character(), notes), ...,
-      version = fit_format_version
-    ),
-    class = c(class, "quake_fit")
+  fit <- list(
+    coefficients = coefficients, vcov = vcov, loglik = loglik, nobs = nobs,
+    fixed = as.character(fixed), at_bound = as.character(at_bound),
+    converged = converged, notes = c(character(), notes), ...,
+    version = fit_format_version
   )
+  class(fit) <- c(class, "quake_fit")
+  fit
 }
 
 # The last step of a user's fitting function `fitter`, which passes the values

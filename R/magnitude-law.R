@@ -14,7 +14,7 @@ magnitude_grid <- function(magnitude, mc) {
   if (length(magnitude) < 2) {
     return(list(mc = mc, bin = 0))
   }
-  sample_grid(magnitude_sample(magnitude), mc)
+  sample_grid(surveyed_sample(as.double(magnitude)), mc)
 }
 
 sample_grid <- function(sample, mc) {

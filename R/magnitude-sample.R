@@ -16,10 +16,14 @@ magnitude_sample <- function(x, weights = NULL) {
   if (rlang::is_string(weights) && is.data.frame(x)) {
     weights <- x[[check_choice(weights, names(x))]]
   }
-  sample <- list(
-    magnitude = as_magnitudes(x), tolerance = magnitude_tolerance
-  )
-  sample$weight <- check_weights(weights, length(sample$magnitude))
+  magnitude <- as_magnitudes(x)
+  surveyed_sample(magnitude, check_weights(weights, length(magnitude)))
+}
+
+# The same for plain numbers that have been checked.
+surveyed_sample <- function(magnitude, weight = NULL) {
+  sample <- list(magnitude = magnitude, tolerance = magnitude_tolerance)
+  sample$weight <- weight
   sample <- c(sample, .Call(C_survey_magnitudes, sample))
   if (sample$n_known == 0) {
     stop_aftershock("no_events", "{.arg x} has no events with a magnitude.")
@@ -114,9 +118,11 @@ class_anchor <- function(sample, bin, wanted = 0) {
 
 # The class centre at or above `magnitude`, or with `floor`, at or below it.
 snap_to_class <- function(magnitude, anchor, bin, direction = ceiling) {
+  # A value within the tolerance of a bin's centre stays there.
   position <- (magnitude - anchor) / bin
-  whole <- is_multiple(magnitude - anchor, bin)
-  round(anchor + bin * ifelse(whole, round(position), direction(position)), 9)
+  whole <- which(is_multiple(magnitude - anchor, bin))
+  position[whole] <- round(position[whole])
+  round(anchor + bin * direction(position), 9)
 }
 
 # The centre of the class of each `magnitude` of a sample, as C counts them.
