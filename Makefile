@@ -10,7 +10,7 @@ INSTALLED := .lib/aftershock/.installed
 SANITIZE_FILTER ?= $(FILTER)
 
 .PHONY: demo test install bench validate sanitize coverage docs lint strict \
-  check fresh-docs data figure clean dependencies test-abroad
+  check fresh-docs data figure clean dependencies test-abroad site
 
 demo: install
 	@Rscript tools/demo.R demo-output
@@ -103,6 +103,10 @@ check:
 .PHONY: cross
 cross: install
 	@tools/cross.sh $(if $(FILTER),"$(FILTER)")
+
+site: install
+	@Rscript tools/install-deps.R check site
+	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
 
 figure: demo
 	cp demo-output/miyagi.png man/figures/overview.png

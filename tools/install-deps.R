@@ -50,6 +50,7 @@ needed <- unique(unlist(list(
   bench = c(
     "SAPP", "PtProcess", "bayesianETAS", "ETAS", "posterior", "data.table"
   ),
+  site = "pkgdown",
   develop = c(imports, "roxygen2", "pkgbuild", "lintr"),
   check = c(imports, suggests)
 )[targets]))

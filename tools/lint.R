@@ -9,7 +9,8 @@ source("inst/bench/timing.R", helpers)
 source("inst/validation/study.R", helpers)
 source("inst/validation/csep-model.R", helpers)
 setup <- readLines("vignettes/children/setup.Rmd")
-invisible(eval(parse(text = setup[!startsWith(setup, "```")]), helpers))
+chunk <- seq(2, which(setup == "```")[1] - 1)
+invisible(eval(parse(text = setup[chunk]), helpers))
 attach(helpers, warn.conflicts = FALSE)
 
 files <- list.files(
