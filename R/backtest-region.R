@@ -179,7 +179,7 @@ rolling_tests <- c("number", "magnitude", "spatial", "pseudo_likelihood")
 score_region_day <- function(job, model, day) {
   clock <- job$fit$events$clock
   row <- data.frame(
-    from = time_on(clock, day), to = time_on(clock, day + job$horizon)
+    from = moment_on(clock, day), to = moment_on(clock, day + job$horizon)
   )
   numbers <- c(
     "observed", "expected", "lower", "upper", "gain", "unmapped", "unreached",

@@ -30,6 +30,16 @@ time_on <- function(clock, days) {
   clock$origin + days * unit * if (clock$reversed) -1 else 1
 }
 
+# The same for the ends of windows. Rounding error would otherwise turn some
+# midnights into the last second of the day before.
+moment_on <- function(clock, days) {
+  time <- time_on(clock, days)
+  if (inherits(time, "POSIXct")) {
+    time[] <- .POSIXct(round(as.double(time) * 1e5) / 1e5)
+  }
+  time
+}
+
 days_label <- function(clock, role = clock$role) {
   joint <- if (clock$reversed) " before the " else " since the "
   paste(c("Days", role), collapse = joint)

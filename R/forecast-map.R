@@ -72,7 +72,7 @@ with_map <- function(forecast, cells, values, about) {
     bins <- magnitude_bins(about$least, about$magnitudes)
     attr(forecast, "grid") <- new_forecast_grid(
       table, bins$edges, outer(values$expected, bins$share), cells$lattice$size,
-      lapply(about$window, time_on, clock = about$clock)
+      lapply(about$window, moment_on, clock = about$clock)
     )
   }
   # More symbols than these would hide the colours beneath them.

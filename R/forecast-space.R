@@ -210,8 +210,8 @@ with_simulated_map <- function(forecast, drawn, events, settings, about) {
   attr(forecast, "catalogs") <- new_catalog_set(
     new_catalog(drawn), settings$nsim,
     list(
-      start = time_on(about$clock, window$from),
-      end = time_on(about$clock, window$to)
+      start = moment_on(about$clock, window$from),
+      end = moment_on(about$clock, window$to)
     )
   )
   forecast

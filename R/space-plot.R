@@ -107,7 +107,7 @@ cell_mean_rate <- function(fit, map, type, time) {
 
 describe_moment <- function(day, clock) {
   if (inherits(clock$origin, "POSIXct")) {
-    paste("on", format(time_on(clock, day), "%Y-%m-%d %H:%M"))
+    paste("on", format(moment_on(clock, day), "%Y-%m-%d %H:%M"))
   } else {
     paste("at day", format_days(day))
   }

@@ -181,3 +181,9 @@ test_that("a rolling experiment uses only the past, and resumes", {
   fit$arguments$x <- x
   expect_identical(run(fit, seed = seed)$cases, whole$cases)
 })
+
+test_that("the ends of windows fall on the dates that were given", {
+  clock <- new_clock(as.POSIXct("1971-01-01 20:36:17.72", "UTC"), "first event")
+  dates <- as.POSIXct("2019-01-01", "UTC") + 86400 * 0:364
+  expect_identical(moment_on(clock, days_on(clock, dates)), dates)
+})
