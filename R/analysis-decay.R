@@ -109,7 +109,7 @@ decay_finding <- function(omori, failed, lead) {
   } else if (lead >= decisive_lead) {
     "passes the residual tests, but is not the best model"
   } else {
-    "holds"
+    "fits the data"
   }
   paste0(
     with_limits(omori, "p"), ", ", describe_delay(omori),

@@ -94,7 +94,7 @@ magnitude_step <- function(analysis, settings) {
     } else if (gr$nobs < 100) {
       "Too few events to check the Gutenberg-Richter law well."
     } else {
-      "The Gutenberg-Richter law holds."
+      "The Gutenberg-Richter law fits the data."
     }
   ))
 }

@@ -1,46 +1,56 @@
 #' Analyse an aftershock sequence in one call
 #'
-#' Runs the procedure of Ranalli (1969) with today's methods, and says in plain
-#' words which laws hold. `print()` gives a one-screen summary and `plot()` a
-#' one-page figure. A step that the data can't support is skipped, with its
-#' reason.
+#' Carries out the analysis of Ranalli (1969) with modern methods, and says in
+#' plain words which laws describe the sequence. `print()` gives a summary that
+#' fits on one screen, and `plot()` a figure that fits on one page. If the data
+#' are not sufficient for a step, the step is skipped and the reason is given.
+#' The steps are:
 #'
-#' 1. **Sequence**: [select_sequence()], ending no later than the catalogue. A
-#'    catalogue that came from it keeps its main shock and region. A warning
-#'    says when the first week's activity reaches the region's edge.
-#' 2. **Extent**: the lengths that hold 95% of the epicentres along their two
-#'    principal axes, and the range that holds 90% of the depths.
-#' 3. **Completeness**: the default rule of [completeness]. If `mc` is given,
-#'    the fits start when the Californian threshold has fallen to it, at
-#'    \eqn{10^{(M_m - 4.5 - m_c) / 0.75}}{10^((Mm - 4.5 - mc) / 0.75)} days.
-#' 4. **Magnitudes**: [fit_gr()], checked against b-positive, and for a slope
-#'    that differs above the median magnitude or a higher quantile.
-#' 5. **Stability**: [magnitude_stability()] of the excess over Mc(t).
-#' 6. **Decay**: [fit_omori()], and [residual_tests()] calibrated by simulation.
-#'    A background is fitted if that lowers AIC by 10. If the month before the
-#'    main shock was busy enough to account for a quarter of the events, the
-#'    background is held at that rate, or at 90% of the final rate if that is
-#'    less.
-#' 7. **Secondary**: the decay includes up to four sequences from
-#'    [find_secondary()], at the level 0.9999. If `p` is then outside 0.7 to
-#'    1.6, up to three more are sought at the level 0.95. If it still is, `c` is
-#'    held at 0.05 days, provided that this gives a usual `p` and that the data
-#'    do not reject it at the 0.1% level. The summary says so, or explains the
-#'    `p`.
-#' 8. **Rivals**: [compare_models()] on the other decay laws and [fit_etas()].
-#' 9. **Forecast**: [forecast()][forecast.quake_catalog()] of the sequence, by
-#'    Bayesian ETAS. It rests on none of the fits above.
+#' 1. **Sequence.** [select_sequence()] selects the events, up to the end of the
+#'   catalogue at the latest. A catalogue that already came from that function
+#'   keeps its main shock and region. There is a warning if the activity of the
+#'   first week reaches the edge of the region.
+#' 2. **Extent.** This is measured by the lengths that contain 95% of the
+#'   epicentres along their two principal axes, and by the interval that
+#'   contains 90% of the depths.
+#' 3. **Completeness.** The magnitude of completeness Mc(t) follows the default
+#'   rule of [completeness]. If `mc` is given, the fits start when the Mc(t)
+#'   that is typical of California has fallen to `mc`, at
+#'   \eqn{10^{(M_m - 4.5 - m_c) / 0.75}}{10^((Mm - 4.5 - mc) / 0.75)} days.
+#' 4. **Magnitudes.** [fit_gr()] estimates the b-value. The result is compared
+#'   with the b-positive estimate, and tested for a change of slope above the
+#'   median magnitude or a higher quantile.
+#' 5. **Stability.** [magnitude_stability()] tests whether the excess of the
+#'   magnitudes over Mc(t) changes with time.
+#' 6. **Decay.** [fit_omori()] fits the Omori-Utsu law, and [residual_tests()]
+#'   checks the fit, with p-values from simulation. A background rate is fitted
+#'   if it lowers AIC by 10. If the rate in the month before the main shock
+#'   would account for a quarter of the events, the background is fixed at that
+#'   rate, or at 90% of the final rate if that is less.
+#' 7. **Secondary sequences.** The decay includes up to four sequences that
+#'   [find_secondary()] finds at the level 0.9999. If `p` is then outside 0.7 to
+#'   1.6, up to three more are sought at the level 0.95. If `p` is still
+#'   unusual, `c` is fixed at 0.05 days, provided that this gives a usual `p`
+#'   and that the data do not reject it at the 0.1% level. The summary says when
+#'   this was done, or else explains the value of `p`.
+#' 8. **Other models.** [compare_models()] compares the fit with the other decay
+#'   laws and with [fit_etas()].
+#' 9. **Forecast.** [forecast()][forecast.quake_catalog()] forecasts the
+#'   sequence with a Bayesian ETAS model. It does not use any of the fits above.
 #'
-#' A law "holds" when no test rejects it at the 5% level, shared among its
-#' tests, and no rival leads it by 10 in AIC. With few events that is weak
-#' support, and with thousands, slight departures are enough to reject it.
+#' The summary accepts a law when no test rejects it, and no other model has an
+#' AIC that is lower by 10 or more. The significance level of 5% is divided
+#' among the tests of that law. With few events, acceptance is only weak
+#' support. With thousands of events, even slight departures are enough to
+#' reject a law.
 #'
 #' @param x A catalogue, a data frame that [as_catalog()] understands, or files
 #'   for [read_catalog()]. For `print()` and `plot()`, the analysis.
 #' @inheritParams select_sequence
-#' @param mc A number: the smallest magnitude to use. By default, as above.
+#' @param mc A number: the smallest magnitude to use. The default is described
+#'   in step 3.
 #' @param start,end The window of the fits, each a number of days since the main
-#'   shock or a date. By default, as above.
+#'   shock or a date. The defaults are described in steps 1 and 3.
 #' @param report A string: the path of a self-contained HTML report to write,
 #'   which explains each step and has numbered tables and figures.
 #' @param title A string: the report's heading.
@@ -57,8 +67,8 @@
 #'   results themselves are `sequence`, `extent`, `completeness`, `gr`,
 #'   `b_positive`, `stability`, `omori`, `secondary` (a data frame),
 #'   `residuals`, `etas`, `comparison` and `forecast`; each is `NULL` if it was
-#'   skipped. `notes` holds the warnings. The fits count days from the main
-#'   shock.
+#'   skipped. `notes` contains the warnings. The fits count days from the
+#'   main shock.
 #'
 #'   `summary()` adds the tables behind the findings. Its `coefficients` is a
 #'   data frame of the estimates of `gr` and `omori`, with confidence intervals.

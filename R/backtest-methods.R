@@ -29,7 +29,9 @@ print.quake_backtest <- function(x, ...) {
   text[score_names] <- lapply(scores[score_names], sprintf, fmt = "%.3f")
   labels <- c(
     made = "Forecasts made",
-    coverage = paste("Counts within the", format_percent(x$level), "range"),
+    coverage = paste(
+      "Counts in the", format_percent(x$level), "prediction interval"
+    ),
     below = "Counts below it", above = "Counts above it",
     stated = "Mean probability of a large event", came = "A large event came",
     score_labels
@@ -68,10 +70,11 @@ cat_gain <- function(gain) {
 }
 
 #' @rdname backtest
-#' @param which Any of `"counts"`, for the forecasts against what came;
-#'   `"calibration"`, for where in the forecast distributions the counts fell,
-#'   which is flat if they are right (Czado et al. 2009); and `"reliability"`,
-#'   for the stated probabilities of a large event against how often one came.
+#' @param which One or more panels. `"counts"` compares the forecast and
+#'   observed numbers. `"calibration"` is a histogram of where the observed
+#'   counts fell in the forecast distributions, which is flat if the forecasts
+#'   are right (Czado et al. 2009). `"reliability"` compares the forecast
+#'   probability of a large event with how often one occurred.
 #' @param ... Graphical arguments.
 #' @export
 plot.quake_backtest <- function(x,

@@ -1,54 +1,63 @@
-#' Score a way of forecasting on past sequences
+#' Test a forecasting method on past sequences
 #'
-#' Replays one sequence or many. On each day of `from`, the method sees the
-#' events so far and nothing else. Its forecast is then set against what came.
+#' Makes a retrospective test on one sequence or many. On each day in `from`,
+#' the method makes a forecast from the events up to that day only. The forecast
+#' is then compared with what happened.
 #'
-#' A case is one sequence, one day of issue and one horizon. No forecast is
-#' issued once an event larger than the main shock has come. With \eqn{y} the
-#' observed count, the scores are the means over the cases of:
+#' A case is one forecast: one sequence, one day of issue and one horizon. No
+#' forecast is issued after an event larger than the main shock has occurred.
+#' Let \eqn{y} be the observed count. Each of these scores is averaged over the
+#' cases:
 #'
-#' * **Coverage**: whether \eqn{y} lies in the forecast's range.
-#' * **Interval score** (Gneiting and Raftery 2007), lower is better:
-#'   \deqn{u - l + \frac{2}{1 - level} (\max(l - z, 0) + \max(z - u, 0)),}{u - l
-#'   + 2 / (1 - level) (max(l - z, 0) + max(z - u, 0)),} where \eqn{z}, \eqn{l}
-#'   and \eqn{u} are \eqn{\ln(1 + n)}{ln(1 + n)} of the count and of the ends of
-#'   the range.
-#' * **Brier score** (Brier 1950), lower is better: \eqn{(q - o)^2}. Here
-#'   \eqn{q} is the stated probability of a large event, which is one no more
-#'   than a unit below the main shock, and \eqn{o} is 1 if one came.
-#' * **Log score**, lower is better: \eqn{-\ln P(N = y)}{-ln P(N = y)}.
-#'   Simulated counts are smoothed for it, so that no count is impossible.
+#' * **Coverage** is whether \eqn{y} lies in the prediction interval.
+#' * **Interval score** (Gneiting and Raftery 2007; lower is better):
+#'   \deqn{u - l + \frac{2}{1 - level} (\max(l - z, 0) + \max(z - u, 0)),}{u -
+#'   l + 2 / (1 - level) (max(l - z, 0) + max(z - u, 0)),} where \eqn{z},
+#'   \eqn{l} and \eqn{u} are \eqn{\ln(1 + n)}{ln(1 + n)} of the count and of the
+#'   lower and upper ends of the prediction interval.
+#' * **Brier score** (Brier 1950; lower is better): \eqn{(q - o)^2}. Here
+#'   \eqn{q} is the forecast probability of a large event, which is an event at
+#'   most one magnitude unit below the main shock. The outcome \eqn{o} is 1 if
+#'   such an event occurred, and 0 otherwise.
+#' * **Log score** (lower is better): \eqn{-\ln P(N = y)}{-ln P(N = y)}. The
+#'   distribution of the simulated counts is smoothed for this score, so that no
+#'   count is impossible.
 #'
-#' The gain is the baseline's score less the method's, on the cases that both
-#' made. Cases overlap, so its 95% confidence interval treats as independent
-#' only groups of them (Liang and Zeger 1986). A group is a sequence, with any
-#' others that share its events. With under five such groups, it is a run of
-#' windows that overlap in time. Under five of those give no interval.
+#' The gain is the score of the baseline minus that of the method, on the cases
+#' for which both made a forecast. Cases overlap, so the 95% confidence interval
+#' of the gain treats only groups of cases as independent (Liang and Zeger
+#' 1986). A group is one sequence, together with any others that share events
+#' with it. If there are fewer than five such groups, a group is instead a run
+#' of windows that overlap in time. If there are fewer than five of those too,
+#' no interval is given.
 #'
-#' @section A rolling experiment on a region:
-#' Given a fit from [fit_space_etas()], `backtest()` goes through the later events
-#' of the fit's catalogue. On each day of `from` it
-#' [forecasts][forecast.space_etas_fit()] the next `horizon` days from the events
-#' so far, and makes the four [CSEP tests][csep_tests()]. Every `refit` days it
-#' first fits the model again, with the same settings. Here `from` holds dates or
-#' days on the fit's clock, and by default runs from the fit's end to the
-#' catalogue's; `horizon` is one number, 1 by default; and `magnitude` is the
-#' fit's `mc` by default.
+#' @section A rolling experiment on a region: Given a fit from
+#' [fit_space_etas()], `backtest()` goes through the later events of the fit's
+#' catalogue. On each day of `from` it [forecasts][forecast.space_etas_fit()]
+#' the next `horizon` days from the events so far, and makes the four [CSEP
+#' tests][csep_tests()]. Every `refit` days it first fits the model again, with
+#' the same settings. Here `from` contains dates, or days counted as in the fit,
+#' and by default runs from the end of the fit to the end of the catalogue;
+#' `horizon` is one number, 1 by default; and `magnitude` is the fit's `mc` by
+#' default.
 #'
-#' The information gain for each event is measured against a forecast that never
-#' changes: the fit's background shape, scaled to the mean rate of all past
-#' events. With \eqn{\lambda}{L} and \eqn{\lambda_0}{L0} the two expected numbers
-#' in a cell, it is \eqn{\{\sum_i \ln(\lambda / \lambda_0) - \sum (\lambda -
-#' \lambda_0)\} / n}{(sum over events of ln(L / L0) - sum over cells of (L - L0))
-#' / n}. For this, \eqn{\lambda}{L} takes 2% of \eqn{\lambda_0}{L0}, so that a
-#' cell which no simulation reached stays possible. The gain's confidence
-#' interval treats runs of 30 days as independent.
+#' The information gain per event is measured against a forecast that never
+#' changes: the spatial pattern of the fit's background, scaled to the mean rate
+#' of all past events. If \eqn{\lambda}{L} and \eqn{\lambda_0}{L0} are the
+#' numbers that the two forecasts expect in a cell, the gain is
+#' \eqn{\{\sum_i \ln(\lambda / \lambda_0) - \sum (\lambda - \lambda_0)\} / n}{(sum
+#' over events of ln(L / L0) - sum over cells of (L - L0)) / n}. In this
+#' formula, 2% of \eqn{\lambda}{L} is taken from \eqn{\lambda_0}{L0}, so that a
+#' cell which no simulation reached does not have a rate of 0. The gain's
+#' confidence interval treats runs of 30 days as independent.
 #'
-#' The result has the class `region_backtest`. Its `cases` have a row a forecast:
-#' the `observed` and `expected` numbers and the range, the summed `gain`, each
-#' test's quantile (its `delta2`) and whether it passed, the observed events that
-#' were `unmapped` (in no cell) or in `unreached` cells, the `capped` catalogues,
-#' and any `failure`. `scores` has each test's pass rate, and `gain` one row.
+#' The result has the class `region_backtest`. Its table `cases` has one row per
+#' forecast, which gives the `observed` and `expected` numbers, the prediction
+#' interval, the summed `gain`, and the quantile (`delta2`) of each test and
+#' whether it passed. It also counts the observed events that were `unmapped`
+#' (in no cell) or in `unreached` cells, and the `capped` catalogues, and
+#' records any `failure`. The table `scores` gives the pass rate of each test,
+#' and `gain` has one row.
 #'
 #' @inheritSection aftershock-package Parallel work
 #' @param x A catalogue of one sequence, with any earlier events; a list of
@@ -56,26 +65,29 @@
 #' @param magnitude A number, or one for each sequence: events of this magnitude
 #'   or more are counted. The catalogue must be complete there.
 #' @param method A function of `x`, `from`, `to` and `magnitude`, in that order.
-#'   `x` holds the past, in days since the main shock, and `from` is one day. It
-#'   returns a [forecast][forecast.quake_catalog()], or a data frame with the
-#'   columns `to`, `magnitude`, `probability`, `lower` and `upper`, which gets
-#'   no log score. An error counts as a forecast that was not made.
+#'   `x` contains the past events, in days since the main shock, and `from` is
+#'   one day. It returns a [forecast][forecast.quake_catalog()], or a data frame
+#'   with the columns `to`, `magnitude`, `probability`, `lower` and `upper`. A
+#'   data frame gets no log score. An error counts as a forecast that was not
+#'   made.
 #' @param baseline Another such function to compare with, or `NULL`.
 #' @param from Numbers: the days after the main shock on which to forecast.
 #' @param horizon Positive numbers: the lengths of the windows, in days.
-#' @param mainshock A time for each sequence, or for one sequence anything that
-#'   [fit_omori()] takes. By default it is the event at day 0 of a catalogue in
-#'   days, and otherwise the largest. That choice uses hindsight: it leaves out
-#'   the sequences that began with a foreshock.
+#' @param mainshock The time of the main shock of each sequence. For a single
+#'   sequence, it may be anything that [fit_omori()] accepts. By default it is
+#'   the event at day 0 of a catalogue in days, and otherwise the largest.
+#'   Choosing the largest uses hindsight: it leaves out the sequences that began
+#'   with a foreshock.
 #' @param end The day up to which each catalogue is complete; by default its
 #'   last event. Windows that close later are left out.
-#' @param level A number between 0 and 1: the level of the ranges.
-#' @param by The name of the column that tells the sequences apart, or `NULL`.
+#' @param level A number between 0 and 1: the level of the prediction intervals.
+#' @param by The name of the column that identifies the sequences, or `NULL`.
 #' @param seed A number for [set.seed()], or `NULL`.
 #' @param refit For a region, a positive number: the days between fits. `Inf`
 #'   keeps the given fit.
-#' @param cache For a region, a string: a folder that keeps each finished day, so
-#'   that the same call resumes after an interruption. All workers must see it.
+#' @param cache For a region, a string: a folder in which the result of each day
+#'   is saved, so that the same call resumes after an interruption. All workers
+#'   must have access to it.
 #' @param ... For a region, `nsim`, `cells`, `size`, `m_max` and `max_events` of
 #'   [forecast.space_etas_fit()].
 #' @returns A list of class `quake_backtest`, with three data frames:
@@ -97,6 +109,10 @@
 #'
 #'   Liang, K.-Y. and Zeger, S. L. (1986). Longitudinal data analysis using
 #'   generalized linear models. *Biometrika*, 73, 13-22.
+#' @concept forecast evaluation
+#' @concept retrospective test
+#' @concept pseudo-prospective test
+#' @concept Brier score
 #' @examples
 #' generic <- function(x, from, to, magnitude) {
 #'   forecast(rj_model(6.2), from, to, magnitude)
@@ -108,7 +124,8 @@
 #' replay
 #' plot(replay, "counts")
 #'
-#' # Monthly forecasts for Japan, from a fit to the years before
+#' # Monthly forecasts for Japan, from a fit to the years before. The dates
+#' # of japan_jma are Japanese clock times, although they are labelled UTC.
 #' fit <- fit_space_etas(japan_jma, mc = 5.5, end = "2007-01-01")
 #' backtest(fit, horizon = 30, refit = Inf, nsim = 1000, size = 1, seed = 1)
 #' @export

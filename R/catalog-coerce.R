@@ -3,10 +3,11 @@
 #' Turns a data frame, or a vector of times, into a catalogue: a data frame of
 #' class `quake_catalog`, sorted by time. Every fitting function calls it on its
 #' input, so you seldom need to. It follows the rules of [read_catalog()], and
-#' so takes the data frames of the packages SAPP and ETAS as they are.
+#' so accepts the data frames of the packages SAPP and ETAS as they are.
 #'
-#' One rule differs from that for files: a numeric `time` is days, unless it is
-#' as large as a count of seconds since 1970 or `time_format` says otherwise.
+#' One rule differs from those for files. A numeric `time` is read as days,
+#' unless it is as large as a count of seconds since 1970, or `time_format` says
+#' otherwise.
 #'
 #' A catalogue keeps its class through `[`, [subset()], [rbind()] and dplyr, as
 #' long as `time` and `magnitude` remain.
@@ -14,13 +15,13 @@
 #' @inheritSection read_catalog Columns
 #' @param x A data frame, or a vector of times. Times are numeric days,
 #'   date-times, dates, or text such as `"2003-07-26 00:13:08"`.
-#' @param tz A string: the time zone of times that state none, as a name from
-#'   [OlsonNames()] or an offset such as `"+09:00"`.
+#' @param tz A string: the time zone of times that do not state their own, as a
+#'   name from [OlsonNames()] or an offset such as `"+09:00"`.
 #' @inheritParams read_catalog
 #' @returns A `quake_catalog` with the columns `time` (POSIXct in UTC, or
 #'   numeric days) and `magnitude` (`NA` where unknown) and, where known,
-#'   `longitude`, `latitude`, `depth` (km, down), `magnitude_type`,
-#'   `event_type` and `id`. Other columns follow.
+#'   `longitude`, `latitude`, `depth` (km, positive downwards),
+#'   `magnitude_type`, `event_type` and `id`. Other columns follow.
 #' @seealso [quake_catalog] for printing, summaries and plots.
 #' @examples
 #' as_catalog(data.frame(

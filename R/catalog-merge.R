@@ -1,22 +1,25 @@
 #' Merge the catalogues of several agencies
 #'
-#' Joins catalogues so that each earthquake appears once. The first catalogue is
-#' preferred, then the second, and so on.
+#' Joins catalogues so that each earthquake appears once. When several
+#' catalogues list an event, the values of the first are preferred, then those
+#' of the second, and so on.
 #'
-#' Two events of different catalogues may be one if they differ by at most
-#' `seconds`, `km` and `magnitude`; a value that either lacks does not count.
-#' Among such pairs, those with the smallest mismatch
-#' \deqn{\sqrt{(\Delta t / seconds)^2 + (\Delta r / km)^2 + (\Delta M /
-#' magnitude)^2}}{sqrt((dt / seconds)^2 + (dr / km)^2 + (dM / magnitude)^2)}
-#' are matched first, and each event is matched once. Events of one catalogue
-#' are never joined. The work grows linearly with the number of events.
+#' Two events from different catalogues may be the same earthquake if they
+#' differ by at most `seconds`, `km` and `magnitude`. A value that is missing
+#' from either event is not compared. Among such pairs, those with the smallest
+#' mismatch
+#' \deqn{\sqrt{(\Delta t / seconds)^2 + (\Delta r / km)^2 + (\Delta M / magnitude)^2}}{sqrt((dt
+#' / seconds)^2 + (dr / km)^2 + (dM / magnitude)^2)} are matched first, and each
+#' event is matched once. Events of one catalogue are never joined. The
+#' computing time grows linearly with the number of events.
 #'
-#' A warning counts the doubtful pairs. A match is doubtful if one of its events
-#' has another candidate, which is not matched more closely elsewhere, with a
-#' mismatch less than twice as large. Two events left apart are doubtful if they
-#' miss by less than twice the limits.
+#' A warning gives the number of doubtful pairs. A match is doubtful if one of
+#' its events has a second candidate whose mismatch is less than twice as large,
+#' and that candidate has no closer match elsewhere. Two events that were not
+#' matched are doubtful if their differences are less than twice the largest
+#' allowed.
 #'
-#' Magnitudes stay on their agencies' own scales; see [convert_magnitude()].
+#' Magnitudes are not converted to a common scale; see [convert_magnitude()].
 #'
 #' @param ... Two or more catalogues with date-times, or one list of them. Their
 #'   names become the `source`.
@@ -28,9 +31,11 @@
 #'   takes that of its match. The attribute `matches` is a data frame with a row
 #'   for each pair: the `time`, `source` and `row` of the preferred event, the
 #'   `other` source and `other_row`, their differences `seconds`, `km` and
-#'   `magnitude`, and whether they were `merged` and are `doubtful`. Rows count
-#'   in each catalogue sorted by time.
+#'   `magnitude`, and whether they were `merged` and are `doubtful`. Row numbers
+#'   refer to each catalogue after it is sorted by time.
 #' @examples
+#' # The times of japan_jma are Japanese clock times, although labelled UTC.
+#' # Subtract nine hours before you merge it with a real catalogue in UTC.
 #' ours <- tail(japan_jma, 200)
 #' theirs <- transform(tail(japan_jma, 300), time = time + 2, depth = 10)
 #' both <- merge_catalogs(jma = ours, other = theirs)
@@ -177,7 +182,7 @@ warn_doubtful_matches <- function(matches) {
         "{format_whole(n[1])} merged despite another candidate."
       },
       x = if (n[2] > 0) {
-        "{format_whole(n[2])} left apart, just beyond the limits."
+        "{format_whole(n[2])} not merged, although they nearly match."
       },
       i = "{.code subset(attr(x, \"matches\"), doubtful)} lists them."
     ))

@@ -1,35 +1,39 @@
 #' Print, summarise and plot a catalogue
 #'
 #' `print()` shows a catalogue's extent and its first and last events.
-#' `summary()` adds the range of each measure, the mix of magnitude and event
-#' types, and any doubts, such as repeated events. `plot()` draws:
+#' `summary()` adds the range of each measure, the counts of magnitude and event
+#' types, and any signs of trouble, such as repeated events. `plot()` draws:
 #'
 #' * `"magnitude"`: magnitude against time;
-#' * `"cumulative"`: the number of events so far;
+#' * `"cumulative"`: the cumulative number of events;
 #' * `"map"`: the epicentres, sized by magnitude. After [decluster()], the six
 #'   largest clusters each have a colour, and other events are grey;
 #' * `"depth"`: a histogram of the depths.
 #'
-#' The largest event is marked by a star, or in the count by a dotted line.
+#' The largest event is marked by a star, or by a dotted line in the cumulative
+#' plot.
 #'
 #' @param x,object A [catalogue][as_catalog()].
-#' @param n A number: the most events to print. The default is all of up to 20,
-#'   and otherwise 10. `as.data.frame(x)` prints every row and column.
+#' @param n A number: the largest number of events to print. By default, a
+#'   catalogue of up to 20 events is printed whole, and a longer one shows 10.
+#'   `as.data.frame(x)` prints every row and column.
 #' @param which One or more of the plots above. The default is all for which `x`
 #'   has data.
 #' @param ... For `plot()`, graphical arguments such as `main`, `xlim` or `col`;
 #'   `xlim` may be dates. Otherwise ignored.
 #' @param coast `TRUE` or `FALSE`: whether the map shows coastlines, which come
 #'   from the package maps. By default it does if that package is installed and
-#'   the map is at least one degree high.
+#'   the map spans at least one degree of latitude.
 #' @returns `print()` and `plot()` return `x`, invisibly. `summary()` returns a
 #'   list of `n`, the number of events; `ranges`, a data frame of the `min`,
 #'   `median`, `max` and number `missing` of each measure; and the named counts
 #'   `magnitude_types` and `event_types`.
 #' @examples
 #' miyagi2003
-#' summary(japan_jma)
 #' plot(miyagi2003)
+#'
+#' # These times are Japanese clock times, although they are labelled UTC
+#' summary(japan_jma)
 #' plot(japan_jma, "map")
 #' @name quake_catalog
 NULL

@@ -1,35 +1,37 @@
-#' Cut a main shock's sequence out of a catalogue
+#' Select an aftershock sequence from a catalogue
 #'
 #' Selects a main shock and the events near it in space and time, ready for
 #' [fit_omori()], [fit_gr()] and [fit_etas()]. It works across the date line and
 #' near the poles.
 #'
-#' The defaults grow with the main shock's magnitude \eqn{M}, and a message
-#' gives them. They are the window of Gardner and Knopoff (1974), in its usual
-#' fitted form: a radius of \eqn{10^{0.1238 M + 0.983}}{10^(0.1238 M + 0.983)}
-#' km, and \eqn{10^{0.5409 M - 0.547}}{10^(0.5409 M - 0.547)} days below M6.5 or
+#' The default radius and duration grow with the magnitude \eqn{M} of the main
+#' shock, and a message gives their values. They are the space-time window of
+#' Gardner and Knopoff (1974), in its usual fitted form: a radius of
+#' \eqn{10^{0.1238 M + 0.983}}{10^(0.1238 M + 0.983)} km, and
+#' \eqn{10^{0.5409 M - 0.547}}{10^(0.5409 M - 0.547)} days below M6.5 or
 #' \eqn{10^{0.032 M + 2.7389}}{10^(0.032 M + 2.7389)} days from there on. Above
-#' M7.3 the rupture outgrows that radius, so the radius is then the rupture
-#' length of Wells and Coppersmith (1994),
+#' M7.3 the rupture is longer than that radius, so the radius is then the
+#' rupture length of Wells and Coppersmith (1994),
 #' \eqn{10^{0.59 M - 2.44}}{10^(0.59 M - 2.44)} km.
 #'
 #' Any window is a rough guide. Check it on the map that `plot()` draws.
 #'
 #' @param x A catalogue, or a data frame that [as_catalog()] understands.
 #' @param mainshock `"largest"` (the default), a time, an `id` or a row of `x`.
-#'   A time picks the largest event within the precision it was written to, so
-#'   `"2019-07-06"` is the largest of that day. A one-row data frame that is not
-#'   in `x` is added to it.
+#'   A time selects the largest event within the precision to which it is
+#'   written, so `"2019-07-06"` selects the largest event of that day. A one-row
+#'   data frame that is not in `x` is added to it.
 #' @param radius A number: the greatest distance from the main shock's
 #'   epicentre, in km along a great circle. `Inf` selects by time alone.
 #' @param start,end The window (`start`, `end`], each a number of days since the
-#'   main shock or a date (UTC). A negative `start` takes in foreshocks; `end`
+#'   main shock or a date (UTC). A negative `start` includes foreshocks; `end`
 #'   may be `Inf`.
 #' @param polygon A data frame or matrix of the longitudes and latitudes of a
 #'   region's corners, in that order unless they are named. It replaces the
-#'   default radius. Edges are straight in longitude and latitude, count as
-#'   inside, and take the shorter way round unless only the longer way encloses
-#'   the main shock. A ring around a pole contains it.
+#'   default radius. The edges are straight in longitude and latitude, and an
+#'   event on an edge counts as inside. Each edge takes the shorter way round
+#'   the globe, unless only the longer way encloses the main shock. A polygon
+#'   that circles a pole contains that pole.
 #' @returns A catalogue of the main shock and the selected events. Times in days
 #'   are shifted so that the main shock is at day 0. Events without an epicentre
 #'   are left out, with a warning. The catalogue remembers its main shock and
@@ -37,7 +39,11 @@
 #' @references Gardner, J. K. and Knopoff, L. (1974). Is the sequence of
 #'   earthquakes in southern California, with aftershocks removed, Poissonian?
 #'   *Bulletin of the Seismological Society of America*, 64, 1363-1367.
+#' @concept Gardner-Knopoff
+#' @concept space-time window
+#' @concept mainshock
 #' @examples
+#' # The times of japan_jma are Japanese clock times, although labelled UTC
 #' tokachi <- select_sequence(japan_jma, "2003-09-26")
 #' plot(tokachi)
 #' fit_omori(tokachi, mc = 4.5)

@@ -1,22 +1,24 @@
 #' Decluster a catalogue
 #'
 #' Sorts events into clusters and marks one main shock in each. An isolated
-#' event is a cluster of one, so `subset(result, mainshock)` is the declustered
-#' catalogue. The main shock is the largest event, or the earliest of the
-#' largest, except under `"stochastic"`.
+#' event forms a cluster of its own, so `subset(result, mainshock)` is the
+#' declustered catalogue. The main shock is the largest event, or the earliest
+#' of them if several are equally large. Only the method `"stochastic"` chooses
+#' it differently.
 #'
-#' Distances are great circles on a sphere of 6371 km. An event without a
-#' magnitude can join a cluster, and counts as smaller than all others. The
-#' searches use a space-time index and give the same result as comparing all
-#' pairs; they show progress when long, and can be interrupted.
+#' Distances are measured along great circles on a sphere of 6371 km. An event
+#' without a magnitude can join a cluster, and counts as smaller than all
+#' others. The searches use a space-time index and give the same result as
+#' comparing all pairs; they show progress when long, and can be interrupted.
 #'
-#' Every rule has arbitrary constants, and the rules disagree. Check the result
-#' with [poisson_tests()]. Keeping the largest event of each cluster also lowers
-#' the b-value of what is kept.
+#' Every method has arbitrary constants, and the methods give different results.
+#' Check the result with [poisson_tests()]. Note also that keeping the largest
+#' event of each cluster lowers the b-value of the declustered catalogue.
 #'
-#' @section Windows:
-#' From the largest down, each event that is still free claims the free events
-#' within a distance and a time that grow with its magnitude \eqn{M}.
+#' @section Windows: The window methods go through the events from the largest
+#' to the smallest. Each event that is not yet in a cluster starts one. It takes
+#' all other such events within a distance and a time that grow with its
+#' magnitude \eqn{M}.
 #'
 #' | `method` | km | Days |
 #' |---|---|---|
@@ -26,9 +28,11 @@
 #' | from M6.5 | | `10^(2.8 + 0.024 M)` |
 #' | `"uhrhammer"` | `exp(-1.024 + 0.804 M)` | `exp(-2.87 + 1.235 M)` |
 #'
-#' Here `s = sqrt(0.62 + 17.32 M)`; the root of a negative number counts as 0.
-#' * `foreshock = 1`: the window before the event, as a share of that after it.
-#' * `max_days = Inf`: a cap on the time window.
+#' Here `s = sqrt(0.62 + 17.32 M)`. The square root of a negative number counts
+#' as 0.
+#' * `foreshock = 1`: the length of the window before the event, as a fraction
+#'   of the window after it.
+#' * `max_days = Inf`: the longest time window allowed.
 #'
 #' @section Savage's criterion:
 #' `"savage"` links two events that are close in time, if their separation is at
@@ -37,12 +41,13 @@
 #' which he tested pairs of microearthquakes. His Calaveras clusters joined
 #' events within 1 km, and lasted up to five days: for those, give
 #' `days = 5, error = 0, depth = FALSE`, as in `vignette("savage-1975")`.
-#' * `days = 30 / 1440`: the largest gap in time.
+#' * `days = 30 / 1440`: the longest time between two linked events.
 #' * `km = 1`: the margin. With `Inf`, time alone decides and no coordinates are
 #'   needed.
 #' * `error`: the location error in km, as one number or as the names of columns
-#'   to add in quadrature. By default, those of `horizontal_error` and
-#'   `depth_error` that `x` has. An unknown error counts as 0.
+#'   whose values are added in quadrature (as the root of the sum of squares).
+#'   By default, those of `horizontal_error` and `depth_error` that `x` has. An
+#'   unknown error counts as 0.
 #' * `depth`: `TRUE` for distances between hypocentres, `FALSE` for epicentres.
 #'   By default `TRUE` if every event has a depth.
 #'
@@ -63,60 +68,74 @@
 #' dM = max((1 - k) M1 - Me, 0).}
 #' When \eqn{\tau}{tau} exceeds its minimum, events within one crack radius of
 #' that largest event are linked too.
-#' * `min_days = 1`, `max_days = 10`: the limits of \eqn{\tau}{tau}.
-#' * `probability = 0.95`: \eqn{P}, the chance of catching the next event.
-#' * `m_effective`: \eqn{M_e}{Me}, the limit of completeness. By default `mc`,
-#'   or else an estimate.
-#' * `rise = 0.5`: \eqn{k}, by which that limit rises in a cluster.
-#' * `radii = 10`: an event's own zone, in crack radii.
+#' * `min_days = 1`, `max_days = 10`: the smallest and largest values of
+#'   \eqn{\tau}{tau}.
+#' * `probability = 0.95`: \eqn{P}, the probability that the next event of the
+#'   cluster falls within \eqn{\tau}{tau}.
+#' * `m_effective`: \eqn{M_e}{Me}, the magnitude of completeness. By default
+#'   `mc`, or else an estimate.
+#' * `rise = 0.5`: \eqn{k}, the factor by which the magnitude of completeness
+#'   rises during a cluster.
+#' * `radii = 10`: the radius of an event's interaction zone, in crack radii.
 #' * `error = 0`, `depth`: as for Savage's criterion.
 #'
-#' @section Nearest neighbours:
-#' `"nearest_neighbour"`, Zaliapin's method, gives each event the earlier one of
-#' least \eqn{\eta = t r^d 10^{-b M}}{eta = t r^d 10^(-b M)}, with \eqn{t} in
-#' years, \eqn{r} in km and \eqn{M} the earlier magnitude. Links with
+#' @section Nearest neighbours: `"nearest_neighbour"`, Zaliapin's method, links
+#' each event to the earlier event with the smallest distance
+#' \eqn{\eta = t r^d 10^{-b M}}{eta = t r^d 10^(-b M)}, with \eqn{t} in years,
+#' \eqn{r} in km and \eqn{M} the magnitude of the earlier event. Links with
 #' \eqn{\log_{10} \eta}{log10(eta)} below a threshold are kept.
-#' * `b`: by default estimated.
-#' * `dimension = 1.6`: \eqn{d}.
-#' * `min_km = 0.1`: the floor of \eqn{r}.
-#' * `threshold`: by default, where the parts of a mixture of two normal laws
-#'   fitted to \eqn{\log_{10} \eta}{log10(eta)} cross. A warning says if the
-#'   mixture has only one peak.
+#' * `b`: the b-value, which is estimated by default.
+#' * `dimension = 1.6`: \eqn{d}, the fractal dimension of the epicentres.
+#' * `min_km = 0.1`: the smallest value used for \eqn{r}.
+#' * `threshold`: by default, a mixture of two normal distributions is fitted to
+#'   \eqn{\log_{10} \eta}{log10(eta)}, and the threshold is where their
+#'   densities cross. There is a warning if the mixture has only one peak.
 #' * `depth = FALSE`: as above.
 #'
-#' @section Stochastic declustering:
-#' Under an [ETAS fit][fit_etas()], an event is background with probability
-#' \eqn{\mu / \lambda(t)}{mu / lambda(t)}, and otherwise the child of an earlier
-#' event in proportion to that event's share of the rate. `"stochastic"` draws
-#' one such family tree. Its main shocks are the background events, which need
-#' not be the largest. It needs no coordinates, and returns the events that the
-#' fit used, history included. Given a catalogue, it fits ETAS first. Under a
-#' [space-time fit][fit_space_etas()] the rates are those at each event's place,
-#' and the column `inside` marks the events of the region.
+#' @section Stochastic declustering: Under an [ETAS fit][fit_etas()], an event
+#' is a background event with probability \eqn{\mu / \lambda(t)}{mu /
+#' lambda(t)}, where \eqn{\lambda}{lambda} is the conditional intensity.
+#' Otherwise it was triggered by an earlier event, its parent, with a
+#' probability proportional to that event's contribution to
+#' \eqn{\lambda}{lambda}. `"stochastic"` draws one random family tree with these
+#' probabilities. Its main shocks are the background events, which need not be
+#' the largest. The method needs no coordinates, and returns the events that the
+#' fit used, including those before its window. Given a catalogue, it fits ETAS
+#' first. Under a [space-time fit][fit_space_etas()] the rates are those at each
+#' event's place, and the column `inside` marks the events of the region.
 #' * `seed`: a number for [set.seed()].
 #'
 #' @param x A catalogue, a data frame that [as_catalog()] understands, or a fit
 #'   from [fit_etas()] or [fit_space_etas()].
 #' @param method `"gardner_knopoff"`, `"gruenthal"`, `"uhrhammer"`, `"savage"`,
 #'   `"single_link"`, `"reasenberg"`, `"nearest_neighbour"` or `"stochastic"`.
-#'   The default is the first for a catalogue, and the last for a fit.
+#'   The default is `"gardner_knopoff"` for a catalogue, and `"stochastic"` for
+#'   a fit.
 #' @param mc A number: smaller events, and those without a magnitude, are left
 #'   out. By default all are kept.
 #' @param ... The named settings of the method, listed below.
 #' @returns The catalogue, with the columns
-#' * `cluster`: a whole number, in the order of the main shocks;
-#' * `mainshock`: logical;
+#' * `cluster`: the number of the event's cluster, in the order of the main
+#'   shocks;
+#' * `mainshock`: `TRUE` for the main shock of each cluster;
 #' * `window_end`: the days from the main shock to the last moment at which the
-#'   cluster could have gained an event, at most the catalogue's end.
+#'   cluster could have gained an event, or to the end of the catalogue if that
+#'   is earlier.
 #'
 #' `"nearest_neighbour"` adds `parent`, the row of the nearest neighbour, and
 #' `log_eta`. `"stochastic"` adds the `parent` drawn and
 #' `background_probability`. The attribute `"settings"` lists the method and its
-#' settings, inferred ones too.
+#' settings, including those that were estimated.
 #' @references Savage, W. U. (1975). *Earthquake probability models: recurrence
 #'   curves, aftershocks, and clusters*. PhD thesis, University of Nevada, Reno.
 #' @seealso [cluster_summary()], [poisson_tests()]
+#' @concept declustering
+#' @concept Gardner-Knopoff
+#' @concept Reasenberg
+#' @concept nearest-neighbour distance
+#' @concept background seismicity
 #' @examples
+#' # The times of japan_jma are Japanese clock times, although labelled UTC
 #' clusters <- decluster(japan_jma, mc = 5)
 #' table(clusters$mainshock)
 #' poisson_tests(subset(clusters, mainshock), mc = 5)

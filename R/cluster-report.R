@@ -2,8 +2,8 @@
 
 #' @rdname cluster_summary
 #' @param object The result of `cluster_summary()`.
-#' @param share A number between 0 and 1: the share of the gaps that the
-#'   characteristic time covers.
+#' @param share A number between 0 and 1: the fraction of the inter-event times
+#'   that are no longer than the characteristic time.
 #' @export
 summary.cluster_summary <- function(object, share = 0.75, ...) {
   check_no_dots(...)

@@ -1,64 +1,74 @@
-#' Describe clusters
+#' Describe earthquake clusters, and test Bath's law
 #'
 #' Measures each cluster of a declustered catalogue, as Savage (1975, chapter
 #' IV) did to tell aftershock sequences from clusters of microearthquakes.
 #'
-#' `summary()` and `plot()` sum up the clusters of two or more events.
+#' `summary()` and `plot()` describe the clusters of two or more events in three
+#' ways.
 #'
-#' * **The two largest magnitudes.** If magnitudes are independent, their gap is
-#'   exponential with mean \eqn{1 / (b \ln 10)}{1 / (b ln(10))} whatever the
-#'   size of the cluster (Vere-Jones 1969); Bath's law puts it at 1.2. The test
-#'   refers the sum of the gaps to a gamma law, taking b as known. It uses the
-#'   clusters whose two largest events reach `mc`.
-#' * **Symmetry.** Clusters are counted by the half that released more energy,
-#'   or as even if the halves differ by less than 0.1 magnitude unit (fig.
-#'   4-11). A sign test compares the halves. Energy is
-#'   \eqn{\log_{10} E = 11.8 + 1.5 M}{log10 E = 11.8 + 1.5 M}.
-#' * **Characteristic time.** The shortest interval within which most clustered
-#'   events follow one another (fig. 4-14): here, the `share` quantile of the
-#'   gaps between successive events of a cluster.
+#' * **The two largest magnitudes.** If magnitudes are independent, the
+#'   difference between the two largest has an exponential distribution with
+#'   mean \eqn{1 / (b \ln 10)}{1 / (b ln(10))} whatever the size of the cluster
+#'   (Vere-Jones 1969). Bath's law says instead that it is about 1.2. The test
+#'   compares the sum of the differences with a gamma distribution, taking b as
+#'   known. It uses the clusters whose two largest events are at or above `mc`.
+#' * **Symmetry.** Each cluster is classified by whether its first or its second
+#'   half released more energy. It counts as even if the halves differ by less
+#'   than 0.1 magnitude unit (fig. 4-11). A sign test compares the halves.
+#'   Energy is \eqn{\log_{10} E = 11.8 + 1.5 M}{log10 E = 11.8 + 1.5 M}.
+#' * **Characteristic time.** This is the shortest time within which most
+#'   clustered events follow one another (fig. 4-14). Here it is the `share`
+#'   quantile of the inter-event times within clusters.
 #'
-#' Rules that use magnitudes to form clusters bias the first two. `"savage"` and
-#' `"single_link"` do not.
+#' Declustering methods that use magnitudes bias the first two results. The
+#' methods `"savage"` and `"single_link"` do not.
 #'
 #' @param x A catalogue with a `cluster` column, as from [decluster()]. Without
 #'   a `mainshock` column, the largest events are the main shocks. For `plot()`,
 #'   the result of `cluster_summary()`.
-#' @param mc A number: the limit of completeness, for the magnitude gaps alone.
-#'   By default it is estimated.
-#' @param b A positive number: the b-value that sets the expected gap. By
+#' @param mc A number: the magnitude of completeness, which is used only for the
+#'   difference between the two largest magnitudes. By default it is estimated.
+#' @param b A positive number: the b-value that sets the expected difference. By
 #'   default it is estimated from all events from `mc` up.
-#' @returns A data frame of class `cluster_summary`, with a row a cluster:
+#' @returns A data frame of class `cluster_summary`, with one row per cluster:
 #' * `cluster` and `size`;
 #' * the main shock's `time` and `magnitude`, and if known its `longitude` and
 #'   `latitude`;
-#' * `n_foreshocks`, the events before it, and `n_aftershocks`, the other ones;
+#' * `n_foreshocks`, the events before it, and `n_aftershocks`, the rest;
 #' * `duration`, in days from first to last;
-#' * `magnitude_gap` and `lag`: the largest magnitude less the second, and the
-#'   days from the largest to the second, negative if the second came first;
+#' * `magnitude_gap` and `lag`: the largest magnitude minus the second largest,
+#'   and the days from the largest event to the second largest, which is
+#'   negative if the second came first;
 #' * `position` of the largest in the order of events, from 0 (first) to 1
 #'   (last); the mean position if several share that magnitude;
-#' * `energy_balance`: the magnitude equivalent of the first half's energy less
-#'   that of the second. A middle event counts half to each.
+#' * `energy_balance`: the energy of the first half, expressed as a magnitude,
+#'   minus that of the second half. The energy of a middle event is divided
+#'   equally between them.
 #'
 #' The last four are `NA` without two known magnitudes. [fit_zeta()] takes the
-#' result as it is. Its attribute `"aftershocks"`, for superposed Omori fits, is
-#' a data frame of the events later than their main shocks: `sequence` (the
-#' cluster), `time` (days since the main shock), `magnitude`, and `end`, the
-#' `window_end` of [decluster()] or else the days to the catalogue's end.
-#' Selecting rows with `[` or [subset()] selects their aftershocks too.
+#' result as it is. The attribute `"aftershocks"` is used by
+#' [fit_omori_superposed()]. It is a data frame of the events later than their
+#' main shocks: `sequence` (the cluster), `time` (days since the main shock),
+#' `magnitude`, and `end`, the `window_end` of [decluster()] or else the days to
+#' the catalogue's end. Selecting rows with `[` or [subset()] selects their
+#' aftershocks too.
 #'
 #' `summary()` gives a list with `n_events`, `n_clusters`, `n_multiple` (of two
 #' or more events), `clustered_share`, `characteristic_time` (days), and the
 #' `htest` objects `magnitude_gap` and `symmetry`, `NULL` where no cluster can
-#' be tested. The last holds the counts in `observed`.
+#' be tested. The symmetry test has its counts in `observed`.
 #' @references Savage, W. U. (1975). *Earthquake probability models: recurrence
 #'   curves, aftershocks, and clusters*. PhD thesis, University of Nevada, Reno.
 #'
 #'   Vere-Jones, D. (1969). A note on the statistical interpretation of Bath's
 #'   law. *Bulletin of the Seismological Society of America*, 59, 1535-1541.
+#' @concept Bath's law
+#' @concept foreshocks
+#' @concept swarms
 #' @examples
 #' clusters <- cluster_summary(decluster(japan_jma, "single_link"), mc = 4.5)
+#'
+#' # These times are Japanese clock times, although they are labelled UTC
 #' subset(clusters, size > 200)
 #' summary(clusters)
 #' plot(clusters)
@@ -124,7 +134,7 @@ cluster_ids <- function(catalog) {
   if (length(unique(catalog[["sim"]])) > 1) {
     stop_aftershock("argument", c(
       "{.arg x} contains several simulations.",
-      i = "Part them with {.code split(x, x$sim)}."
+      i = "Separate them with {.code split(x, x$sim)}."
     ))
   }
   sort(unique(cluster))

@@ -1,91 +1,105 @@
 #' Missed events, and the default magnitude of completeness
 #'
-#' After a large earthquake a network misses small ones for hours or days. A fit
-#' that ignores this gives too low a b-value, too large a `c` and a distorted
-#' `p`. This page describes what the package does when `mc` is left out, and the
-#' choices of the argument `completeness`.
+#' After a large earthquake a network misses small ones for hours or days. This
+#' is called short-term aftershock incompleteness. A fit that ignores this gives
+#' a b-value that is too low, a `c` that is too large, and a distorted `p`. This
+#' page describes what the package does when `mc` is left out, and the choices
+#' of the argument `completeness`.
 #'
-#' @section When `mc` is left out:
-#' Every function follows one rule, so default fits of the same events and
-#' window can be compared. `estimate_mc(x, "detection")` shows its result.
+#' @section When `mc` is left out: Every function follows the same rule, so
+#' default fits of the same events and window can be compared.
+#' `estimate_mc(x, "detection")` shows its result. The rule describes the
+#' magnitude that the network can detect by two parts. The *long-term level*
+#' applies in quiet times. A *shadow* is the temporary rise above that level
+#' after a large event.
 #'
-#' 1. A pile of one magnitude that stands for "unknown", such as 0, is left out.
-#' 2. The detection curve below is fitted to the magnitudes alone, given their
-#'    times. Weak normal priors keep the curve of a small sample near those of
-#'    real networks: `G` 4.5 +/- 1, `H` 0.75 +/- 0.25, b 1 +/- 0.25 and `sigma`
-#'    0.2 +/- 0.1. The late level and the shadows are each kept only if they
-#'    raise the log-posterior, by 1.2 and 2. So a complete catalogue seldom
-#'    loses events.
-#' 3. Events count from \eqn{2\sigma}{2 sigma} above the late level. The margin
-#'    above a shadow is \eqn{2\sigma}{2 sigma} to \eqn{4\sigma}{4 sigma},
-#'    growing with the number of events, because a bias matters more when errors
-#'    are small.
+#' 1. If many events share one magnitude that stands for "unknown", such as 0,
+#'   they are left out.
+#' 2. The detection curve (see "An estimated detection") is fitted to the
+#'   magnitudes alone, given their times. Weak normal priors keep the curve of a
+#'   small sample near those of real networks: `G` 4.5 +/- 1, `H` 0.75 +/- 0.25,
+#'   b 1 +/- 0.25 and `sigma` 0.2 +/- 0.1. The long-term level is kept only if
+#'   it raises the log-posterior by 1.2, and the shadows only if they raise it
+#'   by 2. So a complete catalogue seldom loses events.
+#' 3. Events are used if they are at least \eqn{2\sigma}{2 sigma} above the
+#'   long-term level, where \eqn{\sigma}{sigma} is the width of the detection
+#'   curve. Above a shadow, the margin is \eqn{2\sigma}{2 sigma} to
+#'   \eqn{4\sigma}{4 sigma}. It grows with the number of events, because a bias
+#'   matters more when standard errors are small.
 #'
-#' That gives the threshold \deqn{M_c(t) = \max_j(M_j - G - H \log_{10}(t -
-#' t_j), m_c),}{Mc(t) = max over j of (Mj - G - H log10(t - tj), mc),} over
-#' earlier large events \eqn{j}, and the print shows its constants. [fit_gr()],
-#' [fit_omori()], [fit_decay()], [fit_rj()] and [fit_etas()] count the events
-#' above it. Methods that need one threshold take the lowest at which the same
-#' curve loses no more than about a tenth of the events. Magnitudes without
-#' times have the late level alone.
+#' This gives the time-dependent magnitude of completeness
+#' \deqn{M_c(t) = \max_j(M_j - G - H \log_{10}(t - t_j), m_c),}{Mc(t) = max over
+#' j of (Mj - G - H log10(t - tj), mc),} where \eqn{j} runs over the earlier
+#' large events. The print shows the constants. [fit_gr()], [fit_omori()],
+#' [fit_decay()], [fit_rj()] and [fit_etas()] use the events above this
+#' threshold. Methods that need a constant threshold take the lowest one at
+#' which, according to the same curve, no more than about a tenth of the events
+#' are missed. If the magnitudes have no times, only the long-term level is
+#' used.
 #'
-#' The rule gives up precision for safety, and often keeps under a third of a
-#' real sequence. It does not follow a network that changed over the years: give
-#' its periods.
+#' The rule is cautious: it accepts larger standard errors to avoid bias, and
+#' often keeps less than a third of a real sequence. It does not follow a
+#' network that changed over the years. For such a network, give a table of
+#' periods as `completeness`.
 #'
-#' @section When `mc` is given:
-#' The catalogue is taken as complete from `mc` up. A warning of class
-#' `aftershock_warning_incomplete` says when the data clearly contradict that:
-#' when runs of events with too high a mean magnitude imply that over 35% were
-#' missed, or when the smallest classes fall at under half the slope of the
-#' rest. Slighter losses pass in silence, so compare with the default fit.
+#' @section When `mc` is given: The catalogue is taken as complete from `mc` up.
+#' There is a warning of class `aftershock_warning_incomplete` when the data
+#' clearly contradict that. This happens when runs of successive events have
+#' such a high mean magnitude that over 35% of the events must have been missed.
+#' It also happens when the frequency-magnitude distribution has less than half
+#' the slope in its lowest bins that it has in the rest. Smaller losses give no
+#' warning, so compare your result with the default fit.
 #'
 #' @section A threshold that varies:
 #' `completeness` can give \eqn{M_c(t)}{Mc(t)} in two ways.
-#' * A preset, \eqn{\max(F M_j - G - H \log_{10}(t - t_j), m_c)}{max(F Mj - G -
-#'   H log10(t - tj), mc)} (Page et al. 2016): `"california"` (F = 1, G = 4.5, H
-#'   = 0.75), `"world"` (F = 0.5, G = 0.25, H = 1), or three numbers with those
-#'   names. For a decay law, \eqn{j} is the main shock and each secondary one.
-#'   For ETAS it is every event at least 2 units above `mc`, or else the
-#'   largest.
+#' * A preset formula, \eqn{\max(F M_j - G - H \log_{10}(t - t_j), m_c)}{max(F
+#'   Mj - G - H log10(t - tj), mc)} (Page et al. 2016): `"california"` (F = 1, G
+#'   = 4.5, H = 0.75), `"world"` (F = 0.5, G = 0.25, H = 1), or three numbers
+#'   with those names. For a decay law, \eqn{j} runs over the main shock and any
+#'   secondary main shocks. For ETAS it runs over every event at least 2 units
+#'   above `mc`, or is the largest event if there is none.
 #' * A data frame of periods, with the threshold `mc` and the `year` or `start`
-#'   from which it holds, as in [fit_gr()]. The window opens no earlier than the
-#'   first period.
+#'   from which it applies, as in [fit_gr()]. The window of the fit starts no
+#'   earlier than the first period.
 #'
-#' The rate is multiplied by the share of events above the threshold,
+#' The rate is multiplied by the fraction of events above the threshold,
 #' \eqn{10^{-b (M_c(t) - m_c)}}{10^(-b (Mc(t) - mc))}. Shadows are rounded up to
-#' steps of 0.1, or of whole classes, which makes the likelihood exact for
-#' rounded magnitudes. b is estimated from the same events and then held. Its
-#' error is added to the standard errors and confidence intervals (Murphy and
-#' Topel 1985), except for a decay law with a preset.
+#' steps of 0.1, or of whole magnitude bins, which makes the likelihood exact
+#' for rounded magnitudes. The b-value is estimated from the same events and
+#' then fixed. Its uncertainty is included in the standard errors and confidence
+#' intervals (Murphy and Topel 1985), except for a decay law with a preset.
 #'
-#' @section An estimated detection:
-#' `completeness = "estimate"` fits the detection together with the rate and
-#' `b`, and uses every event from `mc` up.
+#' @section An estimated detection: `completeness = "estimate"` fits the
+#' probability of detection together with the rate and `b`, and uses every event
+#' from `mc` up.
 #'
 #' For a decay law, an event of magnitude \eqn{M} is recorded with the
-#' probability \deqn{\Phi\{(M - m(t)) / \sigma\}}{pnorm((M - m(t)) / sigma)}
-#' (Ogata and Katsura 1993). The level \eqn{m(t)} is the largest of a late level
-#' `m50`, the main shock's shadow \eqn{M_m - G - H \log_{10} t}{Mm - G - H
-#' log10(t)}, and the same with `G2` for the 20 largest other events. Parts of
-#' which the magnitudes show no sign are left out, and parameters that they
-#' hardly determine are held. One recorded event in 200 is allowed to ignore the
-#' curve.
+#' probability
+#' \deqn{\Phi\{(M - m(t)) / \sigma\}}{pnorm((M - m(t)) / sigma)} (Ogata and
+#' Katsura 1993). Half of the events are recorded at the magnitude \eqn{m(t)}.
+#' It is the largest of the long-term level `m50`, the main shock's shadow
+#' \eqn{M_m - G - H \log_{10} t}{Mm - G - H log10(t)}, and similar shadows, with
+#' `G2` in place of `G`, of the 20 largest other events. A part of the curve is
+#' left out if the magnitudes show no sign of it, and a parameter is fixed if
+#' they hardly determine it. To allow for outliers, one recorded event in 200
+#' need not follow the curve.
 #'
-#' For ETAS, an event is lost if a larger one came within the blind time `Tb`,
-#' in days (Hainzl 2016). If the ETAS rate is \eqn{\lambda}{lambda}, the
-#' recorded rate is \deqn{(1 - e^{-T_b \lambda}) / T_b.}{(1 - exp(-Tb lambda)) /
-#' Tb.}
+#' For ETAS, an event is missed if a larger one occurred within the blind time
+#' `Tb`, in days (Hainzl 2016). If the ETAS rate is \eqn{\lambda}{lambda}, the
+#' recorded rate is
+#' \deqn{(1 - e^{-T_b \lambda}) / T_b.}{(1 - exp(-Tb lambda)) / Tb.}
 #'
-#' The log-likelihood of these fits is given less that of the magnitudes under
-#' the best Gutenberg-Richter law, and their degrees of freedom leave out `b`.
-#' Their AIC then compares with that of any fit of the same events.
+#' For these fits, the log-likelihood of the magnitudes under the best
+#' Gutenberg-Richter law is subtracted from the reported log-likelihood, and `b`
+#' is not counted in the degrees of freedom. Their AIC can then be compared with
+#' that of any other fit of the same events.
 #'
-#' @section What refers to which events:
-#' `K`, `mu` and forecasts refer to all events from `mc` up, recorded or not.
-#' Predictions, residuals, simulations and the bootstrap refer to those counted.
-#' In ETAS only counted events and history trigger. Where many small events are
-#' missing for years, that moves some triggering into the background.
+#' @section Recorded events and all events: `K`, `mu` and forecasts refer to all
+#' events from `mc` up, whether they were recorded or not. Predictions,
+#' residuals, simulations and the bootstrap refer to the events that the fit
+#' uses. In ETAS, only those events and the ones before the window can trigger
+#' others. Where many small events are missing for years, some triggered events
+#' are therefore attributed to the background.
 #'
 #' @references Hainzl, S. (2016). Apparent triggering function of aftershocks
 #'   resulting from rate-dependent incompleteness of earthquake catalogs.
@@ -102,7 +116,14 @@
 #'   Page, M. T., van der Elst, N., Hardebeck, J., Felzer, K. and Michael, A. J.
 #'   (2016). Three ingredients for improved global aftershock forecasts.
 #'   *Bulletin of the Seismological Society of America*, 106, 2290-2301.
-#' @seealso `vignette("validation")` tests these on sequences with known truth.
+#' @seealso `vignette("validation")` tests these methods on simulated sequences
+#'   whose parameters are known.
+#' @concept Mc
+#' @concept magnitude of completeness
+#' @concept short-term aftershock incompleteness
+#' @concept STAI
+#' @concept detection rate
+#' @concept blind time
 #' @examples
 #' fit <- fit_omori(miyagi2003)
 #' plot(fit, c("magnitudes", "rate"))
@@ -110,6 +131,7 @@
 #' fit_omori(miyagi2003, mc = 2, completeness = "estimate")
 #' fit_etas(miyagi2003, mc = 2, completeness = "estimate")
 #'
+#' # The times of japan_jma are Japanese clock times, although labelled UTC
 #' periods <- data.frame(year = c(1926, 1965), mc = c(5.5, 5))
 #' fit_etas(japan_jma, completeness = periods)
 #' @name completeness

@@ -1,19 +1,20 @@
 #' Count aftershocks in logarithmic bins of time
 #'
 #' Groups events between the edges \eqn{t_i = start \times 10^{i/k}}{t_i = start
-#' 10^(i/k)}, for \eqn{k} bins a decade. Ranalli (1969) uses ten a decade from
-#' day 1 to 100, or five where one would be empty. Each bin is (`from`, `to`],
-#' and the last stops at `end`.
+#' 10^(i/k)}, with \eqn{k} bins per decade (factor of ten). Ranalli (1969) uses
+#' ten bins per decade from day 1 to 100, or five where a bin would be empty.
+#' Each bin is (`from`, `to`], and the last stops at `end`.
 #'
 #' @inheritParams fit_omori
 #' @param start,end The window, each a number of days since the main shock or a
 #'   date. `start` must be after day 0; `end` is by default the last event.
-#' @param per_decade A positive number: bins for each factor of ten in time.
+#' @param per_decade A positive number: the number of bins for each factor of
+#'   ten in time.
 #' @returns A data frame for [fit_omori_counts()]: `from`, `to`, their midpoint
-#'   `time`, the `count`, and the `rate` in events a day.
+#'   `time`, the `count`, and the `rate` in events per day.
 #' @inherit fit_omori_counts references
 #' @examples
-#' log_bins(miyagi2003, mc = 2.5, start = 0.1, per_decade = 3)
+#' log_bins(miyagi2003, mc = 3, start = 0.1, per_decade = 3)
 #' @export
 log_bins <- function(x, mc = NULL, start = 1, end = NULL, per_decade = 10,
                      mainshock = NULL) {

@@ -1,4 +1,4 @@
-#' Fit Omori's law to grouped counts
+#' Fit the Omori-Utsu law to grouped counts
 #'
 #' Fits the rate \eqn{K (t + c)^{-p}}{K (t + c)^-p} to numbers of aftershocks in
 #' bins of time, as Ranalli (1969) does with \eqn{c = 0}. His \eqn{a} and
@@ -8,37 +8,41 @@
 #'   the integrals of the rate over the bins.
 #' * `"midpoint"` takes each mean as the rate at the bin's middle times its
 #'   width (his eq. 6). That is close for narrow bins only.
-#' * `"least_squares"` regresses \eqn{\log_{10}}{log10} of the observed rate on
-#'   \eqn{\log_{10} t}{log10(t)} (his eq. 3). It is biased for small counts, and
-#'   needs \eqn{c} fixed and no empty bin.
+#' * `"least_squares"` is a linear regression of \eqn{\log_{10}}{log10} of the
+#'   observed rate on \eqn{\log_{10} t}{log10(t)} (his eq. 3). It is biased for
+#'   small counts, and needs \eqn{c} fixed and no empty bin.
 #'
 #' `law = "exponential"` fits \eqn{K e^{-\alpha t}}{K exp(-alpha t)} instead.
-#' Ranalli compares the two by `mse` (his Table V); [compare_models()] compares
-#' likelihood fits by AIC.
+#' Ranalli compares the two laws by their mean squared error `mse` (his Table
+#' V); [compare_models()] compares maximum likelihood fits by AIC.
 #'
-#' By Chebyshev's inequality, under 25% of counts should lie more than two
-#' standard deviations from their means. He rejects the law when 25% or more do
-#' (his Table IV). The print gives that share, and the plot that band.
+#' By Chebyshev's inequality, fewer than 25% of counts should lie more than two
+#' standard deviations from their means. Ranalli rejects the law when 25% or
+#' more do (his Table IV). The print gives that percentage, and the plot shows
+#' the band of two standard deviations.
 #'
 #' @param x A data frame with the columns `from` and `to` (days since the main
 #'   shock) and `count`, as from [log_bins()]; or a vector of daily counts.
 #' @param method `"poisson"`, `"midpoint"` or `"least_squares"`.
 #' @param law `"omori"` or `"exponential"`.
-#' @param estimate_c `TRUE` to estimate `c`, or `FALSE` to hold it at 0. By
+#' @param estimate_c `TRUE` to estimate `c`, or `FALSE` to fix it at 0. By
 #'   default it is estimated for daily counts, and for bins that start at day 0.
-#' @param start For daily counts, the day on which the first opens; 0 by
+#' @param start For daily counts, the day on which the first count starts; 0 by
 #'   default.
 #' @inheritParams fit_omori
 #' @param ... Must be empty. A wrong name gives an error that shows the right
 #'   call.
 #' @returns A fit of class `omori_counts_fit` with the coefficients `K`, `c` and
-#'   `p`, or `K` and `alpha`. Its field `bins` adds to the data each bin's
-#'   `expected` count, the `lower` and `upper` rates of the Chebyshev band, and
-#'   whether it lies `outside`. Its field `mse` is the sum of squared residuals
-#'   of \eqn{\log_{10}}{log10} rate, over the degrees of freedom. See
-#'   [quake_fit] and [omori_counts_fit] for its methods.
+#'   `p`, or `K` and `alpha`. Its field `bins` contains the data and, for each
+#'   bin, the `expected` count, the `lower` and `upper` rates of the Chebyshev
+#'   band, and whether the bin lies `outside`. Its field `mse` is the sum of
+#'   squared residuals of \eqn{\log_{10}}{log10} rate, divided by the degrees of
+#'   freedom. See [quake_fit] and [omori_counts_fit] for its methods.
 #' @references Ranalli, G. (1969). A statistical study of aftershock sequences.
 #'   *Annali di Geofisica*, 22, 359-397.
+#' @concept Omori-Utsu law
+#' @concept modified Omori law
+#' @concept binned counts
 #' @examples
 #' alaska <- subset(ranalli_time_counts, sequence == "alaska_1964")
 #' fit <- fit_omori_counts(alaska)

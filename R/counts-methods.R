@@ -1,15 +1,16 @@
-#' Intervals, predictions and plots of a fit to grouped counts
+#' Confidence intervals, predictions and plots of a fit to grouped counts
 #'
 #' Methods for fits from [fit_omori_counts()], beside those of every
 #' [quake_fit].
 #'
-#' Likelihood fits have `"profile"` limits by default, and `"wald"` ones.
-#' `"ranalli"` gives his limits on `p` (Ranalli 1969, eq. 11): the values at
-#' which the total count lies a normal quantile from its mean,
+#' Maximum likelihood fits have `"profile"` confidence intervals by default, and
+#' also `"wald"` intervals. `"ranalli"` gives Ranalli's interval for `p`
+#' (Ranalli 1969, eq. 11). Its ends are the values at which the total count
+#' \eqn{N} differs from its mean \eqn{E} by a normal quantile,
 #' \eqn{(N - E) / \sqrt{E} = \pm 1.96}{(N - E) / sqrt(E) = +/-1.96}, with `K`
-#' held at its estimate. Treating `K` as known makes them too narrow: for
-#' Alaska, the 95% limits cover only about 76%. Least squares has the
-#' regression's `"t"` limits.
+#' fixed at its estimate. Treating `K` as known makes the interval too narrow:
+#' for Alaska, the 95% interval contains the true value only about 76% of the
+#' time. A least-squares fit has the `"t"` intervals of the regression.
 #'
 #' @param object,x A fit from [fit_omori_counts()].
 #' @inheritParams quake_time_fit
@@ -17,12 +18,13 @@
 #' @param method `"profile"`, `"wald"`, `"ranalli"` or `"t"`.
 #' @param newdata A vector of days, or a data frame of bins with `from` and
 #'   `to`. By default, the fitted bins.
-#' @param type `"pearson"`, or `"response"` for observed less expected counts.
+#' @param type `"pearson"`, or `"response"` for observed minus expected counts.
 #' @param ... For `plot()`, graphical arguments.
-#' @returns `confint()` gives a matrix of limits. `predict()` gives the rate at
-#'   days or the expected counts in bins: a vector or, with an interval, a data
-#'   frame of `fit`, `lower` and `upper`. `residuals()` gives a value a bin.
-#'   `simulate()` gives a data frame of `from`, `to`, Poisson `count` and `sim`.
+#' @returns `confint()` gives a matrix of confidence intervals. `predict()`
+#'   gives the rate at days or the expected counts in bins: a vector or, with an
+#'   interval, a data frame of `fit`, `lower` and `upper`. `residuals()` gives
+#'   one value per bin. `simulate()` gives a data frame of `from`, `to`, Poisson
+#'   `count` and `sim`.
 #' @inherit fit_omori_counts references
 #' @examples
 #' fit <- fit_omori_counts(

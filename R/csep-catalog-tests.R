@@ -122,7 +122,7 @@ fail_for_unreached <- function(test) {
 
 unreached_doubt <- function(unreached, n, chance) {
   note(
-    "undersampled", "Cells that no simulation reached hold ",
+    "undersampled", "Cells that no simulation reached contain ",
     format_whole(unreached), " of the ", format_count(n, "observed event"),
     ". The spatial and pseudo-likelihood statistics leave such events out. If ",
     "the forecast is right, the chance of so large a share is ",

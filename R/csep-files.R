@@ -1,29 +1,31 @@
 #' Read a forecast in one of CSEP's formats
 #'
 #' Reads a set of simulated catalogues or a grid of rates, and tells them apart
-#' by their content. Either may be packed by gzip, bzip2, xz or zip.
+#' by their content. Either may be compressed with gzip, bzip2, xz or zip.
 #'
 #' A set has the comma-separated columns `lon`, `lat`, `mag`, `time_string`,
 #' `depth`, `catalog_id` and `event_id`, with or without a header. Catalogues
 #' are numbered from 0, and a number without events is an empty catalogue.
 #'
-#' A grid has no header, and ten columns separated by spaces: the limits of a
-#' bin in longitude, latitude, depth and magnitude, then the expected number of
+#' A grid has no header, and ten columns separated by spaces: the edges of a bin
+#' in longitude, latitude, depth and magnitude, then the expected number of
 #' events in the whole period, and a flag that is 1 if the cell is tested. Rows
 #' with the flag 0 are left out, with a message. Layers of depth are added up.
-#' The cells must be squares of one size, and the top magnitude bin is taken as
-#' open.
+#' The cells must be squares of one size, and the top magnitude bin is taken to
+#' have no upper edge.
 #'
 #' @param file A path, a URL or a connection.
-#' @returns A set is a [catalogue][as_catalog()] with a column `catalog_id`,
-#'   which knows how many it holds. A grid is a list of class `forecast_grid`:
+#' @returns A set is a [catalogue][as_catalog()] with a column `catalog_id`, and
+#'   it records how many catalogues it contains, including empty ones. A grid is
+#'   a list of class `forecast_grid`:
 #'   * `cells`: a data frame of the centres' `longitude` and `latitude`.
 #'   * `size`: the side of a cell, in degrees.
 #'   * `magnitude`: the lower edges of the bins.
-#'   * `rate`: a matrix of expected numbers, with a row a cell and a column a
-#'     bin.
-#'   * `window`: a list of its `start` and `end`, or `NULL` for a file's grid.
-#'   * `depth`: for a file's grid, its least and greatest depth in km.
+#'   * `rate`: a matrix of expected numbers, with one row per cell and one
+#'     column per magnitude bin.
+#'   * `window`: a list of its `start` and `end`, or `NULL` for a grid read from
+#'     a file.
+#'   * `depth`: for a grid read from a file, its least and greatest depth in km.
 #'
 #'   `as.data.frame()` of a grid has a row for each cell and bin, with
 #'   `longitude`, `latitude`, `magnitude` and `rate`.
@@ -70,7 +72,7 @@ unpacked_source <- function(source) {
     }
     if (length(members) != 1) {
       stop_aftershock("format", c(
-        "The archive {source$name} holds {length(members)} files.",
+        "The archive {source$name} contains {length(members)} files.",
         i = "Unpack it, and read one forecast at a time."
       ))
     }
@@ -159,7 +161,7 @@ read_grid_rows <- function(source) {
     wrong <- lengths(fields) != 10
     unread <- is.na(suppressWarnings(as.double(unlist(fields))))
     wrong[rep(seq_along(fields), lengths(fields))[unread]] <- TRUE
-    stop_grid_line(source, c(which(wrong), 1)[1], "does not hold ten numbers")
+    stop_grid_line(source, c(which(wrong), 1)[1], "does not have ten numbers")
   }
   rows
 }
@@ -196,7 +198,7 @@ tested_rows <- function(rows, name) {
 csep_grid_bytes <- function(forecast) {
   grid <- forecast$grid
   if (is.null(grid)) {
-    stop_aftershock("argument", "{.arg x} holds no grid to write.")
+    stop_aftershock("argument", "{.arg x} contains no grid to write.")
   }
   # Rounding gives the edge 42.1, where the sum is 42.099999999999994.
   limits <- function(from, to) {
@@ -222,7 +224,7 @@ csep_grid_bytes <- function(forecast) {
 csep_set_bytes <- function(forecast, origin) {
   events <- forecast$events
   if (is.null(events)) {
-    stop_aftershock("argument", "{.arg x} holds no catalogues to write.")
+    stop_aftershock("argument", "{.arg x} contains no catalogues to write.")
   }
   if (is.null(events[["time"]])) {
     stop_aftershock("column", "{.arg x} has no {.field time}.")

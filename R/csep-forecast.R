@@ -40,8 +40,8 @@ has_places <- function(forecast) {
 mapped_parts <- function(x, arg) {
   if (!has_places(x)) {
     stop_aftershock("argument", c(
-      "{.arg {arg}} holds no simulated catalogues and no grid, so it does not
-       say where events will be.",
+      "{.arg {arg}} contains no simulated catalogues and no grid, so it does
+       not say where events will be.",
       i = "Forecast from a model in space and time. {.fn number_test} tests a
            forecast of numbers alone."
     ))

@@ -33,7 +33,7 @@ grid_tests <- function(rate, observed, bins, level, variance, nsim) {
     tests = Filter(length, tests), expected = total, unreached = unreached,
     notes = if (unreached > 0) {
       note(
-        "zero_rate", "Bins whose rate is 0 hold ",
+        "zero_rate", "Bins whose rate is 0 contain ",
         format_count(unreached, "observed event"),
         ", which the forecast therefore calls impossible."
       )

@@ -6,7 +6,9 @@ new_forecast_grid <- function(cells, magnitude, rate, size, window = NULL) {
   bins <- new_csep_bins(cells, magnitude, size)
   shape <- c(nrow(bins$cells), length(bins$magnitude))
   if (!is.numeric(rate) || !identical(dim(as.matrix(rate)), shape)) {
-    stop_argument("rate", "a matrix with a row a cell and a column a bin", rate)
+    stop_argument(
+      "rate", "a matrix with one row per cell and one column per bin", rate
+    )
   }
   check_rates(rate)
   if (!is.null(window)) {

@@ -4,7 +4,7 @@
 #' observed value as a dashed line (Savran and others 2020). The bar beneath
 #' spans the values that pass. On it, the observed value is a square if the test
 #' passed and a circle if it failed. A comparison shows the information gain per
-#' event with its interval (Rhoades and others 2011).
+#' event with its confidence interval (Rhoades and others 2011).
 #'
 #' @param x,object The result of [csep_tests()].
 #' @param which A character vector of the tests to draw, as the column `test`

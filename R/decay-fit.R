@@ -1,11 +1,12 @@
-#' Fit a rival of the modified Omori law
+#' Fit an alternative to the Omori-Utsu law
 #'
 #' Fits another law for the rate of aftershocks, by maximum likelihood (Utsu,
-#' Ogata and Matsu'ura 1995, section 12). [compare_models()] ranks them.
+#' Ogata and Matsu'ura 1995, section 12). [compare_models()] ranks the fitted
+#' laws by AIC.
 #'
 #' | `law` | Rate at time t | Source |
 #' |---|---|---|
-#' | `"omori"` | `K / (t + c)`: `p` is held at 1 | eq. 1 |
+#' | `"omori"` | `K / (t + c)`: `p` is fixed at 1 | eq. 1 |
 #' | `"modified_omori"` | `K / (t + c)^p` | eq. 7 |
 #' | `"exponential"` | `K exp(-alpha t)` | |
 #' | `"otsuka"` | `K exp(-alpha t) / (t + c)^p` | eq. 19 |
@@ -17,16 +18,17 @@
 #' | `"omori_series"` | `K / (t + c) + K k / (t + c)^2` | eq. 2 |
 #' | `"omori_polynomial"` | `K / ((t + c) + k (t + c)^2)` | eq. 3 |
 #'
-#' Here `e(t1)` is `exp(-t / t1) / t1`. From the Weibull law to the two
-#' exponentials, `K` is the number of aftershocks over all time. The Weibull
-#' and stretched exponential laws are one law, with `beta = q` and
-#' `alpha = t0^-q`. `beta`, `q` and `shape` are kept at or above 0.01. These
-#' laws reach a power law only in a limit, so on a sequence that follows Omori's
-#' they often end on a bound, with a warning; the likelihood still compares.
+#' Here `e(t1)` is `exp(-t / t1) / t1`. For the laws in the table from
+#' `"weibull"` to `"two_exponentials"`, `K` is the number of aftershocks over
+#' all time. The Weibull and stretched exponential laws are the same law, with
+#' `beta = q` and `alpha = t0^-q`. `beta`, `q` and `shape` are kept at or above
+#' 0.01. These laws become a power law only as a limiting case. On a sequence
+#' that follows the Omori-Utsu law, their estimates therefore often end on a
+#' bound, with a warning. The likelihoods can still be compared.
 #'
-#' Omori's series and polynomial are cut after two terms, and `k = 0` leaves his
-#' original law. With `foreshocks = TRUE`, the `"exponential"` law is the
-#' exponential growth of foreshocks (section 13).
+#' Omori's series and polynomial are truncated after two terms, and `k = 0`
+#' gives his original law. With `foreshocks = TRUE`, the `"exponential"` law is
+#' the exponential growth of foreshocks (section 13).
 #'
 #' @inheritParams fit_omori
 #' @param law A string: the name of a law in the table.
@@ -35,8 +37,11 @@
 #' @returns A fit of class `decay_fit`, whose coefficients are named as in the
 #'   table. See [quake_fit] and [quake_time_fit] for its methods.
 #' @inherit fit_omori references
+#' @concept aftershock decay
+#' @concept stretched exponential
+#' @concept maximum likelihood
 #' @examples
-#' fit <- fit_decay(miyagi2003, "stretched_exponential", mc = 2.5, start = 0.01)
+#' fit <- fit_decay(miyagi2003, "stretched_exponential", mc = 3, start = 0.02)
 #' fit
 #' plot(fit)
 #' @export

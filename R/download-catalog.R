@@ -1,18 +1,20 @@
 #' Download an earthquake catalogue
 #'
-#' Gets events from an FDSN event service: by time, place, magnitude and depth,
-#' or the sequence of one event. It needs the package curl.
+#' Downloads events from an FDSN event service. You can select them by time,
+#' place, magnitude and depth, or ask for the sequence of one event. It needs
+#' the package curl.
 #'
 #' Services limit the size of a reply, so the time window is halved until each
 #' piece fits. A reply whose number of events is a multiple of 500 may have been
-#' cut at a limit without a word, and is halved too. After a passing fault, such
-#' as a busy service or a broken connection, the request is tried again, no
-#' sooner than the service asks. If any piece can't be had, the call stops with
-#' the service's own explanation. It never returns a part as the whole.
+#' cut short by the service without notice, so its window is halved too. After a
+#' temporary fault, such as a busy service or a broken connection, the request
+#' is tried again after at least the delay that the service asks for. If any
+#' piece cannot be downloaded, the call stops with the service's own
+#' explanation. It never returns an incomplete catalogue as if it were complete.
 #'
-#' All bounds are inclusive, and an event with an unknown value meets no bound
-#' on that value. `options(aftershock.services = c(usgs = "https://..."))` gives
-#' an agency another address.
+#' All bounds are inclusive, and a bound on a value excludes the events for
+#' which that value is unknown. `options(aftershock.services = c(usgs =
+#' "https://..."))` changes the address that is used for an agency.
 #'
 #' This function is tested only against a server on the same machine that
 #' imitates each agency's known quirks, and not against the real services.
@@ -21,7 +23,7 @@
 #' @param service A string: `"usgs"`, `"emsc"`, `"ingv"`, `"geonet"`, `"isc"`,
 #'   `"scedc"`, `"ncedc"`, `"eth"` or `"gfz"`, or the address of any service.
 #' @param start,end Dates or date-times in UTC. `end` is now by default. With
-#'   `event` they may be days since it, and have the defaults of
+#'   `event` they may be days since that event, and have the defaults of
 #'   [select_sequence()].
 #' @param magnitude A number, the smallest magnitude; or the smallest and the
 #'   largest.
@@ -30,17 +32,21 @@
 #' @param radius A number: the radius of that circle, or of the sequence, in km.
 #' @param depth Two numbers: the least and the greatest depth, in km.
 #' @param event A string: the service's id of a main shock.
-#' @param cache A string: a folder that keeps each finished piece, so that the
-#'   same call resumes after a failure. It is made if need be. Pieces never
-#'   expire, so empty it to get revised events.
-#' @param tries A whole number: how often one request may be tried.
+#' @param cache A string: a folder in which each downloaded piece is saved, so
+#'   that the same call resumes after a failure. It is created if necessary.
+#'   Pieces never expire, so empty the folder to get revised events.
+#' @param tries A whole number: how many times one request may be tried.
 #' @returns A [catalogue][as_catalog()]. Its attribute `query` is a list of the
 #'   `service`, the bounds, the `urls` that gave the events, and the `date` of
 #'   the oldest reply.
 #' @source The FDSN web service specifications, fdsnws-event version 1.
 #' @seealso [read_catalog()], [merge_catalogs()]
+#' @concept FDSN
+#' @concept USGS
+#' @concept ComCat
+#' @concept catalog
 #' @examples
-#' # These contact the agencies, and so run only at the prompt.
+#' # These contact the agencies, and so run only in an interactive session.
 #' if (interactive()) {
 #'   italy <- download_catalog("ingv", "2016-08-24", "2016-09-24", 3)
 #'   sequence <- download_catalog(event = "ci38457511", end = 30, magnitude = 3)

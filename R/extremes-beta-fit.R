@@ -1,41 +1,45 @@
 #' Fit the beta law of magnitudes
 #'
 #' Lavenda and Cipollone (2000) propose that large aftershocks are bounded by
-#' the main shock and follow \eqn{\log_{10} N(\le M) = a + bM}{log10 N(<= M) = a
-#' + b M} (eq. 2.1), a beta law in energy. This fits it, and the
-#' Gutenberg-Richter law beside it, to the events from `mc` up.
+#' the main shock and follow \eqn{\log_{10} N(\le M) = a + bM}{log10 N(<= M) =
+#' a + b M} (eq. 2.1). In terms of energy, this is a beta distribution. The
+#' function fits this law, and the Gutenberg-Richter law for comparison, to the
+#' events from `mc` up.
 #'
-#' * `"ls"` is the paper's regression of the logarithm of the cumulative count,
-#'   which restarts at `mc`, on the occupied magnitudes. Cumulative counts are
-#'   not independent, so the standard errors are not those of the regression:
-#'   they carry the Poisson error of each class through it.
+#' * `"ls"` is the paper's regression of the logarithm of the cumulative count
+#'   on magnitude. The count starts at `mc`, and only bins that contain events
+#'   are used. Cumulative counts are not independent, so the standard errors are
+#'   not those of the regression. They are found by propagating the Poisson
+#'   error of each bin through the regression.
 #' * `"mle"` maximises the likelihood of magnitudes with a density proportional
-#'   to \eqn{10^{bM}}{10^(b M)} from `mc` to `m_max`, allowing for classes, with
-#'   \eqn{b \ge 0}{b >= 0}. Then \eqn{a = \log_{10} n - b \, m_{max}}{a =
-#'   log10(n) - b m_max} (eq. 2.2).
+#'   to \eqn{10^{bM}}{10^(b M)} from `mc` to `m_max`, allowing for magnitude
+#'   bins, with \eqn{b \ge 0}{b >= 0}. Then
+#'   \eqn{a = \log_{10} n - b \, m_{max}}{a = log10(n) - b m_max} (eq. 2.2).
 #'
 #' A high \eqn{R^2} is weak evidence, since any cumulative count rises. The beta
 #' law says that larger events are *more* frequent. Where they are not, the
-#' regression still finds a positive slope, but the likelihood ends at
-#' \eqn{b = 0}, with a warning. [branch_test()] allows for the choice of `mc`.
+#' regression still finds a positive slope, but the maximum of the likelihood is
+#' at \eqn{b = 0}, with a warning. [branch_test()] allows for the choice of
+#' `mc`.
 #'
 #' @inheritParams fit_gr
 #' @param x A catalogue or other data frame with magnitudes, a numeric vector of
 #'   magnitudes, or a [table()] of them. For `plot()`, a fit.
-#' @param method `"mle"` or `"ls"`: which gives the coefficients.
-#' @param m_max A number: the upper limit, such as the main shock's magnitude.
-#'   Larger events are left out; leave the main shock out yourself. By default
-#'   it is the largest magnitude, and counts as a parameter in the AIC.
-#' @param fixed A named number, such as `c(b = 0.768)`, to hold the slope.
+#' @param method `"mle"` or `"ls"`: the method that gives the coefficients.
+#' @param m_max A number: the upper bound of magnitude, such as the main shock's
+#'   magnitude. Larger events are left out, but you must remove the main shock
+#'   yourself. By default it is the largest magnitude, and counts as a parameter
+#'   in the AIC.
+#' @param fixed A named number, such as `c(b = 0.768)`, to fix the slope.
 #' @returns A fit of class `beta_law_fit` with the coefficients `a` and `b`, and
-#'   the fields `mc`, `bin`, `m_max`, `method` and `comparison`. The last is a
-#'   data frame with a row for each `law`: `intercept`, `slope`, `r_squared` and
-#'   `adj_r_squared` of the regression, and `b`, `logLik` and `AIC` by
-#'   likelihood. It ignores `fixed`.
+#'   the fields `mc`, `bin`, `m_max`, `method` and `comparison`. `comparison` is
+#'   a data frame with a row for each `law`: `intercept`, `slope`, `r_squared`
+#'   and `adj_r_squared` of the regression, and `b`, `logLik` and `AIC` by
+#'   maximum likelihood. It ignores `fixed`.
 #'
 #'   The fit has the methods of every [quake_fit]; a regression has no
 #'   likelihood. `predict()` gives the number of events from `mc` to each
-#'   magnitude, `residuals()` the observed less the fitted logarithm of that
+#'   magnitude, `residuals()` the observed minus the fitted logarithm of that
 #'   number, and `simulate()` a data frame of `magnitude` and `sim`. `plot()`
 #'   draws both laws, as in fig. 1.
 #' @inherit extremes_distribution references

@@ -3,7 +3,7 @@
 #' @rdname fit_beta_law
 #' @inheritParams quake_time_fit
 #' @param object A fit from `fit_beta_law()`.
-#' @param ... For `confint()`, `method`: `"profile"`, the default for a
+#' @param ... For `confint()`, `method`: `"profile"`, the default for a maximum
 #'   likelihood fit, or `"wald"`. For `plot()`, graphical arguments.
 #' @export
 confint.beta_law_fit <- function(object, parm = NULL, level = 0.95, ...) {
@@ -17,7 +17,7 @@ confint.beta_law_fit <- function(object, parm = NULL, level = 0.95, ...) {
 
 #' @rdname fit_beta_law
 #' @param newdata Magnitudes, or a data frame of them; by default, the distinct
-#'   ones fitted.
+#'   magnitudes that were fitted.
 #' @export
 predict.beta_law_fit <- function(object, newdata = NULL, interval = "none",
                                  level = 0.95, ...) {

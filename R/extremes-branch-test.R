@@ -1,37 +1,40 @@
-#' Search for a second branch of the magnitude law
+#' Search for a second branch of the frequency-magnitude distribution
 #'
 #' Lavenda and Cipollone (2000) see two branches in some sequences: the
 #' Gutenberg-Richter law below a threshold, and the [beta law][fit_beta_law()]
-#' from it up. This finds the best threshold, and tests it against a single
-#' Gutenberg-Richter law.
+#' at and above it. This function finds the best threshold, and tests it against
+#' a single Gutenberg-Richter law.
 #'
-#' * `"mle"`: the statistic is twice the log-likelihood ratio of the two
-#'   branches, each with its own slope and share of the events, to one law with
-#'   the same upper limit.
+#' * `"mle"`: the statistic is twice the log-likelihood ratio of two models. One
+#'   has two branches, each with its own slope and fraction of the events. The
+#'   other is a single law with the same upper bound.
 #' * `"ls"`: the statistic is the paper's \eqn{R^2} of the beta regression.
 #'
-#' Every class is tried that leaves `min_events` on each side, two occupied
-#' classes below, and five from it up. The best of many thresholds looks good by
-#' chance, so the p-value ranks the statistic among those of samples that are
-#' drawn from the fitted single law and **searched in the same way**. A small
-#' p-value rejects the single law; it does not show that the upper branch is a
-#' beta law.
+#' A bin is tried as the threshold if it leaves `min_events` events on each
+#' side, with at least two occupied bins below it and five at or above it. The
+#' best of many thresholds looks good by chance, so the p-value ranks the
+#' statistic among those of samples that are drawn from the fitted single law
+#' and **searched in the same way**. A small p-value rejects the single law; it
+#' does not show that the upper branch is a beta law.
 #'
 #' @inheritParams fit_beta_law
 #' @param x A catalogue or other data frame with magnitudes, a numeric vector of
 #'   magnitudes, or a [table()] of them.
-#' @param bin A positive number: the class width. Left out, it is detected, and
-#'   finer magnitudes than 0.05 are grouped by 0.1.
+#' @param bin A positive number: the bin width. By default it is detected, and
+#'   magnitudes on a grid finer than 0.05 are grouped in bins of 0.1.
 #' @param method `"mle"` or `"ls"`.
-#' @param m_max A number: the upper limit of both laws. By default, the single
-#'   law has none, and each sample's largest magnitude ends its beta branch.
-#' @param min_events A whole number: the fewest events in a branch.
+#' @param m_max A number: the upper bound of both laws. By default, the single
+#'   law has none, and the beta branch ends at the largest magnitude of each
+#'   sample.
+#' @param min_events A whole number: the smallest number of events allowed in a
+#'   branch.
 #' @param nsim A whole number of simulations.
 #' @param seed A number for [set.seed()], or `NULL`.
-#' @returns An `htest`. Its `estimate` is the threshold: the lowest class of the
+#' @returns An `htest`. Its `estimate` is the threshold: the lowest bin of the
 #'   upper branch, to give to [fit_beta_law()] as `mc`. The field `scan` is a
 #'   data frame of each `threshold` and its `statistic`, and `p_unadjusted` is
-#'   the p-value that would hold had that threshold been chosen beforehand.
+#'   the p-value that would be right if the threshold had been chosen before
+#'   seeing the data.
 #' @inherit extremes_distribution references
 #' @examples
 #' aleutian <- subset(ranalli_magnitude_counts, sequence == "aleutian_1957")

@@ -1,9 +1,10 @@
-#' Laws of extreme magnitudes and energies
+#' Extreme value distributions of magnitude and energy
 #'
-#' The six laws of Lavenda and Cipollone (2000). Energy is in ergs, with
+#' Density, distribution function, quantiles and random values of the six laws
+#' in Lavenda and Cipollone (2000). Energy is in ergs, with
 #' \eqn{\log_{10} E = 11.8 + 1.5 M}{log10 E = 11.8 + 1.5 M}, and
-#' \eqn{\rho = b / 1.5}{rho = b / 1.5}. Magnitudes are continuous, so for
-#' classes `mc` here is the lower edge.
+#' \eqn{\rho = b / 1.5}{rho = b / 1.5}. Magnitudes are continuous, so for binned
+#' magnitudes give the lower edge of the lowest bin as `mc`.
 #'
 #' Under the Gutenberg-Richter law, an event exceeds \eqn{M} with probability
 #' \eqn{y = 10^{-b (M - m_c)} = (E_c / E)^\rho}{y = 10^(-b (M - mc)) =
@@ -21,10 +22,10 @@
 #' | `"gompertz"` | magnitude | the smallest of many | `1 - exp(-n z)` | 2.6 |
 #'
 #' With `n = 1`, `"pareto"` and `"beta"` are the laws of a single event. The
-#' paper has largest and smallest the other way round in eqs. 2.4-2.8 and
-#' 2.11-2.16; `vignette("lavenda-cipollone-2000")` shows both. `"weibull"` and
-#' `"beta"` are R's [Weibull][stats::Weibull] and [Beta][stats::Beta] laws in
-#' these terms, and all six are computed from R's exponential law.
+#' paper has largest and smallest exchanged in eqs. 2.4-2.8 and 2.11-2.16;
+#' `vignette("lavenda-cipollone-2000")` shows both. `"weibull"` and `"beta"` are
+#' R's [Weibull][stats::Weibull] and [Beta][stats::Beta] distributions with
+#' other parameters, and all six are computed from R's exponential distribution.
 #'
 #' @inheritParams zeta_distribution
 #' @param x,q A numeric vector of energies or magnitudes.
@@ -34,7 +35,7 @@
 #' @param mc A number: the smallest magnitude, for the first three laws.
 #' @param m_max A number: the largest magnitude, such as the main shock's, for
 #'   the last three.
-#' @param n A positive number: the events in the sequence.
+#' @param n A positive number: the number of events in the sequence.
 #' @param lower.tail `TRUE` for the probability of at most `q`, `FALSE` for that
 #'   of more.
 #' @returns A numeric vector of densities, probabilities, quantiles or draws.

@@ -1,25 +1,25 @@
 #' The release of energy after a main shock
 #'
-#' Sums the energy of the aftershocks, \eqn{\log_{10} E = 11.8 + 1.5 M}{log10 E
-#' = 11.8 + 1.5 M} ergs, in logarithmic bins of time, and fits the rate
+#' Adds up the energy of the aftershocks, \eqn{\log_{10} E = 11.8 + 1.5 M}{log10
+#' E = 11.8 + 1.5 M} ergs, in logarithmic bins of time, and fits the rate
 #' \eqn{B t^{-q}}{B t^-q} (Lavenda and Cipollone 2000, eq. 1.7) by least squares
-#' on logarithms. Empty bins are merged with the next.
+#' on logarithms. An empty bin is merged with the next one.
 #'
-#' The largest event of a bin holds most of its energy, so the points scatter
+#' The largest event of a bin releases most of its energy, so the points scatter
 #' widely. If magnitudes do not change with time, the mean rate of energy falls
-#' just as the rate of events does; but bins with few events usually fall short
-#' of that mean, which shifts `q`.
+#' just as the rate of events does. However, bins with few events usually have
+#' less energy than that mean, which biases `q`.
 #'
 #' @inheritParams fit_omori
 #' @param x A catalogue, or a data frame that [as_catalog()] understands. For
 #'   `plot()`, the result.
-#' @returns A data frame of class `energy_release` with a row a bin: `from`,
+#' @returns A data frame of class `energy_release` with one row per bin: `from`,
 #'   `to` and their geometric mean `time`, in days; the `count` of events; their
-#'   `energy`, its `cumulative` sum, and its `rate` in ergs a day; and the
+#'   `energy`, its `cumulative` sum, and its `rate` in ergs per day; and the
 #'   `fitted` rate. `coef()` gives `B` and `q`.
 #' @inherit extremes_distribution references
 #' @examples
-#' release <- energy_release(miyagi2003, mc = 2.5, start = 0.01)
+#' release <- energy_release(miyagi2003, mc = 3, start = 0.02)
 #' coef(release)
 #' plot(release)
 #' @export

@@ -1,28 +1,27 @@
 #' Expected order statistics and total energy
 #'
-#' The mean magnitude and energy of the largest, second largest and so on of `n`
-#' independent events (Lavenda and Cipollone 2000, section 2). Give `mc` for the
-#' Gutenberg-Richter (Pareto) law, or `m_max` for the beta law. With
+#' Gives the mean magnitude and energy of the largest, second largest and so on
+#' of `n` independent events (Lavenda and Cipollone 2000, section 2). Give `mc`
+#' for the Gutenberg-Richter (Pareto) law, or `m_max` for the beta law. With
 #' \eqn{\rho = b / 1.5}{rho = b / 1.5}, the \eqn{k}th largest has mean energy
 #' \deqn{E_c \frac{\Gamma(n + 1) \Gamma(k - 1/\rho)}{\Gamma(n + 1 - 1/\rho)
 #' \Gamma(k)} \quad \textrm{or} \quad E_{max} \frac{\Gamma(n + 1) \Gamma(r +
 #' 1/\rho)}{\Gamma(n + 1 + 1/\rho) \Gamma(r)},}{Ec G(n + 1) G(k - 1/rho) /
 #' (G(n + 1 - 1/rho) G(k)), or Emax G(n + 1) G(r + 1/rho) / (G(n + 1 + 1/rho)
-#' G(r)), where G is the gamma function,}
-#' with \eqn{r = n + 1 - k} (eqs. 2.16 and 2.9; the first counts from the top,
-#' not from the bottom as printed). The first is infinite for
-#' \eqn{k \le 1/\rho}{k <= 1/rho}. The totals are
-#' \eqn{n E_c \rho / (\rho - 1)}{n Ec rho / (rho - 1)}, if
-#' \eqn{\rho > 1}{rho > 1}, and
-#' \eqn{n E_{max} \rho / (\rho + 1)}{n Emax rho / (rho + 1)}.
+#' G(r)), where G is the gamma function,} with \eqn{r = n + 1 - k} (eqs. 2.16
+#' and 2.9; the first counts from the top, not from the bottom as printed). The
+#' first is infinite for \eqn{k \le 1/\rho}{k <= 1/rho}. The totals are
+#' \eqn{n E_c \rho / (\rho - 1)}{n Ec rho / (rho - 1)}, if \eqn{\rho > 1}{rho >
+#' 1}, and \eqn{n E_{max} \rho / (\rho + 1)}{n Emax rho / (rho + 1)}.
 #'
 #' @inheritParams extremes_distribution
-#' @param n A whole number: the events in the sequence.
-#' @param mc,m_max One of them, a number: the lower or the upper limit of
+#' @param n A whole number: the number of events in the sequence.
+#' @param mc,m_max A number for one of the two: the lower or the upper bound of
 #'   continuous magnitudes.
-#' @returns A data frame with a row an event, from the largest down: its `rank`,
-#'   mean `magnitude` and mean `energy` in ergs, and `total_energy`, the mean
-#'   energy of it and all smaller events. The first row has the whole total.
+#' @returns A data frame with one row per event, from the largest down: its
+#'   `rank`, mean `magnitude` and mean `energy` in ergs, and `total_energy`, the
+#'   mean energy of that event and all smaller ones together. The first row
+#'   therefore has the total of the sequence.
 #' @inherit extremes_distribution references
 #' @examples
 #' head(expected_extremes(205, b = 1.28, mc = 5.85), 3)
@@ -51,31 +50,35 @@ expected_extremes <- function(n, b = 1, mc = NULL, m_max = NULL) {
 
 #' Return periods
 #'
-#' The mean number of events from one of at least a given magnitude to the next:
-#' one over the probability that an event reaches it (Lavenda and Cipollone
-#' 2000, eq. 4.6). That is \eqn{10^{b (M - m_c)}}{10^(b (M - mc))} under the
-#' Gutenberg-Richter law, and \eqn{1 / \{1 - 10^{-b (m_{max} - M)}\}}{1 / (1 -
-#' 10^(-b (m_max - M)))} under the beta law of continuous magnitudes. Classes
-#' and truncation follow the fit.
+#' The return period of a magnitude is the mean number of events from one event
+#' of at least that magnitude to the next. It is one divided by the probability
+#' that an event reaches the magnitude (Lavenda and Cipollone 2000, eq. 4.6).
+#' That is \eqn{10^{b (M - m_c)}}{10^(b (M - mc))} under the Gutenberg-Richter
+#' law, and \eqn{1 / \{1 - 10^{-b (m_{max} - M)}\}}{1 / (1 - 10^(-b (m_max -
+#' M)))} under the beta law of continuous magnitudes. Magnitude bins and
+#' truncation are treated as in the fit.
 #'
-#' The paper calls this a number of days. It becomes one only on dividing by a
-#' steady `rate`, which an aftershock sequence does not have.
+#' The paper calls this a number of days. It becomes a time only when it is
+#' divided by a steady `rate`, which an aftershock sequence does not have.
 #'
 #' @param fit A fit from [fit_gr()] or [fit_beta_law()].
 #' @param magnitude A numeric vector of magnitudes, from the fit's `mc` up.
-#' @param rate A positive number: the fitted events that occur in a day, or in
-#'   any other unit of time. The default gives periods in events.
-#' @param level A number between 0 and 1 for confidence limits, or `NULL` for
-#'   none. They carry the limits of b from `confint()`, and take `rate` as
-#'   known.
+#' @param rate A positive number: the number of events from `mc` up per day, or
+#'   per any other unit of time. With the default, periods are numbers of
+#'   events.
+#' @param level A number between 0 and 1 for a confidence interval, or `NULL`
+#'   for none. The interval is derived from that of b in `confint()`, and takes
+#'   `rate` as known.
 #' @returns A numeric vector of periods, `Inf` beyond `m_max`. With `level`, a
 #'   data frame of `magnitude`, `period`, `lower` and `upper`.
 #' @inherit extremes_distribution references
+#' @concept recurrence interval
+#' @concept seismic hazard
 #' @examples
 #' fit <- fit_gr(japan_jma, mc = 5)
 #' return_period(fit, c(6, 7, 8))
 #'
-#' # In years: the catalogue covers 82
+#' # In years: the catalogue covers 82 years
 #' return_period(fit, c(6, 7, 8), rate = nobs(fit) / 82, level = 0.95)
 #' @export
 return_period <- function(fit, magnitude, rate = 1, level = NULL) {
@@ -109,10 +112,10 @@ return_period <- function(fit, magnitude, rate = 1, level = NULL) {
 
 #' The thermodynamic analogy of Lavenda and Cipollone
 #'
-#' Section 5 of Lavenda and Cipollone (2000) likens aftershocks, whose number is
-#' not conserved, to the photons of a black body. This is the authors' analogy:
-#' its "temperature" and "pressure" are not those of the rock, and it makes no
-#' prediction that the beta and Omori laws do not.
+#' Section 5 of Lavenda and Cipollone (2000) compares aftershocks, whose number
+#' is not conserved, with the photons of a black body. This is the authors'
+#' analogy: its "temperature" and "pressure" are not those of the rock, and it
+#' makes no prediction that the beta and Omori laws do not.
 #'
 #' With \eqn{\rho = b / 1.5 < 1}{rho = b / 1.5 < 1} and the main shock's energy
 #' \eqn{E^*}{E*}, the entropy is
@@ -128,15 +131,15 @@ return_period <- function(fit, magnitude, rate = 1, level = NULL) {
 #'
 #' @param time A numeric vector of days since the main shock, from 1 up.
 #' @param K A positive number: the productivity in Omori's law \eqn{K / t}.
-#' @param n A positive number: the aftershocks in the sequence.
+#' @param n A positive number: the number of aftershocks in the sequence.
 #' @param b A number between 0 and 1.5: the slope of the beta law.
 #' @param m_max A number: the magnitude of the main shock.
-#' @param energy_density A positive number: \eqn{\eta}{eta}, in ergs a cubic
+#' @param energy_density A positive number: \eqn{\eta}{eta}, in ergs per cubic
 #'   centimetre.
-#' @returns A data frame with a row a `time`: the `count` \eqn{N}, `entropy`,
-#'   `entropy_production` (a day), `energy` (ergs), `energy_rate` (ergs a day),
-#'   `temperature` (ergs), `volume` (cubic centimetres), `pressure` (ergs a
-#'   cubic centimetre) and isothermal `compressibility`.
+#' @returns A data frame with one row per `time`: the `count` \eqn{N},
+#'   `entropy`, `entropy_production` (per day), `energy` (ergs), `energy_rate`
+#'   (ergs per day), `temperature` (ergs), `volume` (cubic centimetres),
+#'   `pressure` (ergs per cubic centimetre) and isothermal `compressibility`.
 #' @inherit extremes_distribution references
 #' @examples
 #' sequence_entropy(c(2, 10, 100), K = 44, n = 205, b = 0.768, m_max = 8.3)

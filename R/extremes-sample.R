@@ -1,21 +1,23 @@
 #' Mean excess, hazard and quantiles of a sample
 #'
-#' The diagnostics of Lavenda and Cipollone (2000, section 3), in magnitude or
-#' in energy, \eqn{\log_{10} E = 11.8 + 1.5 M}{log10 E = 11.8 + 1.5 M} ergs.
+#' These are the diagnostic plots of Lavenda and Cipollone (2000, section 3), in
+#' magnitude or in energy, \eqn{\log_{10} E = 11.8 + 1.5 M}{log10 E = 11.8 + 1.5
+#' M} ergs.
 #'
-#' * `mean_excess()`: the mean of \eqn{X - x} over the events with \eqn{X > x}
+#' * `mean_excess()`is the mean of \eqn{X - x} over the events with \eqn{X > x}
 #'   (fig. 2). Under the Gutenberg-Richter law it is constant in magnitude. In
-#'   energy it rises in proportion, if \eqn{b > 1.5}; otherwise the law's value
-#'   is infinite. Any sample's mean excess falls near its largest event.
-#' * `sample_hazard()`: the density over the probability of exceeding (fig. 2),
-#'   as \eqn{-\ln(1 - d / r)}{-ln(1 - d / r)} over the width of a class that
-#'   holds \eqn{d} of the \eqn{r} events from it up. Under the Gutenberg-Richter
-#'   law it is \eqn{b \ln 10}{b ln(10)} in magnitude, and falls in energy. The
-#'   highest class is left out.
-#' * `sample_quantiles()`: the sample's quantile function, beside those of the
-#'   [extreme value laws][dextremes()] fitted to it (fig. 4). Each is fitted to
-#'   the magnitudes, taken as continuous, by maximum likelihood. So
-#'   `"frechet"` and `"gumbel"` are one fit, as are `"weibull"` and
+#'   energy it is proportional to \eqn{x} if \eqn{b > 1.5}; otherwise its
+#'   theoretical value is infinite. The mean excess of any sample falls near its
+#'   largest event.
+#' * `sample_hazard()`is the density divided by the probability of exceedance
+#'   (fig. 2). If a bin contains \eqn{d} of the \eqn{r} events in or above it,
+#'   the estimate is \eqn{-\ln(1 - d / r)}{-ln(1 - d / r)} divided by the bin
+#'   width. Under the Gutenberg-Richter law it is \eqn{b \ln 10}{b ln(10)} in
+#'   magnitude, and falls in energy. The highest bin is left out.
+#' * `sample_quantiles()`is the quantile function of the sample, together with
+#'   those of the [extreme value laws][dextremes()] fitted to it (fig. 4). Each
+#'   is fitted to the magnitudes, taken as continuous, by maximum likelihood. So
+#'   `"frechet"` and `"gumbel"` give the same fit, as do `"weibull"` and
 #'   `"gompertz"`.
 #'
 #' The bars in the first two plots span one standard error each way.
@@ -23,18 +25,19 @@
 #' @inheritParams branch_test
 #' @param x A catalogue or other data frame with magnitudes, a numeric vector of
 #'   magnitudes, or a [table()] of them. For `plot()`, the result.
-#' @param bin A number: the class width. Left out, it is detected. For the
-#'   hazard it must be positive, and finer magnitudes than 0.05 are grouped by
-#'   0.1.
+#' @param bin A number: the bin width. By default it is detected. For the hazard
+#'   it must be positive, and magnitudes on a grid finer than 0.05 are grouped
+#'   in bins of 0.1.
 #' @param scale `"magnitude"` or `"energy"`.
 #' @param law One or more names of [laws][dextremes()].
 #' @returns A data frame whose class is the function's name, with a row for each
 #'   distinct `magnitude` and its `energy`. Other values are on the `scale`,
 #'   which the last column names.
-#' * `mean_excess()` adds the `n` larger events, their `mean_excess` and its
-#'   `std_error`, and `gr`, its value under the fitted Gutenberg-Richter law.
-#' * `sample_hazard()` adds the `n` events from the class up, the `hazard`, its
-#'   `std_error`, and `gr`.
+#' * `mean_excess()` adds the number `n` of larger events, their `mean_excess`
+#'   and its `std_error`, and `gr`, its value under the fitted Gutenberg-Richter
+#'   law.
+#' * `sample_hazard()` adds the number `n` of events in or above the bin, the
+#'   `hazard`, its `std_error`, and `gr`.
 #' * `sample_quantiles()` adds the `probability` at the middle of the events of
 #'   that magnitude, the observed `quantile`, and a column for each law. Its
 #'   attribute `"laws"` is a data frame of each `law` with its `b` and its `mc`

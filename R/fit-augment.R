@@ -1,20 +1,21 @@
 #' The data of a fit, with fitted values and residuals
 #'
-#' Gives a row for each thing that was fitted, for plots and checks of your own.
+#' Gives a row for each event or bin that was fitted, for plots and checks of
+#' your own.
 #'
 #' @param x A fit of event times, of grouped counts, or from [fit_gr()].
 #' @param ... Must be empty.
 #' @returns A data frame.
-#' * For event times, a row an event: `time` (days), `magnitude` if known, the
-#'   `.fitted` rate, the `.transformed` time \eqn{\Lambda(t)}{Lambda(t)} (Utsu,
-#'   Ogata and Matsu'ura 1995, section 14.3), and in `.resid` the observed less
-#'   the expected number so far.
-#' * For counts or magnitudes, a row a bin or class: its place, the `count`, the
+#' * For event times, one row per event: `time` (days), `magnitude` if known,
+#'   the `.fitted` rate, the `.transformed` time \eqn{\Lambda(t)}{Lambda(t)}
+#'   (Utsu, Ogata and Matsu'ura 1995, section 14.3), and in `.resid` the
+#'   observed minus the expected cumulative number.
+#' * For counts or magnitudes, one row per bin: its position, the `count`, the
 #'   `.fitted` count, and the Pearson residual `.resid`.
 #' @inherit fit_omori references
 #' @examples
-#' head(augment(fit_etas(miyagi2003, mc = 2.5, start = 0.01)))
-#' head(augment(fit_gr(miyagi2003, mc = 2.5)))
+#' head(augment(fit_etas(miyagi2003, mc = 3, start = 0.02)))
+#' head(augment(fit_gr(miyagi2003, mc = 3, start = 0.02)))
 #' @export
 augment.quake_time_fit <- function(x, ...) {
   check_no_dots(...)

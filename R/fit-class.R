@@ -1,38 +1,42 @@
 #' Methods of every fit
 #'
-#' Fits answer R's usual verbs. A fit is a plain list, so it survives
-#' [saveRDS()], and `update()` works without the original data at hand.
+#' Every fit works with the usual generic functions of R. A fit is a plain list,
+#' so it can be saved with [saveRDS()], and `update()` works without the
+#' original data.
 #'
-#' `vcov()` gives 0 for a fixed parameter, and `NA` for one whose variance the
-#' information cannot give. `logLik()` counts the free parameters, so
+#' `vcov()` gives 0 for a fixed parameter, and `NA` for one whose variance
+#' cannot be found from the information matrix. `logLik()` records the number
+#' \eqn{k} of free parameters, so that Akaike's information criterion is
 #' \eqn{AIC = -2 \ln L + 2k}{AIC = -2 ln L + 2k} (Akaike 1974). Compare AIC only
 #' between fits of the same events and window.
 #'
-#' @section Fields:
-#' Every fit has `coefficients`, `vcov`, `loglik` and `nobs`; `fixed` and
-#' `at_bound`, the names of parameters that were held or that ended on a bound;
-#' the logical `converged`; and `notes`, the text of its warnings. Fields that
-#' no help page lists are internal.
+#' @section Fields: Every fit has `coefficients`, `vcov`, `loglik` and `nobs`;
+#' `fixed` and `at_bound`, the names of parameters that were fixed or that ended
+#' on a bound; the logical `converged`; and `notes`, the text of its warnings.
+#' Fields that no help page lists are internal.
 #'
 #' @param object,x A fit, such as one from [fit_omori()], [fit_etas()] or
 #'   [fit_gr()].
 #' @param level,conf.level A number between 0 and 1: the confidence level.
-#' @param conf.int `TRUE` to add the limits from `confint()`.
+#' @param conf.int `TRUE` to add the confidence intervals from `confint()`.
 #' @param ... For `summary()` and `tidy()`, arguments of `confint()` such as
 #'   `method`. For `update()`, the named arguments of the fitting function to
 #'   change; `NULL` restores a default, except that `shared = NULL` shares
 #'   nothing.
-#' @returns `tidy()` gives a data frame with a row a parameter: `term`,
+#' @returns `tidy()` gives a data frame with one row per parameter: `term`,
 #'   `estimate`, `std.error`, and if asked `conf.low` and `conf.high`.
 #'   `glance()` gives one row: `logLik`, `AIC`, `BIC`, `df`, `nobs`, `converged`
 #'   and the model's settings. `summary()` gives a list whose `coefficients` is
-#'   the table of `tidy()` with limits, and whose `correlation` is that of the
-#'   estimates. `update()` gives a new fit. `fitted()` gives the fitted rate at
-#'   each event, or the fitted count in each bin or class.
+#'   the table of `tidy()` with confidence intervals, and whose `correlation` is
+#'   that of the estimates. `update()` gives a new fit. `fitted()` gives the
+#'   fitted rate at each event, or the fitted count in each bin.
 #' @references Akaike, H. (1974). A new look at the statistical model
 #'   identification. *IEEE Transactions on Automatic Control*, 19, 716-723.
+#' @concept AIC
+#' @concept standard error
+#' @concept log-likelihood
 #' @examples
-#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 #' summary(fit)
 #' tidy(fit, conf.int = TRUE)
 #' glance(fit)

@@ -2,8 +2,8 @@
 #'
 #' Draws the curve of a fit on the current plot, so that two fits can be
 #' compared by eye. After `plot()` of another fit, it draws the same quantity as
-#' that plot shows, and allows for the two fits counting days from different
-#' events. On a plot of your own, it draws the first panel of `plot(x)`, such as
+#' that plot shows, and allows for the two fits having different events as
+#' day 0. On a plot of your own, it draws the first panel of `plot(x)`, such as
 #' the rate against days.
 #'
 #' @param x A fit.
@@ -13,9 +13,9 @@
 #' @param ... Other graphical arguments of [graphics::lines()].
 #' @returns `x`, invisibly.
 #' @examples
-#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.1)
+#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 #' plot(fit)
-#' lines(fit_decay(miyagi2003, "exponential", mc = 2.5, start = 0.1))
+#' lines(fit_decay(miyagi2003, "exponential", mc = 3, start = 0.02))
 #' @export
 #' @importFrom graphics lines
 lines.quake_fit <- function(x, which = NULL, col = "#0072B2", lty = NULL,

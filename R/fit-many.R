@@ -1,8 +1,8 @@
 #' Fit many sequences
 #'
-#' Applies one fitting function to each of many data sets, and gathers the
+#' Applies one fitting function to each of many data sets, and collects the
 #' estimates, as Ranalli (1969) does for his fifteen sequences. A data set that
-#' can't be fitted is reported with its cause, and the others go on.
+#' cannot be fitted is reported with its cause, and the others are still fitted.
 #'
 #' @inheritSection aftershock-package Parallel work
 #' @param x A list of data sets, or a data frame to split by `by`.
@@ -10,10 +10,10 @@
 #'   not depend on global variables if it is to run on workers.
 #' @param ... Further arguments of `fitter`.
 #' @param by A string: the column of `x` that names each row's sequence.
-#' @returns A data frame with a row a data set: its name in `sequence`; `nobs`;
-#'   each parameter, such as `p`, and its standard error `p_se`; `logLik`; and
-#'   in `note` the kinds of warning, or the error. The named list of fits,
-#'   `NULL` where one failed, is its attribute `fits`.
+#' @returns A data frame with one row per data set: its name in `sequence`;
+#'   `nobs`; each parameter, such as `p`, and its standard error `p_se`;
+#'   `logLik`; and in `note` the kinds of warning, or the error. The attribute
+#'   `fits` is a named list of the fits, with `NULL` where one failed.
 #' @inherit fit_omori_counts references
 #' @examples
 #' fit_many(ranalli_time_counts, fit_omori_counts, by = "sequence")[1:4, 1:8]

@@ -131,8 +131,9 @@ window_labels <- function(x) {
 #' @rdname forecast.quake_time_fit
 #' @param x A forecast.
 #' @param which One or more of `"probability"` and `"number"`, which show the
-#'   table, and for a forecast with a map, `"map"` and `"probability_map"`: each
-#'   cell's expected number of events, and its probability of at least one.
+#'   table, and for a forecast with a map, `"map"` and `"probability_map"`.
+#'   These two show each cell's expected number of events, and its probability
+#'   of at least one.
 #' @export
 plot.quake_forecast <- function(x, which = c("probability", "number"), ...) {
   check_forecast(x)

@@ -1,29 +1,33 @@
-#' Score a forecast against what happened
+#' Test a forecast against the observed number of events
 #'
-#' The number test compares an observed count \eqn{n} with the forecast's own
-#' law for it, parameter uncertainty included. A small \eqn{P(N \ge n)}{P(N >=
-#' n)} means that the forecast was too low, and a small \eqn{P(N \le n)}{P(N <=
-#' n)} that it was too high. The p-value is twice the smaller. The law is that
-#' of eq. 16 of Utsu, Ogata and Matsu'ura (1995); see
+#' The number test (N-test) compares an observed count \eqn{n} with the
+#' distribution that was forecast for it, which includes the uncertainty of the
+#' parameters. A small \eqn{P(N \ge n)}{P(N >= n)} means that the forecast was
+#' too low, and a small \eqn{P(N \le n)}{P(N <= n)} that it was too high. The
+#' p-value is twice the smaller of the two. The distribution is that of eq. 16
+#' of Utsu, Ogata and Matsu'ura (1995); see
 #' [forecast()][forecast.quake_time_fit()].
 #'
-#' Every row whose window has closed is scored. Rows overlap, so they are not
-#' independent tests: the test proper is of the first, which is the shortest
-#' window and smallest magnitude unless you subset the forecast. The catalogue
-#' must be complete at each magnitude, and cover the same region.
+#' Every row whose window has ended is scored. Rows overlap, so they are not
+#' independent tests. The main result is the test of the first row, which has
+#' the shortest window and smallest magnitude unless you subset the forecast.
+#' The catalogue must be complete at each magnitude, and cover the same region.
 #'
 #' @param forecast A forecast, or rows of one.
-#' @param x The later catalogue, with times as in the fitted one; for a
-#'   model's forecast, with its main shock or in days since it. Or a vector of
-#'   observed counts, one for each row.
+#' @param x The later catalogue, whose times are of the same kind as those that
+#'   were fitted. If the forecast came from a model, the catalogue must contain
+#'   its main shock or count days from it. `x` may also be a vector of observed
+#'   counts, one for each row.
 #' @param end The day or date up to which `x` is complete; by default its last
 #'   event.
 #' @returns An `htest` of class `number_test`, whose field `scores` is a data
 #'   frame of the scored rows with `observed`, `p_at_least`, `p_at_most` and
 #'   `p.value`.
 #' @inherit fit_omori references
+#' @concept N-test
+#' @concept forecast evaluation
 #' @examples
-#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01, end = 3)
+#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.02, end = 3)
 #' number_test(forecast(fit, magnitude = 3:5, seed = 1), miyagi2003)
 #' @export
 number_test <- function(forecast, x, end = NULL) {

@@ -1,18 +1,17 @@
 #' Write a forecast in the format of the USGS or of CSEP
 #'
 #' Writes the table of a forecast as the USGS publishes it, or a forecast in
-#' space as CSEP tests it. The file is replaced only once it is written whole,
-#' and is compressed if its name ends in `.gz`.
+#' space as CSEP tests it. The file is replaced only after the new one is
+#' completely written, and is compressed if its name ends in `.gz`.
 #'
-#' @section Formats:
-#' `"usgs"` is the `forecast.json` of the USGS's aftershock forecasts. For each
-#' window and magnitude it holds the probability of at least one event, the
-#' median, the 2.5% and 97.5% points, the fractiles from 1% to 99%, and the
-#' percentages for a bar chart of the counts 0, 1, 2-4, 5-9 and so on. Each
-#' window also has those for events at least as large as the main shock, if the
-#' forecast knows it. Times are milliseconds since 1970 in UTC. `creationTime`
-#' is the opening of the first window, so one forecast always gives one file.
-#' `nextForecastTime` is -1, for "unknown".
+#' @section Formats: `"usgs"` is the `forecast.json` of the USGS's aftershock
+#' forecasts. For each window and magnitude it contains the probability of at
+#' least one event, the median, the 2.5% and 97.5% quantiles, the fractiles from
+#' 1% to 99%, and the percentages for a bar chart of the counts 0, 1, 2-4, 5-9
+#' and so on. Each window also has these values for events at least as large as
+#' the main shock, if the forecast knows it. Times are milliseconds since 1970
+#' in UTC. `creationTime` is the start of the first window, so the same forecast
+#' always gives the same file. `nextForecastTime` is -1, for "unknown".
 #'
 #' `"csep_catalogs"` and `"csep_grid"` are CSEP's set of simulated catalogues
 #' and its grid of rates, which [read_forecast()] describes and reads. A grid's
@@ -24,10 +23,10 @@
 #' @param file A path.
 #' @param origin The date-time of day 0, for a forecast from a catalogue in days
 #'   or from a model.
-#' @param format A string from those below. Left out, a set or a grid takes its
-#'   own format. A forecast that holds them gives its catalogues to a file that
-#'   ends in `.csv` and its grid to one that ends in `.dat`. Anything else is
-#'   `"usgs"`.
+#' @param format A string from those below. By default, a set or a grid is
+#'   written in its own format. For a forecast that contains both, the
+#'   catalogues are written if the file name ends in `.csv`, and the grid if it
+#'   ends in `.dat`. Anything else is `"usgs"`.
 #' @returns `x`, invisibly.
 #' @source For the USGS's operational aftershock forecasts, see Michael, A. J.
 #'   and others (2020). Statistical seismology and communication of the USGS
@@ -78,7 +77,9 @@ usgs_bytes <- function(x, origin) {
   check_forecast(x)
   parts <- forecast_parts(x)
   if (length(parts) > 1 || anyNA(x$magnitude)) {
-    stop_aftershock("argument", "A file holds one forecast, with magnitudes.")
+    stop_aftershock(
+      "argument", "A file can store only one forecast, which needs magnitudes."
+    )
   }
   about <- parts[[1]]$source
   clock <- dated_clock(about$clock, origin)
@@ -147,7 +148,7 @@ usgs_cell <- function(magnitude, outcome) {
   counts <- outcome_quantile(outcome, usgs_fractiles)
   if (any(counts == Inf)) {
     stop_aftershock("argument", c(
-      "The format can't hold the infinite counts of cascades that ran away.",
+      "The format can't store the infinite counts of cascades that ran away.",
       i = "Choose shorter windows, or use {.fn forecast} of the catalogue."
     ))
   }

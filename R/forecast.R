@@ -1,60 +1,66 @@
 #' Forecast aftershocks from a fit or a model
 #'
 #' Gives, for each window and magnitude, the expected number of events, the
-#' probability of at least one, and a range for their number. It is a
-#' statistical estimate, and not an official warning.
+#' probability of at least one, and a prediction interval for their number. It
+#' is a statistical estimate, and not an official warning.
 #'
-#' For a decay law with known parameters, the number is Poisson with the mean
-#' \deqn{N = 10^{-b (M - m_c)} \int_{from}^{to} \lambda(t) dt,}{N =
-#' 10^(-b (M - mc)) times the integral of lambda from `from` to `to`,}
-#' and the probability is \eqn{1 - e^{-N}}{1 - exp(-N)} (Utsu, Ogata and
-#' Matsu'ura 1995, eqs. 16-18). The forecast averages that over the uncertainty
-#' of the parameters and of b, by draws from [sample_posterior()]. A single free
-#' parameter is integrated on a grid. For a fit of over 2,000 events the draws
-#' come from the normal approximation, if a trial shows that it matches the
-#' posterior. A decay law leaves out the sequences that future large aftershocks
-#' would start, so real counts pass its upper limits more often than `level`
+#' For a decay law with known parameters, the number has a Poisson distribution
+#' with the mean
+#' \deqn{N = 10^{-b (M - m_c)} \int_{from}^{to} \lambda(t) dt,}{N = 10^(-b (M -
+#' mc)) times the integral of lambda from `from` to `to`,} and the probability
+#' is \eqn{1 - e^{-N}}{1 - exp(-N)} (Utsu, Ogata and Matsu'ura 1995, eqs.
+#' 16-18). The forecast averages that over the uncertainty of the parameters and
+#' of b, using draws from [sample_posterior()]. A single free parameter is
+#' integrated on a grid. For a fit of over 2,000 events the draws come from the
+#' normal approximation, if a trial shows that it matches the posterior.
+#'
+#' A decay law leaves out the sequences that future large aftershocks would
+#' start, so real counts exceed its prediction intervals more often than `level`
 #' says. In the first days of a sequence, use
 #' [forecast()][forecast.quake_catalog()] of the catalogue itself.
 #'
-#' @section ETAS:
-#' Each draw of the parameters is simulated onwards from the fit's last day,
-#' aftershocks of aftershocks included. Productivity stops growing at the
-#' largest magnitude observed, as the data say nothing of `alpha` beyond it. A
-#' cascade that passes `max_events` counts as infinite in the range and the
-#' probability, and is left out of the expected number; a warning gives their
-#' share. A probability under 10% comes from the simulated rates, which have
-#' less noise than the simulated counts.
+#' @section ETAS: For each draw of the parameters, the sequence is simulated
+#' from the last day of the fit, including aftershocks of aftershocks.
+#' Productivity stops growing at the largest magnitude observed, as the data say
+#' nothing about `alpha` beyond it. A simulation that exceeds `max_events`
+#' counts as infinite in the prediction interval and the probability, and is
+#' left out of the expected number. A warning gives the fraction of such
+#' simulations. A probability under 10% is computed from the simulated rates,
+#' which have less noise than the simulated counts.
 #'
 #' @param object A fit from [fit_omori()], [fit_decay()], [fit_etas()] or
 #'   [fit_rj()]; its posterior; or a model from [rj_model()] or [omori_model()].
 #' @param from,to The windows (`from`, `to`], in days since day 0 or as dates.
-#'   The shorter is recycled. By default they open at the fit's end, or at day 0
-#'   for a model, and last a day, a week, a month and a year.
+#'   The shorter vector is recycled. By default the windows start at the fit's
+#'   end, or at day 0 for a model, and last a day, a week, a month and a year.
 #' @param magnitude A numeric vector: events of each magnitude or more are
 #'   counted. The default is 3 to 7, or five whole magnitudes from `mc` up if
 #'   that is higher. Below `mc`, the Gutenberg-Richter law is extrapolated.
-#' @param level A number between 0 and 1: the least probability that the range
-#'   holds the count.
+#' @param level A number between 0 and 1: the prediction interval contains the
+#'   count with at least this probability.
 #' @param b A positive number to take as the known b-value. By default it is
 #'   estimated from the fitted events.
 #' @param nsim A whole number of draws.
 #' @param prior The prior of the draws, as in [sample_posterior()]. An ETAS fit
-#'   that has under 100 events, or is not identified, gets the generic one.
+#'   that has fewer than 100 events, or whose parameters the data do not
+#'   determine, gets the generic prior.
 #' @param seed A number for [set.seed()], or `NULL`.
-#' @param max_events A whole number: the cap on each ETAS cascade in a window.
-#'   By default it is ten times the fitted events, and at least 10,000.
+#' @param max_events A whole number: the largest number of events that an ETAS
+#'   simulation may have in a window. By default it is ten times the fitted
+#'   events, and at least 10,000.
 #' @param ... Must be empty; for `plot()`, graphical arguments. The posterior of a
 #'   space-time fit takes those of [forecast.space_etas_fit()].
 #' @returns A data frame of class `quake_forecast` with a row for each window
-#'   and magnitude: `from`, `to`, `magnitude`, `expected`, `probability`,
-#'   `lower`, `upper` and `median`. If the main shock is known,
-#'   `probability_larger` is that of an event at least as large in the window.
-#'   [number_test()] scores the forecast, and [write_forecast()] saves it. It
-#'   repeats the warnings of its fit.
+#'   and magnitude: `from`, `to`, `magnitude`, `expected`, `probability`, the
+#'   prediction interval from `lower` to `upper`, and `median`. If the main
+#'   shock is known, `probability_larger` is the probability of an event at
+#'   least as large in the window. [number_test()] scores the forecast, and
+#'   [write_forecast()] saves it. The forecast repeats the warnings of its fit.
 #' @inherit fit_omori references
+#' @concept prediction interval
+#' @concept aftershock probability
 #' @examples
-#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01, end = 3)
+#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.02, end = 3)
 #' outlook <- forecast(fit, seed = 1)
 #' outlook
 #' plot(outlook)

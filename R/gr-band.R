@@ -1,18 +1,19 @@
 #' Ranalli's band on the cumulative counts
 #'
-#' Sets the observed number of events from each class up beside the band
-#' \eqn{N \pm 2 \sqrt{N}}{N +/- 2 sqrt(N)} about the fitted number \eqn{N}, as
-#' Ranalli (1969, Table X) does to judge the Gutenberg-Richter law.
+#' Compares the observed number of events in or above each magnitude bin with
+#' the band \eqn{N \pm 2 \sqrt{N}}{N +/- 2 sqrt(N)} about the fitted number
+#' \eqn{N}, as Ranalli (1969, Table X) does to judge the Gutenberg-Richter law.
 #'
 #' It is a description, not a test. Cumulative counts are strongly correlated
-#' and the law was fitted to them, so the share outside is usually well below 5%
-#' when the law holds. For a test, see the `"ks"` method of [estimate_mc()].
+#' and the law was fitted to them, so the fraction outside the band is usually
+#' well below 5% when the law is true. For a test, see the `"ks"` method of
+#' [estimate_mc()].
 #'
 #' @param fit A fit from [fit_gr()].
 #' @param width A number: the band's half-width, in standard deviations.
-#' @param min_expected A number: classes with a smaller \eqn{N} are left out, as
+#' @param min_expected A number: bins with a smaller \eqn{N} are left out, as
 #'   the normal approximation fails there.
-#' @returns A data frame with a row a class: `magnitude`, `observed`,
+#' @returns A data frame with one row per bin: `magnitude`, `observed`,
 #'   `expected`, `lower`, `upper` and the logical `outside`.
 #' @references Ranalli, G. (1969). A statistical study of aftershock sequences.
 #'   *Annali di Geofisica*, 22, 359-397.

@@ -82,21 +82,22 @@ b_pairs_data <- function(x, significance) {
 
 #' The number of events needed to tell two b-values apart
 #'
-#' Solves for the size or the power of Utsu's F test in [compare_b()]. The ratio
-#' of the estimates, divided by the true ratio, follows the F distribution, so
-#' for continuous magnitudes the result is exact. With classes, each event
-#' counts as \eqn{(z / \sinh z)^2}{(z / sinh(z))^2} of one, where
+#' Finds the sample size or the power of Utsu's F test in [compare_b()]. The
+#' ratio of the estimates, divided by the true ratio, follows the F
+#' distribution, so for continuous magnitudes the result is exact. With bins,
+#' each event counts as \eqn{(z / \sinh z)^2}{(z / sinh(z))^2} of one, where
 #' \eqn{z = b D \ln(10) / 2}{z = b D ln(10) / 2}.
 #'
 #' @param b1,b2 Numbers: the true b-values.
-#' @param power A number between 0 and 1: the wanted chance of a significant
-#'   result.
+#' @param power A number between 0 and 1: the desired probability of a
+#'   significant result.
 #' @param significance A number between 0 and 1: the significance level.
-#' @param ratio A number: the size of the second group over that of the first.
-#' @param bin A number: the class width \eqn{D}, or 0.
+#' @param ratio A number: the size of the second group divided by that of the
+#'   first.
+#' @param bin A number: the bin width \eqn{D}, or 0.
 #' @param alternative `"two.sided"`, or `"one.sided"` in the true direction.
-#' @param n The size of the first group, to get the power of that in place of a
-#'   size.
+#' @param n A number: the size of the first group. If it is given, the power is
+#'   computed instead of the sample size.
 #' @returns A `power.htest` with the sizes `n1` and `n2`, both at or above the
 #'   magnitude of completeness, and the `power` that they reach.
 #' @inherit fit_gr references

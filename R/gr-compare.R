@@ -1,49 +1,53 @@
 #' Compare b-values
 #'
-#' Tests whether independent groups of earthquakes share one b-value.
+#' Tests whether independent groups of earthquakes have the same b-value.
 #'
 #' * `"f"` is Utsu's test: \eqn{b_1 / b_2}{b1 / b2} follows the F distribution
 #'   with \eqn{2 n_2}{2 n2} and \eqn{2 n_1}{2 n1} degrees of freedom (Utsu 1972,
-#'   section 13.3; Savage 1975, eq. 2-24). It is two-sided by default. Putting
-#'   the larger estimate on top of a one-sided test, as is often done, doubles
-#'   its level.
-#' * `"difference"` takes \eqn{(b_1 - b_2) / \sqrt{b_1^2 / n_1 + b_2^2 /
-#'   n_2}}{(b1 - b2) / sqrt(b1^2 / n1 + b2^2 / n2)} as standard normal (Savage's
-#'   eq. 2-25, whose printed form lacks the root).
-#' * `"likelihood_ratio"` takes twice the log-likelihood gained by a b for each
-#'   of \eqn{k} groups as chi-square with \eqn{k - 1} degrees of freedom.
-#' * `"aic"` gives `dAIC`, the AIC of one b less that of a b for each group.
-#'   Above 2, it is usually taken to show a difference. The p-value is that of
-#'   the likelihood ratio. For two groups, the field `probability` holds the
-#'   figure \eqn{\exp(-\Delta AIC / 2 - 2)}{exp(-dAIC / 2 - 2)} that is often
-#'   quoted, which is not a p-value.
+#'   section 13.3; Savage 1975, eq. 2-24). It is two-sided by default. A common
+#'   mistake is to put the larger estimate in the numerator and then make a
+#'   one-sided test, which doubles the rate of false alarms.
+#' * `"difference"` takes
+#'   \eqn{(b_1 - b_2) / \sqrt{b_1^2 / n_1 + b_2^2 / n_2}}{(b1 - b2) / sqrt(b1^2
+#'   / n1 + b2^2 / n2)} as standard normal (Savage's eq. 2-25, whose printed
+#'   form lacks the square root).
+#' * `"likelihood_ratio"` fits a separate b to each of \eqn{k} groups, and
+#'   compares twice the gain in log-likelihood with the chi-square distribution
+#'   with \eqn{k - 1} degrees of freedom.
+#' * `"aic"` gives `dAIC`, the AIC with a common b minus the AIC with a separate
+#'   b for each group. A value above 2 is usually taken to show a difference.
+#'   The p-value is that of the likelihood ratio. For two groups, the field
+#'   `probability` contains the value \eqn{\exp(-\Delta AIC / 2 - 2)}{exp(-dAIC
+#'   / 2 - 2)} that is often quoted, which is not a p-value.
 #'
 #' The groups may differ in `mc`, `bin` and estimator. Where \eqn{b / \sqrt{n}}{
 #' b / sqrt(n)} is not the standard error (truncation, censoring, Weichert's
-#' method, b-more-positive, or classes wider than \eqn{0.2 / b}), the first two
+#' method, b-more-positive, or bins wider than \eqn{0.2 / b}), the first two
 #' tests use the \eqn{n} that would make it so. Small-sample corrections are
 #' left out.
 #'
-#' @param x A fit from [fit_gr()] or anything that it takes; a list of those,
-#'   one a group; or, for published values, a data frame with the columns `b`
-#'   and `n` and a row a group, named by its row name.
+#' @param x A fit from [fit_gr()] or anything that it accepts; a list of those,
+#'   one per group; or, for published values, a data frame with the columns `b`
+#'   and `n` and one row per group, named by its row name.
 #' @param y A second group, if `x` is one.
 #' @param method `"f"`, `"difference"`, `"aic"` or `"likelihood_ratio"`. The
-#'   default is the first for two groups, and the last for more.
+#'   default is `"f"` for two groups, and `"likelihood_ratio"` for more.
 #' @param alternative `"two.sided"`, or for the first two methods `"greater"` or
-#'   `"less"`: the first b against the second.
+#'   `"less"`, which refer to the first b in comparison with the second.
 #' @param by What splits the events of `x` into groups: the name of a column, or
 #'   a vector with a value for each event.
-#' @param level A number between 0 and 1: the level of the interval for the
-#'   ratio or the difference.
+#' @param level A number between 0 and 1: the level of the confidence interval
+#'   for the ratio or the difference.
 #' @param ... Arguments of [fit_gr()], such as `mc`, for groups that are not yet
 #'   fits. For `plot()`, graphical arguments such as `main`.
 #' @returns `compare_b()` gives an `htest`. `compare_b_pairs()` gives a data
-#'   frame of class `b_pairs` with a row a pair: `first`, `second`, `b_first`,
-#'   `b_second`, `statistic` and `p_value`. Its `plot()` is the chart of Utsu's
-#'   figure 132.
+#'   frame of class `b_pairs` with one row per pair: `first`, `second`,
+#'   `b_first`, `b_second`, `statistic` and `p_value`. Its `plot()` is the chart
+#'   of Utsu's figure 132.
 #' @inherit fit_gr references
 #' @seealso [b_sample_size()].
+#' @concept b-value
+#' @concept Utsu's test
 #' @examples
 #' shallow <- fit_gr(subset(japan_jma, depth < 40), mc = 5)
 #' deeper <- fit_gr(subset(japan_jma, depth >= 40), mc = 5)

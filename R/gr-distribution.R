@@ -1,34 +1,36 @@
 #' The Gutenberg-Richter distribution
 #'
-#' Density, distribution function, quantiles and random magnitudes, truncated or
-#' not, and continuous or in classes.
+#' Density, distribution function, quantiles and random magnitudes, for the
+#' Gutenberg-Richter frequency-magnitude distribution. It may be truncated or
+#' not, and continuous or binned.
 #'
 #' With \eqn{\beta = b \ln 10}{beta = b ln(10)}, the density from the lower edge
 #' \eqn{M_s}{Ms} to the upper edge \eqn{M_l}{Ml} is
 #' \deqn{f(M) = \frac{\beta e^{-\beta (M - M_s)}}{1 - e^{-\beta (M_l - M_s)}}}{
-#' f(M) = beta exp(-beta (M - Ms)) / (1 - exp(-beta (Ml - Ms)))}
-#' (Utsu 1972, eqs. 170-171). The edges lie half a class beyond `mc` and
-#' `m_max`.
+#' f(M) = beta exp(-beta (M - Ms)) / (1 - exp(-beta (Ml - Ms)))} (Utsu 1972,
+#' eqs. 170-171). The edges lie half a bin beyond `mc` and `m_max`.
 #'
-#' With `bin > 0` the distribution is discrete, on the class centres (Savage
-#' 1975, eq. 2-15). `dgr()` is then the probability of a class, and 0 between
-#' centres. As for R's other discrete distributions, the upper tail is
-#' \eqn{P(M > q)}, which leaves out the class of `q`.
+#' With `bin > 0` the distribution is discrete, on the bin centres (Savage 1975,
+#' eq. 2-15). `dgr()` is then the probability of a bin, and 0 between centres.
+#' As for R's other discrete distributions, the upper tail is \eqn{P(M > q)},
+#' which leaves out the bin of `q`.
 #'
 #' @param x,q Numeric vectors of magnitudes.
 #' @param p A numeric vector of probabilities.
 #' @param n The number of magnitudes to draw, or a vector of that length.
 #' @param b The b-value. It is positive, unless `m_max` is finite.
-#' @param mc,m_max The centres of the lowest and highest class. An `m_max`
-#'   between two classes selects the lower one.
-#' @param bin The class width, or 0 for continuous magnitudes.
+#' @param mc,m_max The centres of the lowest and highest bin. An `m_max` between
+#'   two bins selects the lower one.
+#' @param bin The bin width, or 0 for continuous magnitudes.
 #' @param log,log.p `TRUE` for densities or probabilities as natural logarithms.
-#' @param lower.tail `FALSE` for the probability of a larger value.
+#' @param lower.tail `TRUE` for the probability of at most `q`, and `FALSE` for
+#'   that of a larger value.
 #' @returns A numeric vector. Numeric arguments are recycled to the longest, and
 #'   `NA` in any gives `NA`. A probability outside 0 to 1 gives `NaN` with a
 #'   warning; an impossible parameter is an error.
 #' @inherit fit_gr references
 #' @seealso [dgr_rank()] for the largest magnitudes.
+#' @concept frequency-magnitude distribution
 #' @examples
 #' dgr(c(2, 2.1, 2.2), b = 1, mc = 2, bin = 0.1)
 #' pgr(6, b = c(0.8, 1, 1.2), mc = 4, lower.tail = FALSE)

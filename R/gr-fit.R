@@ -1,110 +1,121 @@
-#' Fit the Gutenberg-Richter law
+#' Fit the Gutenberg-Richter law and estimate the b-value
 #'
-#' Estimates the b-value in \eqn{\log_{10} N(M) = a - bM}{log10 N(M) = a - b M},
-#' where \eqn{N(M)} is the number of events of magnitude \eqn{M} or more. The
-#' default is maximum likelihood, allowing for the rounding of magnitudes.
+#' Estimates the b-value of the frequency-magnitude distribution
+#' \eqn{\log_{10} N(M) = a - bM}{log10 N(M) = a - b M}, where \eqn{N(M)} is the
+#' number of events of magnitude \eqn{M} or more. The default is maximum
+#' likelihood, allowing for the rounding of magnitudes.
 #'
-#' Below, \eqn{\beta = b \ln 10}{beta = b ln(10)}, \eqn{D} is the class width
-#' and \eqn{\bar M}{Mbar} the mean of the \eqn{n} fitted magnitudes. Unless a
-#' method says otherwise, \eqn{a = \log_{10} n + b m_c}{a = log10(n) + b mc}, so
-#' \eqn{M} is a class centre and \eqn{N} covers the catalogue's whole duration.
+#' Below, \eqn{\beta = b \ln 10}{beta = b ln(10)}, \eqn{D} is the bin width and
+#' \eqn{\bar M}{Mbar} the mean of the \eqn{n} fitted magnitudes. Unless a method
+#' says otherwise, \eqn{a = \log_{10} n + b m_c}{a = log10(n) + b mc}, so
+#' \eqn{M} is a bin centre and \eqn{N} covers the catalogue's whole duration.
 #' The variance of `a` treats \eqn{n} as Poisson. The log-likelihood is that of
 #' the magnitudes, given \eqn{n}.
 #'
 #' @section A complete catalogue:
 #' * `"mle"`: \eqn{\beta = \ln\{1 + D / (\bar M - m_c)\} / D}{beta = ln(1 + D /
-#'   (Mbar - mc)) / D}, which is Aki's estimate times [utsu_eta()] at the
-#'   corrected b. With `m_max` it solves eq. 2-18 of Savage (1975), for classes
-#'   and truncation together.
-#' * `"aki"` takes the magnitudes as continuous from the lowest class edge:
+#'   (Mbar - mc)) / D}, which is Aki's estimate multiplied by [utsu_eta()],
+#'   evaluated at the corrected b. With `m_max` it solves eq. 2-18 of Savage
+#'   (1975), which allows for both binning and truncation.
+#' * `"aki"` takes the magnitudes as continuous from the lowest bin edge:
 #'   \eqn{\beta = 1 / (\bar M - m_c + D/2)}{beta = 1 / (Mbar - mc + D/2)} (Utsu
 #'   1972, eq. 158). With `m_max` it solves Okada's equation; see
-#'   [okada_solve()]. It is too small for wide classes, and warns when
-#'   \eqn{bD > 0.2} or when the bias exceeds a third of the standard error.
-#' * `"censored"` only counts the events above `m_max`, as when the scale
-#'   saturates (Utsu's eq. 182, extended to classes). Give them any magnitude
-#'   above `m_max`. The law itself is not truncated.
-#' * `"three_parameter"` fits the density \eqn{\log_{10} n(M) = a - bM +
-#'   \log_{10}(c - M)}{log10 n(M) = a - b M + log10(c - M)} (Utsu's eq. 215),
-#'   which falls to 0 at the magnitude `c`. Here `a` is that of the equation. It
-#'   takes many events to tell `b` from `c`, and the fit warns with under 500,
-#'   or when the data do not bound `c`.
+#'   [okada_solve()]. The estimate is too small for wide bins, and there is a
+#'   warning when \eqn{bD > 0.2} or when the bias exceeds a third of the
+#'   standard error.
+#' * `"censored"` uses the number of events above `m_max` but not their
+#'   magnitudes, as is needed when the magnitude scale saturates (Utsu's eq.
+#'   182, extended to bins). Give them any magnitude above `m_max`. The law
+#'   itself is not truncated.
+#' * `"three_parameter"` fits the density
+#'   \eqn{\log_{10} n(M) = a - bM + \log_{10}(c - M)}{log10 n(M) = a - b M +
+#'   log10(c - M)} (Utsu's eq. 215), which falls to 0 at the magnitude `c`. Here
+#'   `a` is that of the equation. It takes many events to estimate both `b` and
+#'   `c`. There is a warning with fewer than 500 events, or when the data do not
+#'   bound `c`.
 #'
 #' The maximum-likelihood b is too large by about one part in \eqn{n}.
-#' `unbiased = TRUE` multiplies it by \eqn{(n - 1) / n} or, with classes whose
-#' numbers from 0 add up to \eqn{T}, takes \eqn{\beta D = \sum_{j=1}^{n-1} 1 /
-#' (T + j)}{beta D = sum(1 / (T + 1:(n - 1)))}. For a truncated law it removes
-#' the bias of order \eqn{1/n}. The intervals and log-likelihood stay those of
-#' the maximum.
+#' `unbiased = TRUE` multiplies it by \eqn{(n - 1) / n} for continuous
+#' magnitudes. For binned magnitudes, number the bins from 0, and let \eqn{T} be
+#' the sum of the events' bin numbers. The corrected estimate is then
+#' \eqn{\beta D = \sum_{j=1}^{n-1} 1 / (T + j)}{beta D = sum(1 / (T + 1:(n -
+#' 1)))}. For a truncated law it removes the bias of order \eqn{1/n}. The
+#' confidence intervals and the log-likelihood are not changed by the
+#' correction.
 #'
 #' @section Completeness that varies:
-#' * A threshold for each event, in `mc`, applies `"mle"` or `"aki"` to the
-#'   excess of each magnitude over its own threshold. Then \eqn{10^a = \sum
-#'   10^{b m_{c,i}}}{10^a = sum(10^(b mc))}, which restores the missed events.
-#' * `"weichert"` (Weichert 1980) takes the count in each class as Poisson, in
-#'   proportion to the time for which `completeness` says that the class was
-#'   recorded. Every empty class up to `m_max` counts. `a` is for the whole
-#'   duration, as if it had been complete.
-#' * `"positive"` (van der Elst 2021) applies `"mle"` to the differences between
-#'   consecutive magnitudes that are at least `dmc`. They keep their law when
-#'   large events hide small ones.
+#' * If `mc` gives a threshold for each event, `"mle"` or `"aki"` is applied to
+#'   the excess of each magnitude over its own threshold. Then \eqn{10^a = \sum
+#'   10^{b m_{c,i}}}{10^a = sum(10^(b mc))}, which corrects for the missed
+#'   events.
+#' * `"weichert"` (Weichert 1980) takes the count in each bin as Poisson, with a
+#'   mean proportional to the time for which `completeness` says that the bin
+#'   was recorded. Empty bins up to `m_max` are included. `a` is for the whole
+#'   duration, as if the catalogue had been complete.
+#' * `"positive"` (b-positive; van der Elst 2021) applies `"mle"` to the
+#'   differences between consecutive magnitudes that are at least `dmc`. The
+#'   distribution of these differences does not change when large events hide
+#'   small ones.
 #' * `"more_positive"` (Lippiello and Petrillo 2024) takes the difference to the
 #'   next event that is larger by at least `dmc`. Differences that end at the
 #'   same event are dependent. If \eqn{k_j} end at event \eqn{j}, they count as
-#'   \eqn{(\sum k_j)^2 / \sum k_j^2}{sum(k)^2 / sum(k^2)} independent ones in
-#'   standard errors and intervals. There is no log-likelihood.
+#'   \eqn{(\sum k_j)^2 / \sum k_j^2}{sum(k)^2 / sum(k^2)} independent
+#'   differences in standard errors and confidence intervals. There is no
+#'   log-likelihood.
 #'
-#' The last two take events in time order, or as given if `x` has no times.
-#' Their `nobs` is the number of differences, and their `a` counts only the
-#' events that were recorded.
+#' The last two methods take events in time order, or as given if `x` has no
+#' times. Their `nobs` is the number of differences, and their `a` counts only
+#' the events that were recorded.
 #'
-#' @section Least squares:
-#' These are for teaching and for checking old results. They are biased, their
-#' standard errors are those of the regression and do not hold, and they always
-#' warn. Continuous magnitudes are grouped by 0.1.
-#' * `"ls"` fits a line to the logs of the counts in the occupied classes.
-#' * `"deming"` weights each by its count, the inverse of its variance.
+#' @section Least squares: These methods are for teaching and for checking old
+#' results. They are biased, and their standard errors are those of the
+#' regression, which are not valid here. They always give a warning. Continuous
+#' magnitudes are grouped in bins of 0.1.
+#' * `"ls"` fits a line to the logs of the counts in the occupied bins.
+#' * `"deming"` does the same, but weights each bin by its count, which is the
+#'   inverse of its variance.
 #' * `"ls_cumulative"` fits a line to the logs of the cumulative counts.
 #'
-#' @section Rounding:
-#' A magnitude on a class edge goes to the class above, whatever the noise of
-#' single precision. A `bin` that does not divide the magnitudes' grid evenly is
-#' refused. The fit warns if rounded magnitudes are taken as continuous, or if
-#' some were rounded more coarsely than the rest. If the catalogue was cut
-#' inside the class `mc` of a coarser `bin`, the fit starts at the next class.
-#' Magnitudes that were converted and rounded again, such as `round(0.85 * ML +
-#' 0.33, 2)`, are recognised, and get the converted class width.
+#' @section Rounding: A magnitude on a bin edge goes to the bin above, even if
+#' it was stored with the rounding error of single precision. A `bin` that is
+#' not a multiple of the step in which the magnitudes are given is an error. The
+#' fit warns if rounded magnitudes are taken as continuous, or if some were
+#' rounded more coarsely than the rest. If `bin` is coarser than that step and
+#' the catalogue covers only part of the bin at `mc`, the fit starts at the next
+#' bin. Magnitudes that were converted and rounded again, such as
+#' `round(0.85 * ML + 0.33, 2)`, are recognised, and get the converted bin
+#' width.
 #'
 #' @param x A catalogue or other data frame with magnitudes, a numeric vector of
 #'   magnitudes, or a [table()] of them. `NA` is left out.
-#' @param mc A number: the centre of the lowest class fitted. Left out, it is
-#'   estimated, with a message, and allows for missed events; see
-#'   [completeness]. A value between two classes of the data selects the upper
-#'   one. `fit_gr()` also takes a threshold for
-#'   each event, as a numeric vector or the name of a column of `x`.
-#' @param bin A number: the class width, or 0 for continuous magnitudes. Left
-#'   out, it is detected. Finer magnitudes are rounded to it, half up. It must
-#'   be a multiple of the grid that the magnitudes lie on.
+#' @param mc A number: the magnitude of completeness, as the centre of the
+#'   lowest bin fitted. By default it is estimated, with a message, and allows
+#'   for missed events; see [completeness]. A value between two bins of the data
+#'   selects the upper one. `fit_gr()` also takes a threshold for each event, as
+#'   a numeric vector or the name of a column of `x`.
+#' @param bin A number: the bin width, or 0 for continuous magnitudes. By
+#'   default it is detected. Finer magnitudes are rounded to it, with halves
+#'   rounded up. It must be a multiple of the grid that the magnitudes lie on.
 #' @param method A string: one of the estimators described below.
-#' @param m_max A number: the centre of the highest class of a truncated law.
-#'   Larger events are left out. It is a limit of the law or of the data, not
+#' @param m_max A number: the centre of the highest bin of a truncated law.
+#'   Larger events are left out. It is a bound of the law or of the data, not
 #'   the largest magnitude that happened to occur; see [estimate_m_max()].
 #' @param weights For a frequency table, the count at each magnitude: a numeric
 #'   vector, or the name of a column of `x`.
-#' @param fixed Named numbers: parameters to hold, such as `c(b = 1)`.
+#' @param fixed Named numbers: parameters to fix, such as `c(b = 1)`.
 #' @param unbiased `TRUE` for the small-sample correction of `"mle"`, `"aki"` or
 #'   `"positive"`.
-#' @param dmc A number: the least difference that `"positive"` and
-#'   `"more_positive"` use. It is a multiple of `bin`, and by default one class.
-#' @param completeness A data frame with a row for each period of `"weichert"`,
-#'   which it selects: the threshold `mc`, and either the `start` (a date, or
-#'   days) or the calendar `year` from which it holds. Each period runs to the
-#'   next, and the last to `end`.
+#' @param dmc A number: the smallest magnitude difference that `"positive"` and
+#'   `"more_positive"` use. It is a multiple of `bin`, and by default one bin.
+#' @param completeness A data frame with one row per period of completeness.
+#'   Giving it selects the method `"weichert"`. Each row has the threshold `mc`,
+#'   and either the `start` (a date, or days) or the calendar `year` from which
+#'   it applies. Each period runs to the next, and the last to `end`.
 #' @param start,end Days or dates: the window (`start`, `end`] that selects
 #'   events and sets the duration. By default, all events are taken, and the
 #'   duration runs from the first to the last. If `x` has no times, they set the
 #'   duration alone.
-#' @param amplitude `TRUE` if `x`, or its column `amplitude`, holds maximum
+#' @param amplitude `TRUE` if `x`, or its column `amplitude`, contains maximum
 #'   amplitudes \eqn{A}, to fit Ishimoto and Iida's law \eqn{n(A) = k A^{-m}}{
 #'   n(A) = k A^-m} (Utsu's eqs. 35-36 and 180-181). Give `mc` and `m_max` as
 #'   amplitudes too. The fit takes \eqn{\log_{10} A}{log10(A)} as the magnitude,
@@ -116,13 +127,13 @@
 #'   * `mc` (the lowest, if it varies), `bin`, `m_max` and `method`;
 #'   * `years`, the duration in years of 365.25 days, and `rate` and `rate_se`,
 #'     the yearly number of events from `mc` up and its standard error, all `NA`
-#'     without times. For Weichert's method that error includes the share due to
+#'     without times. For Weichert's method that error includes the part due to
 #'     b, so it exceeds the usual `rate / sqrt(n)`;
-#'   * `m1`, Utsu's \eqn{M_1^*}{M1*}: the unrounded magnitude that the law
-#'     expects one event to exceed (his eqs. 159 and 173).
+#'   * `m1`, Utsu's \eqn{M_1^*}{M1*}: the unrounded magnitude above which the
+#'     law expects exactly one event (his eqs. 159 and 173).
 #'
 #'   See [quake_fit] for the methods of all fits, and [gr_fit] for its
-#'   intervals, predictions and plot.
+#'   confidence intervals, predictions and plot.
 #' @references Utsu, T. (1972). Aftershocks and earthquake statistics (III).
 #'   *Journal of the Faculty of Science, Hokkaido University, Series 7*, 3,
 #'   379-441.
@@ -130,13 +141,20 @@
 #'   Savage, W. U. (1975). *Earthquake probability models: recurrence curves,
 #'   aftershocks, and clusters*. PhD thesis, University of Nevada, Reno.
 #' @seealso [compare_b()], [b_series()], [b_map()], [gr_band()], [dgr()].
+#' @concept frequency-magnitude distribution
+#' @concept magnitude-frequency distribution
+#' @concept FMD
+#' @concept b-value
+#' @concept b-positive
+#' @concept Aki-Utsu estimator
+#' @concept maximum likelihood
 #' @examples
-#' fit <- fit_gr(miyagi2003, mc = 2.5)
+#' fit <- fit_gr(miyagi2003, mc = 3, start = 0.02)
 #' fit
 #' confint(fit)
 #' plot(fit)
 #'
-#' # A frequency table, truncated at its highest class
+#' # A frequency table, truncated at its highest bin
 #' fit_gr(c(4, 4.5, 5, 5.5), weights = c(120, 41, 12, 4), mc = 4, m_max = 5.5)
 #'
 #' # Small events are missed in the first hours

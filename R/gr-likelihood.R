@@ -213,7 +213,7 @@ gr_notes <- function(data, method, b) {
     if (b <= 0) {
       note(
         "slope", "b is not positive: larger events are no rarer than smaller ",
-        "ones in this range. Is `mc` below the magnitude of completeness?"
+        "ones in these data. Is `mc` below the magnitude of completeness?"
       )
     }
   )

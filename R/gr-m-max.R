@@ -1,36 +1,41 @@
-#' Estimate the upper limit of magnitude
+#' Estimate the maximum possible magnitude
 #'
-#' Kijko and Sellevoll's estimate of the limit of a truncated Gutenberg-Richter
-#' law: the limit under which the expected largest of the \eqn{n} events is the
-#' one observed.
+#' Gives Kijko and Sellevoll's estimate of the upper bound of a truncated
+#' Gutenberg-Richter law. This is the bound for which the expected largest
+#' magnitude of the \eqn{n} events equals the observed one.
 #'
 #' With \eqn{F} the distribution function of the truncated law, it solves
-#' \deqn{M_l = M_{obs} + \Delta, \quad \Delta = \int_{M_s}^{M_l} F(M)^n dM}{
-#' Ml = Mobs + Delta, where Delta is the integral of F(M)^n from Ms to Ml}
-#' (Kijko 2004, eq. 6). The standard error is Kijko's approximation,
+#' \deqn{M_l = M_{obs} + \Delta, \quad \Delta = \int_{M_s}^{M_l} F(M)^n dM}{ Ml
+#' = Mobs + Delta, where Delta is the integral of F(M)^n from Ms to Ml} (Kijko
+#' 2004, eq. 6). The standard error is Kijko's approximation,
 #' \eqn{\sqrt{\sigma_M^2 + \Delta^2}}{sqrt(magnitude_sd^2 + Delta^2)}. Unless
-#' `b` is given, it is the maximum-likelihood value under the limit being tried.
+#' `b` is given, it is the maximum-likelihood estimate for the bound being
+#' tried.
 #'
 #' There is no solution when the largest event is at least as large as an
-#' unlimited law would expect, which happens 43% of the time if there is no
-#' limit. The estimate is then `Inf`, where iterating the equation would stop at
-#' an arbitrary value.
+#' untruncated law would expect, which happens 43% of the time if there is no
+#' upper bound. The estimate is then `Inf`. Solving the equation by iteration
+#' would instead stop at an arbitrary value.
 #'
-#' The upper confidence limit is the \eqn{M_l}{Ml} under which the largest event
-#' would be as small as the observed one with probability `1 - level`. It is
-#' often infinite: the data then fit an unlimited law, and cannot bound the
-#' magnitude whatever the estimate says. Both cases warn.
+#' The upper end of the one-sided confidence interval is the \eqn{M_l}{Ml} under
+#' which the largest event would be as small as the observed one with
+#' probability `1 - level`. It is often infinite: the data then fit an
+#' untruncated law, and cannot bound the magnitude whatever the estimate says.
+#' There is a warning in both cases.
 #'
 #' @inheritParams fit_gr
-#' @param mc A number: the centre of the lowest class used. Left out, it is
+#' @param mc A number: the centre of the lowest bin used. By default it is
 #'   estimated, with a message.
-#' @param b A number above 0: a b-value to hold.
+#' @param b A number above 0: a fixed b-value.
 #' @param magnitude_sd A number: the standard error of the largest magnitude.
-#' @param level A number between 0 and 1: the level of the one-sided limit.
+#' @param level A number between 0 and 1: the level of the one-sided confidence
+#'   interval.
 #' @returns A list of class `m_max_estimate`: the estimate `m_max`, an unrounded
-#'   magnitude; its `std_error` and `upper` limit; the logical `bounded`, which
-#'   is whether that limit is finite; the `observed` maximum; and `b`, `n`, `mc`
-#'   and `bin`.
+#'   magnitude; its `std_error` and the `upper` end of its confidence interval;
+#'   the logical `bounded`, which is whether that end is finite; the `observed`
+#'   maximum; and `b`, `n`, `mc` and `bin`.
+#' @concept Mmax
+#' @concept maximum magnitude
 #' @examples
 #' estimate_m_max(rgr(2000, b = 1, mc = 4, m_max = 6), mc = 4)
 #'
@@ -95,9 +100,9 @@ expected_largest <- function(n, b, range) {
 
 m_max_note <- function(range, upper) {
   reason <- if (is.infinite(range)) {
-    "the largest event is as large as an unlimited law would expect."
+    "the largest event is as large as an untruncated law expects."
   } else if (is.infinite(upper)) {
-    "an unlimited law fits too, so the estimate is little more than a guess."
+    "an untruncated law fits too, so the estimate is hardly more than a guess."
   }
   if (!is.null(reason)) {
     note("unbounded", "The data cannot bound the magnitude: ", reason)

@@ -1,36 +1,41 @@
-#' b and Mc on a map grid
+#' Map the b-value and the magnitude of completeness
 #'
 #' Estimates the magnitude of completeness and the b-value from the events
 #' around each node of a grid.
 #'
-#' A node takes the events within `radius` along the great circle or, with
-#' `size`, the nearest of those. Neighbouring nodes share events, so their
-#' estimates are not independent, and some of many will look unusual by chance.
+#' A node takes the events within `radius` along the great circle or, if `size`
+#' is given, only that many of the nearest of them. Neighbouring nodes share
+#' events, so their estimates are not independent, and among many nodes some
+#' will look unusual by chance.
 #'
 #' @inheritParams b_series
 #' @param x A catalogue or other data frame with `longitude`, `latitude` and
 #'   `magnitude`. Events that lack one are left out.
 #' @param spacing A number: the distance between nodes, in degrees. By default
-#'   the longer side of the map has about 40.
-#' @param radius A number: the reach of a node, in km. By default, twice the
-#'   spacing, or more if a typical event has too few neighbours within that.
-#' @param size A whole number: the most events that a node takes, nearest first.
-#'   With `mc`, only events from `mc` up count.
-#' @param mc A number: one threshold for all nodes. Left out, each node gets its
-#'   own from [estimate_mc()].
-#' @param mc_method The `method` of [estimate_mc()] for that.
+#'   the longer side of the map has about 40 nodes.
+#' @param radius A number: the distance within which a node takes events, in km.
+#'   By default, twice the spacing, or more if a typical event has too few
+#'   neighbours within that.
+#' @param size A whole number: the largest number of events that a node takes,
+#'   nearest first. With `mc`, only events from `mc` up count.
+#' @param mc A number: one threshold for all nodes. By default, each node gets
+#'   its own from [estimate_mc()].
+#' @param mc_method The `method` of [estimate_mc()] that is used at each node.
 #' @param min_events A number: a node with fewer events gets no `mc`, and one
 #'   with fewer events or differences from its `mc` up gets no `b`.
 #' @param nodes A data frame of `longitude` and `latitude`, in place of the
 #'   grid.
-#' @param seed A whole number that fixes the simulations of `mc_method = "ks"`.
+#' @param seed A whole number that seeds the simulations of `mc_method = "ks"`.
 #' @param which The maps to draw: any of `"b"`, `"mc"`, `"std_error"` and `"n"`.
 #' @param ... For `plot()`, graphical arguments such as `main`, or `zlim` for
-#'   the range of the colours, or `coast` as for a [catalogue][quake_catalog].
-#' @returns A data frame of class `b_map` with a row a node: `longitude`,
+#'   the ends of the colour scale, or `coast` as for a
+#'   [catalogue][quake_catalog].
+#' @returns A data frame of class `b_map` with one row per node: `longitude`,
 #'   `latitude`, the `radius` reached in km, `mc`, the number `n` fitted, `b`,
-#'   `std_error`, `lower` and `upper`. A map that crosses the 180th meridian has
-#'   longitudes from 0 to 360.
+#'   `std_error`, and the confidence interval from `lower` to `upper`. A map
+#'   that crosses the 180th meridian has longitudes from 0 to 360.
+#' @concept Mc
+#' @concept b-value
 #' @examples
 #' map <- b_map(japan_jma, spacing = 1, radius = 120)
 #' head(na.omit(map))

@@ -1,26 +1,29 @@
-#' Intervals, predictions and plots of a Gutenberg-Richter fit
+#' Confidence intervals, predictions and plots of a Gutenberg-Richter fit
 #'
 #' Methods for fits from [fit_gr()], beside those of every [quake_fit].
 #'
-#' @section Intervals:
+#' @section Confidence intervals:
 #' * `"profile"` inverts the likelihood-ratio test, and `"wald"` uses the
-#'   standard errors. Both serve `a` and `b`, truncated or not.
-#' * `"exact"` uses the law of the estimate: \eqn{2 n b / \hat b}{2 n b / bhat}
-#'   is chi-square with \eqn{2n} degrees of freedom (Utsu 1972, eq. 160). Where
-#'   the fit allows for classes, it uses the negative binomial law of the summed
-#'   class numbers, which tends to the same for narrow ones.
+#'   standard errors. Both work for `a` and `b`, whether the law is truncated or
+#'   not.
+#' * `"exact"` uses the sampling distribution of the estimate:
+#'   \eqn{2 n b / \hat b}{2 n b / bhat} is chi-square with \eqn{2n} degrees of
+#'   freedom (Utsu 1972, eq. 160). Where the fit allows for bins, it uses the
+#'   negative binomial distribution of the sum of the bin numbers, which gives
+#'   the same interval as the bins become narrow.
 #' * `"aki"` takes the standard error as \eqn{b / \sqrt{n}}{b / sqrt(n)} (Aki
 #'   1965).
 #' * `"shi_bolt"` takes it as \eqn{\ln(10) b^2 \sqrt{\sum (M_i - \bar M)^2 /
 #'   (n (n - 1))}}{ln(10) b^2 sqrt(sum((M - Mbar)^2) / (n (n - 1)))} (Shi and
 #'   Bolt 1982).
-#' * `"savage"` holds the values of b under which the mean magnitude is within
-#'   Student's quantile of its expectation (Savage 1975, eq. 2-23), truncated or
+#' * `"savage"` gives the values of b for which the observed mean magnitude
+#'   differs from its expectation by less than a quantile of Student's t times
+#'   its standard error (Savage 1975, eq. 2-23), whether the law is truncated or
 #'   not.
 #'
-#' The last four are for `b` alone, with `a` free. `"exact"`, `"aki"` and
-#' `"shi_bolt"` are refused unless the fitted values are independent draws from
-#' an untruncated law. Aki's and Shi and Bolt's are also refused for classes
+#' The last four methods are for `b` alone, with `a` free. `"exact"`, `"aki"`
+#' and `"shi_bolt"` give an error unless the fitted values are independent draws
+#' from an untruncated law. `"aki"` and `"shi_bolt"` also give an error for bins
 #' wider than \eqn{0.5 / b}, where they are over 5% too narrow. Least squares
 #' has only `"wald"`. The bias and coverage of every estimator, by simulation,
 #' are in `system.file("validation", "b-value.csv", package = "aftershock")`.
@@ -28,30 +31,32 @@
 #' @param object,x A fit from [fit_gr()].
 #' @inheritParams quake_time_fit
 #' @param method `"profile"`, `"wald"`, `"exact"`, `"aki"`, `"shi_bolt"` or
-#'   `"savage"`. Left out, it is the first that the fit has.
+#'   `"savage"`. By default it is the first of these that is available for the
+#'   fit.
 #' @param newdata Magnitudes, or a data frame with them. By default, the fitted
-#'   classes. For a fit of amplitudes, amplitudes.
+#'   bins. For a fit of amplitudes, amplitudes.
 #' @param years A number: the duration to predict for, such as 1 for yearly
 #'   rates. By default, that of the catalogue.
 #' @param band `"confidence"` for the 95% band of the fitted law, or `"ranalli"`
 #'   for the band of the counts from [gr_band()].
 #' @param type For `predict()`, `"cumulative"` for the number of events of each
-#'   magnitude or more, or `"incremental"` for the number in its class. For
-#'   `residuals()`, `"pearson"`, or `"response"` for observed less expected.
+#'   magnitude or more, or `"incremental"` for the number in its bin. For
+#'   `residuals()`, `"pearson"`, or `"response"` for observed minus expected.
 #' @inheritParams simulate.quake_time_fit
 #' @param ... For `plot()`, graphical arguments such as `main` or `xlim`.
-#' @returns `confint()` gives a matrix of limits. `predict()` gives a numeric
-#'   vector or, with an interval, a data frame of `magnitude`, `fit`, `lower`
-#'   and `upper`. `residuals()` gives a value for each fitted class, named by
-#'   its centre; continuous magnitudes are grouped by 0.1. `simulate()` gives a
-#'   data frame of `magnitude` and `sim`, with as many events in each simulation
-#'   as were fitted. `plot()` draws the counts in each class and the cumulative
-#'   counts, with the fitted law, and returns `x` invisibly.
+#' @returns `confint()` gives a matrix of confidence intervals. `predict()`
+#'   gives a numeric vector or, with an interval, a data frame of `magnitude`,
+#'   `fit`, `lower` and `upper`. `residuals()` gives a value for each fitted
+#'   bin, named by its centre; continuous magnitudes are grouped in bins of 0.1.
+#'   `simulate()` gives a data frame of `magnitude` and `sim`, with as many
+#'   events in each simulation as were fitted. `plot()` draws the
+#'   frequency-magnitude distribution, as the counts in each bin and the
+#'   cumulative counts, with the fitted law, and returns `x` invisibly.
 #'
 #'   Where completeness varies, `predict()` gives the counts of a complete
 #'   catalogue, and `plot()` scales the observed ones up to match. `residuals()`
-#'   and `simulate()` deal in recorded events; the latter adds each one's `mc`
-#'   and, for Weichert's method, its `time`.
+#'   and `simulate()` refer to the recorded events. `simulate()` then adds each
+#'   event's `mc` and, for Weichert's method, its `time`.
 #' @references Utsu, T. (1972). Aftershocks and earthquake statistics (III).
 #'   *Journal of the Faculty of Science, Hokkaido University, Series 7*, 3,
 #'   379-441.
@@ -63,14 +68,17 @@
 #'   Shi, Y. and Bolt, B. A. (1982). The standard error of the
 #'   magnitude-frequency b value. *Bulletin of the Seismological Society of
 #'   America*, 72, 1677-1687.
+#' @concept confidence interval
+#' @concept frequency-magnitude distribution
+#' @concept standard error of the b-value
 #' @examples
-#' fit <- fit_gr(miyagi2003, mc = 2.5)
+#' fit <- fit_gr(miyagi2003, mc = 3, start = 0.02)
 #' confint(fit)
 #' confint(fit, method = "exact")
 #' predict(fit, c(4, 5, 6), interval = "confidence")
 #' head(residuals(fit))
 #'
-#' # Events a year
+#' # Events per year
 #' predict(fit_gr(japan_jma, mc = 5), c(6, 7), years = 1)
 #' @name gr_fit
 NULL

@@ -1,42 +1,45 @@
 # nolint start: object_name_linter. These names are those of R's distributions.
 
-#' The largest magnitudes, and the gaps between them
+#' The largest magnitudes, and the differences between them
 #'
-#' Distributions of the i-th largest magnitude, and of the gap between two
-#' ranks, in a group whose number of events is Poisson (Utsu 1972, sections 13.2
-#' and 13.6). Magnitudes are continuous.
+#' Distributions of the i-th largest magnitude, and of the difference between
+#' the magnitudes of two ranks, in a group whose number of events has a Poisson
+#' distribution (Utsu 1972, sections 13.2 and 13.6). Magnitudes are continuous.
+#' The difference between the two largest is the subject of Bath's law.
 #'
 #' The expected number of events above \eqn{M} is
 #' \deqn{\lambda = \frac{10^{-bM} - 10^{-bM_l}}{10^{-bM_1^*} - 10^{-bM_l}},}{
-#' lambda = (10^(-b M) - 10^(-b Ml)) / (10^(-b M1*) - 10^(-b Ml)),}
-#' and at the i-th largest event it has the gamma distribution of shape \eqn{i}
-#' (eqs. 149-153 and 174-175). `gr_rank_magnitude()` gives \eqn{M_i^*}{Mi*}, at
-#' which \eqn{\lambda = i}{lambda = i} (eqs. 147 and 173). Without a limit that
-#' is the likeliest value, and the largest event exceeds \eqn{M_1^*}{M1*} with
-#' probability 0.632.
+#' lambda = (10^(-b M) - 10^(-b Ml)) / (10^(-b M1*) - 10^(-b Ml)),} and at the
+#' i-th largest event it has the gamma distribution of shape \eqn{i} (eqs.
+#' 149-153 and 174-175). `gr_rank_magnitude()` gives \eqn{M_i^*}{Mi*}, at which
+#' \eqn{\lambda = i}{lambda = i} (eqs. 147 and 173). Without an upper bound,
+#' that is the most likely value, and the largest event exceeds \eqn{M_1^*}{M1*}
+#' with probability 0.632.
 #'
-#' Without a limit, the gap \eqn{x = M_i - M_j}{x = Mi - Mj} makes
+#' Without an upper bound, the difference \eqn{x = M_i - M_j}{x = Mi - Mj} makes
 #' \eqn{10^{-bx}}{10^(-b x)} a beta variable of shapes \eqn{i} and \eqn{j - i}
 #' (eqs. 155-157). It is independent of \eqn{M_j}{Mj}, so the joint density of
 #' eq. 154 is `dgr_rank(mj, j, b, m1) * dgr_gap(mi - mj, i, j, b)`.
 #'
 #' @inheritParams dgr
-#' @param x,q Numeric vectors of magnitudes, or of gaps.
+#' @param x,q Numeric vectors of magnitudes, or of magnitude differences.
 #' @param rank,lower_rank Whole numbers: 1 is the largest event. `lower_rank` is
 #'   that of the smaller event, so it exceeds `rank`.
 #' @param b The b-value, above 0.
 #' @param m1 The magnitude that one event is expected to exceed, such as the
 #'   field `m1` of [fit_gr()].
-#' @param m_max The upper limit \eqn{M_l}{Ml}, above `m1`. For a fit with
-#'   classes, that is half a class above its `m_max`.
+#' @param m_max The upper bound \eqn{M_l}{Ml}, above `m1`. For a fit with bins,
+#'   that is half a bin above its `m_max`.
 #' @returns A numeric vector. Numeric arguments are recycled to the longest.
 #' @inherit fit_gr references
+#' @concept Bath's law
+#' @concept order statistics
 #' @examples
 #' # The largest of a group that is expected to reach M7
 #' qgr_rank(c(0.025, 0.5, 0.975), rank = 1, b = 1, m1 = 7)
 #' gr_rank_magnitude(1:5, b = 1, m1 = 7)
 #'
-#' # The chance that the two largest differ by more than 1.2
+#' # The probability that the two largest differ by more than 1.2
 #' pgr_gap(1.2, b = 1, lower.tail = FALSE)
 #' @export
 dgr_rank <- function(x, rank = 1, b = 1, m1 = 0, m_max = Inf, log = FALSE) {
@@ -117,10 +120,11 @@ qgr_gap <- function(p, rank = 1, lower_rank = rank + 1, b = 1,
 
 #' The distribution of the estimate of b
 #'
-#' The law of Aki's estimate from \eqn{n} continuous magnitudes of an
-#' untruncated law: \eqn{b / \hat b}{b / bhat} has the gamma distribution of
-#' shape and rate \eqn{n} (Utsu 1972, eq. 160). The mean of the estimate is
-#' \eqn{b n / (n - 1)}, so it is not unbiased, as the paper says it is.
+#' The sampling distribution of Aki's estimate from \eqn{n} continuous
+#' magnitudes of an untruncated law: \eqn{b / \hat b}{b / bhat} has the gamma
+#' distribution of shape and rate \eqn{n} (Utsu 1972, eq. 160). The mean of the
+#' estimate is \eqn{b n / (n - 1)}, so it is biased, although the paper says
+#' that it is not.
 #'
 #' @inheritParams dgr
 #' @param x,q Numeric vectors of estimates.

@@ -225,7 +225,7 @@ check_thresholds <- function(mc, x, sample) {
   }
   n <- length(sample$magnitude)
   if (!is.numeric(mc) || length(mc) != n) {
-    stop_argument("mc", paste("one number, or", n, "(one an event)"), mc)
+    stop_argument("mc", paste("one number, or", n, "(one per event)"), mc)
   }
   mc <- replace(as.double(mc), is.na(sample$magnitude), Inf)
   bad <- which(is.na(mc) | mc == -Inf)

@@ -1,53 +1,57 @@
 #' b-values over time, depth or threshold
 #'
 #' Estimates b in windows of a catalogue, each with its profile-likelihood
-#' interval.
+#' confidence interval.
 #'
-#' Windows hold `size` events from `mc` up, in the order of `by`. Events with
-#' equal values of `by` stay together, so a window may hold more. The last few
-#' events are left out if they fill no window. Overlapping windows are not
-#' independent, and even separate ones miss a constant b at the rate
-#' `1 - level`; use [compare_b()] for a test.
+#' Each window contains `size` events from `mc` up, in the order of `by`. Events
+#' with equal values of `by` stay together, so a window may contain more. The
+#' last few events are left out if they do not fill a window. Overlapping
+#' windows are not independent. Even with separate windows and a constant b, a
+#' fraction `1 - level` of the intervals will miss the true value. Use
+#' [compare_b()] for a test.
 #'
 #' A few large events can pull down the b of their window, as Savage (1975,
 #' Table 2-3) showed for the Danville swarm. `m_max` leaves them out of the same
-#' windows, and fits the truncated law. Leaving them out without that would make
-#' b too large.
+#' windows, and fits the truncated law. Leaving them out without truncating the
+#' law would make b too large.
 #'
 #' @inheritParams fit_gr
 #' @param x A catalogue or other data frame with magnitudes, or a numeric vector
 #'   of them.
 #' @param by The name of a column, or a vector with a value for each event.
-#'   Text, factors and logical values give a window for each value. `"time"` is
-#'   the row number if `x` has no times. `"mc"` gives b against the threshold,
-#'   from each class up.
-#' @param mc A number: the centre of the lowest class fitted. Left out, it is
-#'   estimated, with a message; for `by = "mc"` it is the lowest class.
-#' @param size,step Whole numbers: the events in a window, and the events from
-#'   the start of one window to the next.
+#'   Text, factors and logical values give a window for each value. If `x` has
+#'   no times, `"time"` stands for the row number. `"mc"` gives b against the
+#'   threshold, with each bin in turn as the threshold.
+#' @param mc A number: the centre of the lowest bin fitted. By default it is
+#'   estimated, with a message; for `by = "mc"` it is the lowest bin.
+#' @param size,step Whole numbers: the number of events in a window, and the
+#'   number from the start of one window to the next.
 #' @param breaks Values of `by` that bound the windows, in place of `size`. A
 #'   window includes its lower bound, and the last its upper bound too. For
 #'   `by = "mc"`, the thresholds.
 #' @param method `"mle"`, `"aki"`, `"positive"` or `"more_positive"`; see
 #'   [fit_gr()]. Differences are taken in time order within each window.
-#' @param m_max A number: the centre of the highest class fitted.
-#' @param level A number between 0 and 1: the level of the intervals.
+#' @param m_max A number: the centre of the highest bin fitted.
+#' @param level A number between 0 and 1: the level of the confidence intervals.
 #' @param min_events A number: a window with fewer events or differences gets
 #'   `NA`.
 #' @param ... For `plot()`, graphical arguments such as `main` or `log = "x"`.
-#' @returns A data frame of class `b_series` with a row a window: `at`, its
+#' @returns A data frame of class `b_series` with one row per window: `at`, its
 #'   middle event's value of `by` (or the middle of its breaks); its bounds
 #'   `from` and `to`; `n`, the number of events or differences fitted; and `b`,
-#'   `std_error`, `lower` and `upper`. `plot()` draws b with its band, and the b
-#'   of all events.
+#'   `std_error`, `lower` and `upper`. `plot()` draws b with its confidence
+#'   band, and the b of all events.
 #' @inherit fit_gr references
+#' @concept b-value
+#' @concept moving window
 #' @examples
+#' # b is too low at first, because small events were missed
 #' plot(b_series(miyagi2003, mc = 2.5, size = 100, step = 10), log = "x")
 #' b_series(japan_jma, "depth", mc = 5, breaks = c(0, 20, 40, 60, 100))
 #' plot(b_series(miyagi2003, by = "mc"))
 #'
 #' # Without the largest events
-#' b_series(miyagi2003, mc = 2.5, m_max = 4)
+#' b_series(subset(miyagi2003, time > 0.5), mc = 2.5, m_max = 4)
 #' @export
 b_series <- function(x, by = "time", mc = NULL, bin = NULL, size = 100,
                      step = size, breaks = NULL, method = "mle", m_max = Inf,

@@ -13,6 +13,9 @@
 #'   each relation. Some agencies use `moment = c(9.05, 1.5)`.
 #' @returns A numeric vector like `x`.
 #' @inherit fit_gr references
+#' @concept seismic moment
+#' @concept moment magnitude
+#' @concept radiated energy
 #' @examples
 #' convert_magnitude(c(5, 6, 7), to = "energy")
 #' convert_magnitude(4e29, "moment", "magnitude", units = "cgs")
@@ -45,22 +48,23 @@ size_relation <- function(line, units, arg = rlang::caller_arg(line)) {
   unname(line) + c(7, 0) * (check_choice(units, c("si", "cgs")) == "cgs")
 }
 
-#' Convert among b and its relatives
+#' Convert between the b-value and related exponents
 #'
 #' The slope of the Gutenberg-Richter law has five usual forms:
 #' * `"b"`, for common logarithms of counts against magnitude;
-#' * `"beta"`, \eqn{b \ln 10}{b ln(10)}, for natural ones;
+#' * `"beta"`, \eqn{b \ln 10}{b ln(10)}, for natural logarithms;
 #' * `"m"`, \eqn{b + 1}, Ishimoto and Iida's exponent for amplitudes (Utsu 1972,
 #'   eq. 36);
-#' * `"gamma"`, \eqn{b} over `slope`, for the logarithm of energy or moment (eq.
-#'   135), or of any size that is linear in magnitude (eqs. 138-139);
+#' * `"gamma"`, \eqn{b} divided by `slope`, for the logarithm of energy or
+#'   moment (eq. 135), or of any size that is linear in magnitude (eqs.
+#'   138-139);
 #' * `"intensity"`, \eqn{b / 2}, for the Japanese scale of seismic intensity and
 #'   for Kawasumi's magnitude (eqs. 124-129).
 #'
 #' @param x A numeric vector.
 #' @param from,to `"b"`, `"beta"`, `"m"`, `"gamma"` or `"intensity"`.
-#' @param slope A number: the rise in the common logarithm of the size for a
-#'   unit of magnitude.
+#' @param slope A number: the rise in the common logarithm of the size per unit
+#'   of magnitude.
 #' @returns A numeric vector like `x`.
 #' @inherit fit_gr references
 #' @examples
@@ -80,8 +84,8 @@ convert_b <- function(x, from = "b", to = "b", slope = 1.5) {
 
 #' The total energy of a magnitude distribution
 #'
-#' Adds up the energy that a law with an upper limit expects of all events above
-#' a magnitude.
+#' Adds up the expected energy of all events above a given magnitude, under a
+#' frequency-magnitude distribution that has an upper bound.
 #'
 #' For the three-parameter law \eqn{\log_{10} n(M) = a - bM + \log_{10}(c -
 #' M)}{log10 n(M) = a - b M + log10(c - M)} and \eqn{\log_{10} E = \alpha +

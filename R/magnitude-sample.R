@@ -54,7 +54,7 @@ check_weights <- function(weights, n) {
   }
   weights <- check_numeric(weights)
   if (length(weights) != n) {
-    stop_argument("weights", paste(n, "numbers, one a magnitude"), weights)
+    stop_argument("weights", paste(n, "numbers, one per magnitude"), weights)
   }
   bad <- which(!is.finite(weights) | weights < 0)
   if (length(bad) > 0) {

@@ -1,30 +1,30 @@
 #' The stability of magnitude in time
 #'
-#' Sets the mean magnitude of each group of ten successive events beside the
-#' mean of all, as Ranalli (1969, Table VII) does, and tests for a trend.
+#' Compares the mean magnitude of each group of ten successive events with the
+#' mean of all events, as Ranalli (1969, Table VII) does, and tests for a trend.
 #'
-#' A constant mean is a constant b. The test correlates the ranks of the single
-#' magnitudes with their order (Spearman's rho). Under a random order,
-#' \eqn{z = \rho \sqrt{n - 1}}{z = rho sqrt(n - 1)} has mean 0 and variance 1,
-#' with or without ties, and is taken as normal. A fall in the first hours of a
-#' sequence usually means that small events were missed.
+#' A constant mean magnitude implies a constant b-value. The test correlates the
+#' ranks of the individual magnitudes with their order (Spearman's rho). Under a
+#' random order, \eqn{z = \rho \sqrt{n - 1}}{z = rho sqrt(n - 1)} has mean 0 and
+#' variance 1, with or without ties, and is taken as normal. A fall in the first
+#' hours of a sequence usually means that small events were missed.
 #'
 #' @inheritParams fit_gr
 #' @param x A catalogue or other data frame with magnitudes, or a numeric vector
 #'   of them. Without times, they are taken to be in time order.
-#' @param mc A number: the centre of the lowest class used. Left out, it is
+#' @param mc A number: the centre of the lowest bin used. By default it is
 #'   estimated, with a message.
-#' @param size A whole number: the events in a group. A last, smaller group
-#'   enters only the overall mean and the test.
-#' @param tolerance A number: how far from the overall mean a group counts as
-#'   within.
+#' @param size A whole number: the number of events in a group. A last, smaller
+#'   group enters only the overall mean and the test.
+#' @param tolerance A number: a group counts as `within` if its mean is at most
+#'   this far from the overall mean.
 #' @param alternative `"two.sided"`, `"less"` for magnitudes that fall, or
 #'   `"greater"`.
 #' @param ... For `plot()`, graphical arguments such as `main`.
 #' @returns An `htest` of class `magnitude_stability`, with the further fields
 #'   `mean`; `groups`, a data frame of `group`, the times `from` and `to`,
-#'   `mean` and the logical `within`; and `within`, the share of groups that
-#'   are.
+#'   `mean` and the logical `within`; and `within`, the fraction of groups that
+#'   are within the tolerance.
 #' @inherit gr_band references
 #' @examples
 #' stability <- magnitude_stability(subset(miyagi2003, time > 0.5), mc = 2.5)

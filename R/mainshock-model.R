@@ -1,48 +1,51 @@
 #' Utsu's model of main shocks and their aftershocks
 #'
-#' Builds a catalogue's magnitudes from two Gutenberg-Richter laws, one for main
-#' shocks and one within each sequence (Utsu 1972, section 13.7). Together they
-#' have a larger b than either.
+#' Describes the magnitudes of a catalogue by two Gutenberg-Richter laws, one
+#' for main shocks and one within each sequence (Utsu 1972, section 13.7). The
+#' whole catalogue then has a larger b-value than either law.
 #'
 #' Main shocks follow the law with \eqn{b_0}{b0} from \eqn{M_s}{Ms} to
-#' \eqn{M_l}{Ml}. The likeliest largest aftershock of one of magnitude
-#' \eqn{M_0}{M0} is smaller by \eqn{u - v M_0}{u - v M0}, so the size of its
-#' sequence, from \eqn{M_s}{Ms} up, is
+#' \eqn{M_l}{Ml}. For a main shock of magnitude \eqn{M_0}{M0}, the most likely
+#' magnitude of the largest aftershock is smaller by \eqn{u - v M_0}{u - v M0},
+#' as in Bath's law. So the number of its aftershocks, from \eqn{M_s}{Ms} up, is
 #' \deqn{A = 10^{b_a \{(1 + v) M_0 - M_s - u\}}}{A = 10^(ba ((1 + v) M0 - Ms -
-#' u))}
-#' (eq. 188). \eqn{A} is an expected number, and may be under 1. Its density is
-#' proportional to \eqn{A^{-q}}{A^-q}, with \eqn{q = 1 + b_0 / \{(1 + v)
-#' b_a\}}{q = 1 + b0 / ((1 + v) ba)}, from \eqn{A_s}{As} to \eqn{A_l}{Al} (eqs.
-#' 189-197). Its mean and variance are those of eqs. 198-202.
+#' u))} (eq. 188). \eqn{A} is an expected number, and may be less than 1. Its
+#' density is proportional to \eqn{A^{-q}}{A^-q}, with
+#' \eqn{q = 1 + b_0 / \{(1 + v) b_a\}}{q = 1 + b0 / ((1 + v) ba)}, from
+#' \eqn{A_s}{As} to \eqn{A_l}{Al} (eqs. 189-197). Its mean and variance are
+#' those of eqs. 198-202.
 #'
 #' The magnitudes of all aftershocks together follow eq. 207, which cuts each
-#' sequence off at \eqn{M_0 - w}{M0 - w}. So they number somewhat fewer than the
-#' sum of \eqn{A}. With \eqn{b_a = b_0}{ba = b0} and \eqn{v = 0}, their law is
-#' the `"three_parameter"` one of [fit_gr()] (eq. 210).
+#' sequence off at \eqn{M_0 - w}{M0 - w}. So their number is somewhat smaller
+#' than the sum of \eqn{A}. With \eqn{b_a = b_0}{ba = b0} and \eqn{v = 0}, their
+#' law is the `"three_parameter"` one of [fit_gr()] (eq. 210).
 #'
 #' @param mc,m_max Numbers: the unrounded magnitudes \eqn{M_s}{Ms} and
 #'   \eqn{M_l}{Ml}. `m_max` may be `Inf`.
-#' @param u,v Numbers: the intercept and slope of the gap above, with `v > -1`.
+#' @param u,v Numbers: the intercept and slope of the magnitude difference
+#'   described above, with `v > -1`.
 #' @param b,b_after Numbers above 0: \eqn{b_0}{b0} and \eqn{b_a}{ba}.
-#' @param w A number: the least gap between a main shock and an aftershock.
+#' @param w A number: the smallest magnitude difference between a main shock and
+#'   an aftershock.
 #' @param n A number: the expected number of main shocks.
 #' @param object,x A model from `mainshock_model()`.
 #' @param newdata A numeric vector of magnitudes from `mc` up, or of sizes.
 #' @param type `"cumulative"` for the number from each value up, or `"density"`
-#'   for the number for a unit of it.
+#'   for the number per unit of magnitude or size.
 #' @param what `"magnitude"` to count events, or `"size"` to count sequences.
 #' @param nsim The number of catalogues.
-#' @param seed A whole number that fixes the random draws, or `NULL`.
+#' @param seed A whole number that seeds the random draws, or `NULL`.
 #' @param ... For `plot()`, graphical arguments such as `main`.
 #' @returns A list of class `mainshock_model` with its arguments, and `q`,
 #'   `size_min`, `size_max`, `mean` and `variance` of the sizes.
 #'
 #'   `predict()` gives a data frame of `magnitude`, `mainshocks`, `aftershocks`
-#'   and `all`, or of `size` and `sequences`. `simulate()` gives one of
+#'   and `all`, or of `size` and `sequences`. `simulate()` gives a data frame of
 #'   `magnitude`, `cluster`, the logical `mainshock` and `sim`, with Poisson
 #'   numbers of events. `plot()` draws the cumulative counts.
 #' @inherit fit_gr references
 #' @seealso [solve_sequence_moments()], [total_energy()].
+#' @concept Bath's law
 #' @examples
 #' model <- mainshock_model(mc = 6, m_max = 8.5, u = 1, b = 0.85, n = 500)
 #' model

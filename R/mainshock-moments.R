@@ -1,26 +1,25 @@
 #' The parameters of Utsu's model, from the sizes of sequences
 #'
-#' Inverts the mean and variance of the number of aftershocks of a main shock
-#' for the parameters of [mainshock_model()]: for `u` and `m_max` given `v`, as
-#' in figure 134 of Utsu (1972), or for `u` and `v` given `m_max`.
+#' Finds the parameters of [mainshock_model()] from the mean and variance of the
+#' number of aftershocks per main shock. It solves for `u` and `m_max` given
+#' `v`, as in figure 134 of Utsu (1972), or for `u` and `v` given `m_max`.
 #'
 #' `"exact"` solves eqs. 198-202. `"approximate"` solves his eqs. 203-204, for
 #' \eqn{b_a = b_0 = b}{ba = b0 = b} and \eqn{v = 0}:
 #' \deqn{\bar A = \ln(10) b (M_l - M_s) 10^{-bu}, \quad \log_{10} V = b (M_l -
 #' M_s - 2u).}{mean = ln(10) b (Ml - Ms) 10^(-b u), log10(V) = b (Ml - Ms - 2
-#' u).}
-#' They need a wide range of magnitudes: at \eqn{M_l - M_s = 1.5}{Ml - Ms = 1.5}
-#' and \eqn{b = 0.85}, they make the mean 5% too small and the variance twice
-#' too large.
+#' u).} These approximations need a wide range of magnitudes: at
+#' \eqn{M_l - M_s = 1.5}{Ml - Ms = 1.5} and \eqn{b = 0.85}, they make the mean
+#' 5% too small and the variance twice too large.
 #'
-#' The variance is that of the expected sizes. For observed counts, take off
-#' their Poisson scatter by subtracting the mean.
+#' The variance is that of the expected sizes. For observed counts, remove their
+#' Poisson scatter by subtracting the mean.
 #'
 #' @inheritParams mainshock_model
 #' @param mean,variance Numeric vectors of values above 0, recycled.
 #' @param mc A number: the unrounded lowest magnitude \eqn{M_s}{Ms}.
 #' @param v A number above -1. It is solved for if `m_max` is given.
-#' @param m_max A number: the upper limit \eqn{M_l}{Ml}, if known.
+#' @param m_max A number: the upper bound \eqn{M_l}{Ml}, if known.
 #' @param method `"exact"` or `"approximate"`.
 #' @returns A data frame of `mean`, `variance`, `u`, `v` and `m_max`. Moments
 #'   that no model has give `NA`, with a warning.

@@ -1,59 +1,61 @@
 #' Estimate the magnitude of completeness
 #'
-#' Finds Mc, the magnitude from which a catalogue holds every event.
+#' Finds Mc, the magnitude from which a catalogue contains every event.
 #'
-#' * `"maxc"`, maximum curvature (Wiemer and Wyss 2000), takes the fullest
-#'   magnitude class, the lowest on a tie. That is usually too low, so
-#'   `correction` is added (Woessner and Wiemer 2005).
+#' * `"maxc"`, maximum curvature (Wiemer and Wyss 2000), takes the magnitude bin
+#'   with the most events, or the lowest such bin if there is a tie. That is
+#'   usually too low, so `correction` is added (Woessner and Wiemer 2005).
 #' * `"mbs"`, b-value stability, takes the first candidate whose b is within its
 #'   Shi-Bolt standard error of the mean b over \[Mc, Mc + `span`).
-#' * `"gft"`, goodness of fit, takes the first at which the absolute misfits of
-#'   the cumulative counts add up to under 5% of those counts; failing that,
-#'   under 10%.
-#' * `"ks"` takes the first whose Kolmogorov-Smirnov p-value, by simulation, is
-#'   at least `p_value`. Unless `b` is given, it is estimated anew in each
-#'   simulation. Programs that leave that out get larger p-values, and can stop
-#'   at a lower Mc.
+#' * `"gft"`, goodness of fit, takes the first candidate at which the absolute
+#'   differences between the observed and fitted cumulative counts add up to
+#'   less than 5% of the observed counts. If there is none, it uses 10%.
+#' * `"ks"` takes the first candidate whose Kolmogorov-Smirnov p-value, by
+#'   simulation, is at least `p_value`. Unless `b` is given, it is estimated
+#'   anew in each simulation. Programs that omit that step get larger p-values,
+#'   and can stop at a lower Mc.
 #' * `"ogata_katsura"` fits all magnitudes with a density proportional to
 #'   \eqn{10^{-bM} \Phi\{(M - \mu) / \sigma\}}{10^(-b M) pnorm((M - mu) /
-#'   sigma)}, by the likelihood of the class counts. Mc is \eqn{\mu +
+#'   sigma)}, by the likelihood of the bin counts. Mc is \eqn{\mu +
 #'   2\sigma}{mu + 2 sigma}, where 97.7% of events are detected. It needs the
 #'   whole catalogue, not one already cut at a magnitude.
 #' * `"detection"` is the rule that every function follows when `mc` is left
-#'   out; see [completeness]. It alone uses the times. Mc is the threshold long
-#'   after any large event, and the print shows how it rises after one.
+#'   out; see [completeness]. It is the only method that uses the times. Mc is
+#'   the threshold long after any large event, and the print shows how it rises
+#'   after one.
 #'
-#' Every result is raised to a class centre. A candidate needs `min_events`
-#' events and four classes from it up (Savage 1975, eq. 2-26), since a few
-#' events pass any test. If none passes, Mc is `NA`, with a warning.
+#' Every result is rounded up to a bin centre. A candidate needs `min_events`
+#' events and four bins at or above it (Savage 1975, eq. 2-26), because a very
+#' small sample passes any test. If none passes, Mc is `NA`, with a warning.
 #'
 #' Completeness is worse in the first hours of a sequence than over the whole of
-#' it, so the first five methods give too low an Mc for a sequence.
+#' it, so the first five methods give an Mc that is too low for a sequence.
 #'
-#' @section The interval:
-#' With `nsim`, or by `confint()`, the events are resampled, and the limits are
+#' @section The confidence interval: If you give `nsim` or call `confint()`, the
+#' events are resampled (a bootstrap), and the ends of the interval are
 #' percentiles of the estimates. A replicate in which no candidate passes counts
 #' as infinite. The interval shows the scatter of the method, not its bias.
 #'
 #' @inheritParams fit_gr
 #' @param method `"maxc"`, `"mbs"`, `"gft"`, `"ks"`, `"ogata_katsura"` or
 #'   `"detection"`.
-#' @param bin A number: the class width. Left out, it is that of the magnitudes,
+#' @param bin A number: the bin width. By default it is that of the magnitudes,
 #'   but at least 0.1.
-#' @param correction For `"maxc"`, a number to add to the fullest class.
+#' @param correction For `"maxc"`, a number to add to the magnitude of the bin
+#'   with the most events.
 #' @param nsim The number of bootstrap replicates, or 0 for no interval.
-#'   `confint()` uses those that `object` holds, if any, and otherwise 200.
-#' @param level A number between 0 and 1: the level of the interval.
-#' @param seed A whole number that fixes the random draws, or `NULL`.
+#'   `confint()` uses those stored in `object`, if any, and otherwise 200.
+#' @param level A number between 0 and 1: the level of the confidence interval.
+#' @param seed A whole number that seeds the random draws, or `NULL`.
 #' @param candidates For `"mbs"`, `"gft"` and `"ks"`, the magnitudes to try. By
-#'   default, every class.
-#' @param min_events A number: the fewest events that may lie from Mc up. It
-#'   does not apply to `"maxc"`.
+#'   default, every bin.
+#' @param min_events A number: the smallest number of events allowed at or above
+#'   Mc. It does not apply to `"maxc"`.
 #' @param span For `"mbs"`, the range of magnitudes to average over. At least
-#'   two classes are taken.
+#'   two bins are taken.
 #' @param b For `"gft"` and `"ks"`, a b-value to use in place of the estimates.
-#' @param p_value,ks_nsim For `"ks"`, the least p-value that passes, and the
-#'   number of simulations for each.
+#' @param p_value,ks_nsim For `"ks"`, the smallest p-value that passes, and the
+#'   number of simulations for each candidate.
 #' @param object A result of `estimate_mc()`.
 #' @param parm Not used.
 #' @param which The panels to draw: `"counts"`, `"diagnostic"` or, by default,
@@ -65,7 +67,8 @@
 #'   * for the three methods with candidates, `diagnostics`, a data frame of
 #'     `mc`, `n`, `b`, the method's statistics and `passed`;
 #'   * for `"ogata_katsura"`, the `coefficients` `b`, `mu` and `sigma`;
-#'   * with `nsim`, the limits `lower` and `upper`, and the `replicates`.
+#'   * with `nsim`, the confidence interval from `lower` to `upper`, and the
+#'     `replicates`.
 #'
 #'   `confint()` gives a matrix of one row.
 #' @references Wiemer, S. and Wyss, M. (2000). Minimum magnitude of completeness
@@ -78,6 +81,11 @@
 #'
 #'   Savage, W. U. (1975). *Earthquake probability models: recurrence curves,
 #'   aftershocks, and clusters*. PhD thesis, University of Nevada, Reno.
+#' @concept Mc
+#' @concept magnitude of completeness
+#' @concept maximum curvature
+#' @concept MAXC
+#' @concept frequency-magnitude distribution
 #' @examples
 #' completeness <- estimate_mc(miyagi2003)
 #' completeness

@@ -1,27 +1,29 @@
 #' Duration of aftershock activity
 #'
-#' The day \eqn{t_d}{td} on which the rate of aftershocks falls to that of the
-#' background, \eqn{K (t_d + c)^{-p} = \mu}{K (td + c)^-p = mu}, or to a given
-#' rate (Utsu, Ogata and Matsu'ura 1995, section 10). With secondary sequences,
-#' it is the last such day. The limits are from the profile likelihood.
+#' Finds the day \eqn{t_d}{td} on which the rate of aftershocks falls to that of
+#' the background, \eqn{K (t_d + c)^{-p} = \mu}{K (td + c)^-p = mu}, or to a
+#' given rate (Utsu, Ogata and Matsu'ura 1995, section 10). With secondary
+#' sequences, it is the last such day. The confidence interval comes from the
+#' profile likelihood.
 #'
-#' The paper accepts the duration only if the background lowers AIC, and a
-#' warning says when it does not. The upper limit is infinite whenever the data
-#' allow no background at all.
+#' The paper accepts the duration only if the background lowers AIC, and there
+#' is a warning when it does not. The upper end of the interval is infinite
+#' whenever the data allow no background at all.
 #'
 #' @param fit A fit from [fit_omori()] or [fit_decay()].
-#' @param rate A positive number of events a day. Left out, it is the fit's
+#' @param rate A positive number of events per day. By default it is the fit's
 #'   `mu`, which needs `background = TRUE`.
 #' @param level A number between 0 and 1: the confidence level.
 #' @returns A data frame with one row: `rate`, and `duration`, `lower` and
 #'   `upper` in days since the main shock.
 #' @inherit fit_omori references
 #' @examples
+#' # The times of japan_jma are Japanese clock times, although labelled UTC
 #' tokachi <- select_sequence(japan_jma, "1968-05-16", end = 3650)
 #' fit <- fit_omori(tokachi, mc = 5, background = TRUE)
 #' activity_duration(fit)
 #'
-#' # Until there is one event a week
+#' # Until there is one event per week
 #' activity_duration(fit, rate = 1 / 7)
 #' @export
 activity_duration <- function(fit, rate = NULL, level = 0.95) {

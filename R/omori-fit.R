@@ -1,16 +1,18 @@
-#' Fit the modified Omori law
+#' Fit the Omori-Utsu (modified Omori) law
 #'
 #' Fits the rate of aftershocks \eqn{t} days after the main shock,
-#' \deqn{\lambda(t) = \mu + K (t + c)^{-p},}{lambda(t) = mu + K (t + c)^-p,}
-#' by maximising \eqn{\sum \ln \lambda(t_i) - \int \lambda(t) dt}{sum(ln
-#' lambda(t_i)) - integral of lambda} over the window (Utsu, Ogata and Matsu'ura
-#' 1995, eqs. 7 and 10).
+#' \deqn{\lambda(t) = \mu + K (t + c)^{-p},}{lambda(t) = mu + K (t + c)^-p,} by
+#' maximum likelihood. Here \eqn{K} is the productivity, \eqn{c} is the delay in
+#' days before the decay begins, \eqn{p} is the exponent of the decay, and
+#' \eqn{\mu}{mu} is an optional background rate. The log-likelihood is \eqn{\sum
+#' \ln \lambda(t_i) - \int \lambda(t) dt}{sum(ln lambda(t_i)) - integral of
+#' lambda} over the window (Utsu, Ogata and Matsu'ura 1995, eqs. 7 and 10).
 #'
 #' The search covers \eqn{0 \le p \le 10}{0 <= p <= 10} and
 #' \eqn{0 \le c \le 10^6}{0 <= c <= 1e6} days. `c` and `mu` can end at exactly
-#' 0, which raises a warning. The observed information then holds them there and
-#' gives them no standard error. A window needs two events for each free
-#' parameter.
+#' 0, which raises a warning. The observed information then treats them as
+#' fixed, and gives them no standard error. A window needs two events for each
+#' free parameter.
 #'
 #' @section Secondary sequences:
 #' Each large aftershock at a time \eqn{T_j}{Tj} in `secondary` adds
@@ -26,17 +28,17 @@
 #'
 #' @param x A catalogue, a data frame that [as_catalog()] understands, or a
 #'   vector of times.
-#' @param mc A number: the smallest magnitude counted. Left out, it is estimated
-#'   with a message, and rises after large events; see [completeness]. Events
-#'   without a magnitude are left out, unless none has one. Wherever `mc` is
-#'   taken, a result of [estimate_mc()] stands for its estimate.
+#' @param mc A number: the smallest magnitude counted. By default it is
+#'   estimated with a message, and rises after large events; see [completeness].
+#'   Events without a magnitude are left out, unless none has one. Every
+#'   function that has `mc` also accepts a result of [estimate_mc()].
 #' @param start,end The window (`start`, `end`], each a number of days since day
 #'   0 or a date (UTC). The default runs from day 0 to the last event of `x`.
-#'   An `end` beyond a catalogue that stops abruptly raises a warning, and is
-#'   cut back if the gap is longer than the catalogue.
+#'   There is a warning if the catalogue stops abruptly before `end`. If the
+#'   empty time is longer than the catalogue itself, `end` is also moved back.
 #' @param background `TRUE` to add the constant rate `mu`.
 #' @param secondary The secondary main shocks: days since day 0, dates, values
-#'   of `id`, rows of `x`, or the result of [find_secondary()]. Times pick
+#'   of `id`, rows of `x`, or the result of [find_secondary()]. Times select
 #'   events as for `mainshock`.
 #' @param shared Which of `"c"` and `"p"` the secondary sequences share with the
 #'   first; `NULL` for neither.
@@ -45,14 +47,14 @@
 #'   frame of periods. See [completeness].
 #' @param foreshocks `TRUE` to fit the events before the main shock, with days
 #'   counted backwards from it. With `fixed = c(c = 0)`, that is eq. 22.
-#' @param fixed Named numbers: parameters to hold, such as `c(p = 1)`.
-#' @param init Named numbers: one more starting point, beside those that the fit
-#'   finds itself. It is never needed.
-#' @param mainshock What day 0 is: `"largest"`, a time, an `id` or a row of `x`.
-#'   A time picks the largest event within the precision it was written to, so
-#'   `"2019-07-06"` is the largest of that day; if there is none, it stands as
-#'   given. The default is the largest event when `x` has date-times, and time 0
-#'   when it has days.
+#' @param fixed Named numbers: parameters to fix, such as `c(p = 1)`.
+#' @param init Named numbers: an extra starting point for the search, in
+#'   addition to those that the fit finds itself. It is never needed.
+#' @param mainshock The event at day 0: `"largest"`, a time, an `id` or a row of
+#'   `x`. A time selects the largest event within the precision to which it is
+#'   written, so `"2019-07-06"` selects the largest event of that day. If there
+#'   is no such event, the time itself is day 0. The default is the largest
+#'   event when `x` has date-times, and time 0 when it has days.
 #' @param information `"observed"` for standard errors from the curvature of the
 #'   log-likelihood, or `"expected"` for those from \eqn{\int \nabla\lambda
 #'   \nabla\lambda' / \lambda \, dt}{the integral of grad(lambda) grad(lambda)'
@@ -60,14 +62,19 @@
 #' @param ... Must be empty. A wrong name gives an error that shows the right
 #'   call.
 #' @returns A fit of class `omori_fit` with the coefficients `K`, `c` (days),
-#'   `p` and, if asked, `mu` (events a day). `completeness = "estimate"` adds
-#'   `b` and those of the detection. See [quake_fit] for the methods of all
-#'   fits, and [quake_time_fit] for those of time models.
+#'   `p` and, if asked, `mu` (events per day). `completeness = "estimate"` adds
+#'   `b` and the parameters of the detection curve. See [quake_fit] for the
+#'   methods of all fits, and [quake_time_fit] for those of time models.
 #' @references Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 #'   the Omori formula for a decay law of aftershock activity. *Journal of
 #'   Physics of the Earth*, 43, 1-33.
 #' @seealso [plot.quake_time_fit()], [residual_tests()],
 #'   [simulate.quake_time_fit()]
+#' @concept Omori-Utsu law
+#' @concept modified Omori law
+#' @concept aftershock decay
+#' @concept p-value of aftershock decay
+#' @concept maximum likelihood
 #' @examples
 #' fit <- fit_omori(miyagi2003)
 #' fit
@@ -78,12 +85,13 @@
 #' update(fit, fixed = c(p = 1))
 #'
 #' # A threshold and a window of your own
-#' fit_omori(miyagi2003, mc = 3, start = 0.01)
+#' fit_omori(miyagi2003, mc = 3, start = 0.02)
 #'
 #' # This catalogue's days do not count from its main shock
 #' fit_omori(tangshan1976, mc = 5, mainshock = "largest")
 #'
-#' # The 1968 Tokachi-oki sequence, with the secondary one of 12 June
+#' # The 1968 Tokachi-oki sequence, with the secondary one of 12 June.
+#' # The times of japan_jma are Japanese clock times, although labelled UTC.
 #' tokachi <- subset(japan_jma, abs(latitude - 40.5) < 1.5 & longitude > 141.5)
 #' fit_omori(
 #'   tokachi,

@@ -1,36 +1,43 @@
-#' The distribution of intervals between aftershocks
+#' The distribution of inter-event times of aftershocks
 #'
-#' Intervals \eqn{\tau}{tau} between successive aftershocks have a density
-#' proportional to \eqn{\tau^{-q}}{tau^-q}, and Omori's law implies
-#' \eqn{q = 2 - 1/p} (Utsu, Ogata and Matsu'ura 1995, eqs. 14-15). A larger
-#' observed \eqn{q} hints at clustering among the aftershocks.
+#' The inter-event times \eqn{\tau}{tau}, which are the times between successive
+#' aftershocks, have a density proportional to \eqn{\tau^{-q}}{tau^-q}, and the
+#' Omori-Utsu law implies \eqn{q = 2 - 1/p} (Utsu, Ogata and Matsu'ura 1995,
+#' eqs. 14-15). A larger observed \eqn{q} suggests clustering among the
+#' aftershocks.
 #'
-#' The power law holds only between the mean intervals at the two ends of the
-#' window. \eqn{q} is estimated by maximum likelihood from the intervals between
-#' `3 / rate` at the start and `0.3 / rate` at the end, and is `NA` if fewer
-#' than 10 lie there. The expected density needs no such limits: the number of
-#' intervals longer than \eqn{\tau}{tau} is \eqn{\int \lambda(t)
-#' \exp\{\Lambda(t) - \Lambda(t + \tau)\} dt}{the integral of lambda(t)
-#' exp(Lambda(t) - Lambda(t + tau))}, less those that the window's end cuts off.
+#' The power law applies only between the mean inter-event times at the two ends
+#' of the window. \eqn{q} is estimated by maximum likelihood from the
+#' inter-event times between `3 / rate` at the start and `0.3 / rate` at the
+#' end, and is `NA` if fewer than 10 lie there. The expected density has no such
+#' restriction: the number of inter-event times longer than \eqn{\tau}{tau} is
+#' \eqn{\int \lambda(t) \exp\{\Lambda(t) - \Lambda(t + \tau)\} dt}{the integral
+#' of lambda(t) exp(Lambda(t) - Lambda(t + tau))}, minus those that are cut off
+#' by the end of the window.
 #'
-#' Gu and others plot each interval against its time \eqn{t}, and fit the line
-#' \eqn{\log_{10} \tau = A \log_{10} t + B}{log10(tau) = A log10(t) + B} by
-#' least squares (section 9). Omori's law makes \eqn{A} equal to \eqn{p} once
-#' \eqn{t} is well past \eqn{c}. Here \eqn{t} is the geometric mean of the times
-#' at the two ends of the interval.
+#' Gu and others plot each inter-event time against its time \eqn{t}, and fit
+#' the line \eqn{\log_{10} \tau = A \log_{10} t + B}{log10(tau) = A log10(t) +
+#' B} by least squares (section 9). The Omori-Utsu law makes \eqn{A} equal to
+#' \eqn{p} once \eqn{t} is well past \eqn{c}. Here \eqn{t} is the geometric mean
+#' of the times at the two ends of the interval.
 #'
 #' @param fit A fit from [fit_omori()] or [fit_decay()].
 #' @param x The result of `event_intervals()`.
 #' @param which One or both of `"density"` and `"time"`, which is Gu's plot.
 #' @param ... Graphical arguments.
-#' @returns A list of class `event_intervals`. `intervals` holds them in days.
-#'   `q` is a data frame of `estimate` and `std_error`, with the rows `observed`
-#'   and `from_p`. `range` is the span of the observed one. `bins` is a data
-#'   frame of `from`, `to`, `count` and `expected`. `time` holds the time of
-#'   each interval, and `line` the coefficients `A` and `B`.
+#' @returns A list of class `event_intervals`. `intervals` contains the
+#'   inter-event times in days. `q` is a data frame of `estimate` and
+#'   `std_error`, with the rows `observed` and `from_p`. `range` gives the
+#'   shortest and longest inter-event time allowed in the observed estimate.
+#'   `bins` is a data frame of `from`, `to`, `count` and `expected`. `time`
+#'   contains the time of each interval, and `line` the coefficients `A` and
+#'   `B`.
 #' @inherit fit_omori references
+#' @concept inter-event time
+#' @concept interevent time
+#' @concept waiting time
 #' @examples
-#' intervals <- event_intervals(fit_omori(miyagi2003, mc = 2.5, start = 0.01))
+#' intervals <- event_intervals(fit_omori(miyagi2003, mc = 3, start = 0.02))
 #' intervals
 #' plot(intervals, c("density", "time"))
 #' @export
@@ -106,7 +113,7 @@ print.event_intervals <- function(x, ...) {
     "t, with a density proportional to t^-q"
   ), ""))
   observed <- if (is.na(x$q$estimate[1])) {
-    "Observed: too few in range"
+    "Observed: too few to estimate"
   } else {
     paste(
       "Observed,", paste(format_number(x$range, 2), collapse = " to "), "days"

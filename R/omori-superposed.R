@@ -1,16 +1,17 @@
-#' Fit Omori's law to superposed sequences
+#' Fit the Omori-Utsu law to superposed (stacked) sequences
 #'
 #' Estimates one `c` and one `p` from many sequences, each too small to fit
 #' alone (Utsu, Ogata and Matsu'ura 1995, section 8).
 #'
 #' Sequence \eqn{s} has the rate \eqn{K_s (t + c)^{-p}}{Ks (t + c)^-p} within a
-#' window of its own. Each \eqn{K_s}{Ks} is estimated too, which leaves
+#' window of its own. Each \eqn{K_s}{Ks} is estimated too, which leaves the
+#' log-likelihood
 #' \deqn{-p \sum_i \ln(t_i + c) - \sum_s n_s \ln \int_s (t + c)^{-p} dt}{-p
-#' sum(ln(t_i + c)) - sum over s of n_s ln(integral over s of (t + c)^-p)}
-#' to maximise. This is the likelihood given the counts \eqn{n_s}{n_s}, so the
-#' many \eqn{K_s}{Ks} do not bias it, and neither do longer windows for larger
-#' main shocks. Background events among the aftershocks make `p` too small.
-#' Plots, predictions and residuals are of the summed rate.
+#' sum(ln(t_i + c)) - sum over s of n_s ln(integral over s of (t + c)^-p)} to
+#' maximise. This is the likelihood given the counts \eqn{n_s}{n_s}, so the many
+#' \eqn{K_s}{Ks} do not bias it, and neither do longer windows for larger main
+#' shocks. Background events among the aftershocks make `p` too small. Plots,
+#' predictions and residuals are of the summed rate.
 #'
 #' @param x The sequences, as one of:
 #'   * a data frame with `sequence`, `time` (days since that sequence's main
@@ -18,8 +19,8 @@
 #'   * a list of catalogues, or of vectors of days, whose main shocks are found
 #'     as in [fit_omori()];
 #'   * the result of [decluster()] or [cluster_summary()].
-#' @param mc A number: the smallest magnitude counted. By default all events
-#'   are.
+#' @param mc A number: the smallest magnitude counted. By default all events are
+#'   counted.
 #' @param start,end The windows (`start`, `end`], in days since each main shock:
 #'   one number, or one for each sequence, in order of appearance or named. They
 #'   can only narrow windows that `x` gives. Without any `end`, a window closes
@@ -31,8 +32,10 @@
 #'   and the field `sequences`: a data frame of `sequence`, `start`, `end`, `n`
 #'   and `K`. See [quake_fit] and [quake_time_fit] for its methods.
 #' @inherit fit_omori references
+#' @concept Omori-Utsu law
+#' @concept stacking
 #' @examples
-#' # 300 small sequences, watched for 10 or 100 days
+#' # 300 small sequences, observed for 10 or 100 days
 #' x <- simulate(
 #'   omori_model(K = 1, c = 0.02, p = 1.1), 300,
 #'   seed = 1, end = 100

@@ -1,23 +1,28 @@
-#' A time fit as a function of the magnitude threshold
+#' Repeat a fit at several magnitude thresholds
 #'
 #' Repeats a fit at several values of `mc`, as in Table 1 of Utsu, Ogata and
 #' Matsu'ura (1995). For a complete catalogue, `p` and `c` should not depend on
 #' the threshold, and \eqn{\log_{10} K}{log10(K)} should fall with the slope b.
-#' A `c` that shrinks as `mc` rises points to small events missed early on.
+#' A `c` that shrinks as `mc` rises suggests that small events were missed early
+#' in the sequence.
 #'
 #' @param fit A fit of a time model, whose other settings are kept.
 #' @param mc A numeric vector of thresholds. By default they rise from the fit's
 #'   in steps of 0.2, while 20 events remain.
-#' @param level A number between 0 and 1: that of the profile limits.
+#' @param level A number between 0 and 1: the level of the profile-likelihood
+#'   confidence intervals.
 #' @param x The result of `vary_mc()`.
 #' @param which The parameters to plot; by default all that were estimated.
 #' @param ... Graphical arguments.
-#' @returns A data frame of class `mc_variation` with a row a threshold: `mc`,
-#'   `n`; for each parameter such as `p`, its estimate, `p_se`, `p_lower` and
-#'   `p_upper`; and in `note` the kinds of warning. Thresholds that leave too
-#'   few events are dropped, with a warning.
+#' @returns A data frame of class `mc_variation` with one row per threshold:
+#'   `mc`, `n`; for each parameter such as `p`, its estimate, `p_se`, `p_lower`
+#'   and `p_upper`; and in `note` the kinds of warning. Thresholds that leave
+#'   too few events are dropped, with a warning.
 #' @inherit fit_omori references
+#' @concept Mc
+#' @concept sensitivity analysis
 #' @examples
+#' # The lowest thresholds are far below the magnitude of completeness
 #' fit <- fit_omori(miyagi2003, mc = 1.6, start = 0.01)
 #' table <- vary_mc(fit)
 #' table

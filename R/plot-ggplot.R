@@ -15,9 +15,9 @@
 #'   results, the arguments of their `plot()`.
 #' @returns A ggplot.
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
-#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 #' ggplot2::autoplot(fit) + ggplot2::theme_bw()
-#' ggplot2::autoplot(fit_gr(miyagi2003, mc = 2.5))
+#' ggplot2::autoplot(fit_gr(miyagi2003, mc = 3, start = 0.02))
 #' @name autoplot.quake_time_fit
 NULL
 

@@ -1,7 +1,8 @@
-#' Fit a law to the counts of events in equal intervals
+#' Fit a distribution to the counts of events in equal intervals
 #'
-#' Fits the Poisson law, or one of three laws for counts that scatter more
-#' widely (Savage 1975, chapter III), by maximum likelihood.
+#' Fits the Poisson distribution, or one of three distributions for
+#' overdispersed counts, which vary more than Poisson counts do (Savage 1975,
+#' chapter III), by maximum likelihood.
 #'
 #' * `"simple"`: Poisson, with the coefficient `rate`.
 #' * `"mixture"`: Inouye's two rates (eq. 3-3). A `share` of the intervals is
@@ -9,37 +10,40 @@
 #' * `"generalised"`: the model of Shlien and Toksoz (1970). Clusters arrive as
 #'   a Poisson process of the given `rate`, each within one interval, and their
 #'   sizes follow the [Zeta law][dzeta()] \eqn{q} with exponent `E`. With
-#'   \eqn{m} clusters an interval on average, \eqn{P(0) = e^{-m}}{P(0) =
-#'   exp(-m)} and \deqn{P(n) = \frac{m}{n} \sum_{k=1}^n k q(k) P(n - k).}{P(n) =
-#'   (m / n) * sum over k = 1..n of k q(k) P(n - k).}
+#'   \eqn{m} clusters per interval on average, \eqn{P(0) = e^{-m}}{P(0) =
+#'   exp(-m)} and
+#'   \deqn{P(n) = \frac{m}{n} \sum_{k=1}^n k q(k) P(n - k).}{P(n) = (m / n) *
+#'   sum over k = 1..n of k q(k) P(n - k).}
 #' * `"lognormal"`: Inouye's other law (eq. 3-4). The logarithm of the count
-#'   plus `h` is normal, with mean `c` and standard deviation `sigma`. Each
-#'   count takes the probability that rounds to it, and 0 takes all below 0.5.
+#'   plus `h` is normal, with mean `c` and standard deviation `sigma`. The
+#'   probability of a count is that of all values that round to it, and all
+#'   values below 0.5 count as 0.
 #'
-#' Rates are per day. All the laws take the intervals as independent, so
-#' standard errors are too small if sequences outlast them; see the serial
-#' correlation in [poisson_tests()]. For the same reason `E` depends on the
-#' interval, and on the few largest sequences. The print gives a chi-square test
-#' of the fit, with counts pooled into classes that each expect five intervals.
-#' Compare AIC only between fits with the same intervals.
+#' Rates are per day. All the laws assume that the intervals are independent, so
+#' standard errors are too small if sequences last longer than an interval; see
+#' the serial correlation in [poisson_tests()]. For the same reason `E` depends
+#' on the interval, and on the few largest sequences. The print gives a
+#' chi-square test of the fit, in which counts are pooled into bins with at
+#' least five expected intervals each. Compare AIC only between fits with the
+#' same intervals.
 #'
 #' @inheritParams poisson_tests
 #' @param x A catalogue, a data frame that [as_catalog()] understands or a
-#'   vector of times; or a data frame with a row an interval and the column
+#'   vector of times; or a data frame with one row per interval and the column
 #'   `count`. For `plot()`, a fit.
 #' @param law `"simple"`, `"mixture"`, `"generalised"` or `"lognormal"`.
 #' @param interval A positive number of days, or a [difftime()]: the length of
 #'   the intervals. The default for events is that of [poisson_tests()]. For
 #'   counts it comes from the columns `from` and `to`, or else is 1.
-#' @param fixed,init Named numbers: parameters to hold, and one more starting
-#'   point.
+#' @param fixed,init Named numbers: parameters to fix, and an extra starting
+#'   point for the search.
 #' @param ... Must be empty. A wrong name gives an error that shows the right
 #'   call.
 #' @returns A fit of class `poisson_fit`, with the fields `interval` (days),
 #'   `counts` and `goodness_of_fit`, an `htest`. It has the methods of every
 #'   [quake_fit]; `nobs()` counts intervals. `predict()` gives the expected
 #'   number of intervals with each count, `residuals()` a value for each pooled
-#'   class, and `simulate()` a data frame of `from`, `to`, `count` and `sim`.
+#'   bin, and `simulate()` a data frame of `from`, `to`, `count` and `sim`.
 #' @inherit zeta_distribution references
 #' @examples
 #' fit <- fit_poisson(japan_jma, "generalised", mc = 5, interval = 10)
@@ -149,7 +153,7 @@ count_chances <- function(fit, theta, values) {
   exp(count_laws()[[fit$count_law]]$terms(theta, values, fit$interval)$log)
 }
 
-#' Methods for a law of counts
+#' Methods for a fitted distribution of counts
 #'
 #' Methods for fits from [fit_poisson()], beside those of every [quake_fit].
 #'

@@ -52,9 +52,11 @@ tidy.poisson_tests <- function(x, ...) {
 }
 
 #' @rdname poisson_tests
-#' @param which One or both of `"counts"` (fig. 4-1) and `"gaps"` (fig. 4-2).
-#' @param width A positive number: the width of the 30 bars of the gaps, in days
-#'   or transformed time. By default, about a tenth of the mean gap.
+#' @param which One or both of `"counts"` (fig. 4-1) and `"gaps"`, the
+#'   inter-event times (fig. 4-2).
+#' @param width A positive number: the width of the 30 bars in the histogram of
+#'   inter-event times, in days or transformed time. By default, about a tenth
+#'   of the mean inter-event time.
 #' @param ... For `plot()`, graphical arguments such as `main` or `col`.
 #' @export
 plot.poisson_tests <- function(x, which = c("counts", "gaps"), width = NULL,

@@ -4,17 +4,22 @@
 #' Savage (1975, chapters III and IV) and earlier authors looked for clustering.
 #'
 #' * **Poisson counts**: Pearson's chi-square for the numbers of intervals with
-#'   0, 1, 2, ... events (fig. 4-1). Classes are pooled until each expects five
-#'   intervals. With fewer than three classes, the p-value is `NA`.
-#' * **Dispersion**: the variance of the \eqn{k} counts over their mean, which
-#'   times \eqn{k - 1} is chi-square. Clustering raises it above 1, and removing
-#'   too many events lowers it, so the test is two-sided.
-#' * **Exponential gaps** between successive events (fig. 4-2). With the \eqn{n}
-#'   gaps in order, the sums of \eqn{(n - i + 1) (g_i - g_{i-1})}{(n - i + 1)
-#'   (g[i] - g[i-1])} up to each \eqn{i}, as shares of the total, are uniform
-#'   whatever the rate. The Kolmogorov-Smirnov test of that needs no allowance
-#'   for estimating the rate. It does need times much finer than the gaps.
-#' * **Serial correlation** of each count with the next, against a normal law.
+#'   0, 1, 2, ... events (fig. 4-1). The counts are pooled into bins until each
+#'   bin has five expected intervals. With fewer than three bins, the p-value is
+#'   `NA`.
+#' * **Dispersion**: the variance of the \eqn{k} counts divided by their mean.
+#'   Multiplied by \eqn{k - 1}, this index has a chi-square distribution.
+#'   Clustering raises the index above 1, and removing too many events lowers
+#'   it, so the test is two-sided.
+#' * **Exponential inter-event times** (fig. 4-2). Let \eqn{g_i}{g[i]} be the
+#'   \eqn{n} inter-event times in increasing order. The sums of
+#'   \eqn{(n - i + 1) (g_i - g_{i-1})}{(n - i + 1) (g[i] - g[i-1])} up to each
+#'   \eqn{i}, as fractions of the total, are uniform whatever the rate. The
+#'   Kolmogorov-Smirnov test of their uniformity therefore needs no correction
+#'   for estimating the rate. It does need origin times that are much more
+#'   precise than the inter-event times.
+#' * **Serial correlation** of each count with the next, tested with a normal
+#'   approximation.
 #'
 #' Given a fitted time model, the tests run in its [transformed
 #' time][transformed_time()]. That is how Lomnitz and Hax (1966) asked whether
@@ -32,16 +37,16 @@
 #'   (UTC). With date-times, day 0 is the first event. The default runs from the
 #'   first event to the last.
 #' @param interval A positive number of days, or a [difftime()]: the length of
-#'   the intervals. For a fit, it is in expected events. By default it holds
-#'   five events on average, or down to one where that is needed to make 30
-#'   intervals. A part interval at the end is not counted.
-#' @param nsim A whole number of simulations to calibrate the p-values with, or
-#'   0 for the usual ones. Use it for a fit, or with few intervals.
+#'   the intervals. For a fit, it is in expected events. By default an interval
+#'   contains five events on average, or as few as one if that is needed to make
+#'   30 intervals. An incomplete interval at the end is not counted.
+#' @param nsim A whole number of simulations from which to compute the p-values,
+#'   or 0 for the usual approximations. Use it for a fit, or with few intervals.
 #' @param seed A number for [set.seed()], or `NULL`.
 #' @returns A list of class `poisson_tests` with the four `htest` objects
 #'   `counts`, `dispersion`, `exponential_gaps` and `serial_correlation`. The
-#'   first has the field `classes`, a data frame of the pooled classes: `from`,
-#'   `to`, `observed` and `expected`. `tidy()` gives a row a test.
+#'   first has the field `classes`, a data frame of the pooled bins: `from`,
+#'   `to`, `observed` and `expected`. `tidy()` gives one row per test.
 #' @references Savage, W. U. (1975). *Earthquake probability models: recurrence
 #'   curves, aftershocks, and clusters*. PhD thesis, University of Nevada, Reno.
 #'
@@ -49,13 +54,17 @@
 #'   Earth Beneath the Continents*, 502-508. American Geophysical Union.
 #' @seealso [fit_poisson()] for laws that counts may follow instead,
 #'   [decluster()], [residual_tests()]
+#' @concept inter-event time
+#' @concept interevent time
+#' @concept Poisson process
+#' @concept index of dispersion
 #' @examples
 #' tests <- poisson_tests(japan_jma, mc = 6.5, interval = 365.25)
 #' tests
 #' plot(tests)
 #'
 #' # Are the aftershocks of Miyagi independent, apart from their decay?
-#' poisson_tests(fit_omori(miyagi2003, mc = 2.5, start = 0.01))
+#' poisson_tests(fit_omori(miyagi2003, mc = 3, start = 0.02))
 #' @export
 poisson_tests <- function(x, mc = NULL, start = NULL, end = NULL,
                           interval = NULL, nsim = 0, seed = NULL) {

@@ -4,30 +4,33 @@
 #'
 #' Estimates are posterior medians. The intervals are central credible
 #' intervals: the quantiles \eqn{(1 \pm level) / 2}{(1 +/- level) / 2} of the
-#' draws. `simulate()` takes another draw of the parameters for each catalogue,
-#' and [forecast()][forecast.quake_time_fit()] averages over them all.
+#' draws. `simulate()` uses a different draw of the parameters for each
+#' catalogue, and [forecast()][forecast.quake_time_fit()] averages over them
+#' all.
 #'
-#' The packages posterior and coda take the draws through
-#' `posterior::as_draws()`, its kin, and `coda::as.mcmc.list()`.
+#' The packages posterior and coda can read the draws through
+#' `posterior::as_draws()` and related functions, and through
+#' `coda::as.mcmc.list()`.
 #'
 #' @param object,x The result of [sample_posterior()].
 #' @param parm Names or positions of parameters; all by default.
-#' @param level,conf.level A number between 0 and 1: the probability that an
-#'   interval holds.
+#' @param level,conf.level A number between 0 and 1: the probability that a
+#'   credible interval contains the parameter.
 #' @param conf.int `FALSE` to leave the intervals out.
 #' @param which `"density"` for each parameter's posterior against its prior,
-#'   `"trace"` for the chains, or `"pairs"` for each parameter against each
-#'   other.
+#'   `"trace"` for the chains, or `"pairs"` for each pair of parameters.
 #' @inheritParams simulate.quake_time_fit
 #' @param ... For `plot()`, graphical arguments; otherwise it must be empty.
-#' @returns `as.matrix()` gives a row a draw, and a column for each coefficient
-#'   and for `b`. `tidy()` gives a row a parameter: `term`, `estimate`,
-#'   `std.error` (the posterior standard deviation), `conf.low`, `conf.high`,
-#'   `rhat`, `ess_bulk` and `ess_tail`. `summary()` gives that table as
-#'   `coefficients`, and the rank `correlation` of the draws.
+#' @returns `as.matrix()` gives one row per draw, and a column for each
+#'   coefficient and for `b`. `tidy()` gives one row per parameter: `term`,
+#'   `estimate`, `std.error` (the posterior standard deviation), `conf.low`,
+#'   `conf.high`, `rhat`, `ess_bulk` and `ess_tail`. `summary()` gives that
+#'   table as `coefficients`, and the rank `correlation` of the draws.
 #' @inherit sample_posterior references
+#' @concept credible interval
+#' @concept Bayesian inference
 #' @examples
-#' posterior <- sample_posterior(fit_omori(miyagi2003, 3, 0.01), seed = 1)
+#' posterior <- sample_posterior(fit_omori(miyagi2003, 3, 0.02), seed = 1)
 #' summary(posterior)
 #' confint(posterior, "p")
 #' plot(posterior, "trace")

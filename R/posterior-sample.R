@@ -4,19 +4,18 @@
 #' \deqn{p(\theta \mid data) \propto L(\theta) \, p(\theta),}{p(theta | data)
 #' proportional to L(theta) p(theta),} where \eqn{L} is the likelihood of the
 #' times and magnitudes, and \eqn{p(\theta)}{p(theta)} is the prior. The b-value
-#' and any fitted detection are sampled with the rest. Parameters that the fit
-#' holds stay fixed.
+#' and the parameters of any fitted detection model are sampled too. Parameters
+#' that were fixed in the fit stay fixed.
 #'
-#' @section Priors:
-#' The print lists the prior of each parameter. All are cut off at the limits of
-#' the fit's search.
+#' @section Priors: The print lists the prior of each parameter. All priors are
+#' truncated at the bounds within which the fit searches.
 #'
 #' | Parameter | `"weak"` | `"generic"` |
 #' |---|---|---|
 #' | `p` | log-normal, 95% from 0.41 to 2.9 | 1.05 +/- 0.15 |
 #' | `c` (days) | log-normal, 95% from 0.0002 to 4 | log10 c is -2.2 +/- 0.7 |
 #' | `b` | 1 +/- 0.5 | 1 +/- 0.1 |
-#' | `mu` (a day) | log-normal, 95% from 0.0007 to 13 | the same |
+#' | `mu` (per day) | log-normal, 95% from 0.0007 to 13 | the same |
 #' | `K` or `a` of a decay | flat in log K | a is -2.6 + 0.5 t(5 df) |
 #' | `K` of ETAS | log-normal, 95% from 4e-6 to 25 | from n, below |
 #' | `alpha` of ETAS | 1.8 +/- 1 | ln(10) +/- 0.2 |
@@ -26,21 +25,24 @@
 #' | `tau` of space-time ETAS (days) | log-normal, 95% from 7 to 130,000 | the same |
 #'
 #' Here a is that of [rj_model()], and n is the branching ratio within 365 days,
-#' which is at most 0.95. For n, magnitudes end 0.7 above the largest event, and
-#' no lower than M7.3. The generic values round off those that the USGS uses
-#' worldwide (Page et al. 2016). The parameters of a detection curve have the
-#' normal laws of [completeness], twice as wide, and `m50` is `mc` - 0.3 +/-
-#' 0.5. Any other parameter is flat, or flat in its logarithm if it can't be 0.
+#' which is at most 0.95. For n, magnitudes are truncated at 0.7 above the
+#' largest event, or at M7.3 if that is higher. The generic values are rounded
+#' versions of those that the USGS uses worldwide (Page et al. 2016). The
+#' parameters of a detection curve have the normal priors of [completeness], but
+#' twice as wide, and `m50` is `mc` - 0.3 +/- 0.5. Any other parameter has a
+#' flat prior, or one that is flat in its logarithm if it cannot be 0.
 #'
-#' @section The sampler:
-#' Each chain is a Metropolis-Hastings sampler (Hastings 1970) in C, and its
-#' likelihood costs time linear in the number of events. It mixes independent
-#' proposals from a mixture of t distributions with steps of a random walk. Both
-#' are learnt in a warm-up, which is thrown away, and the chains are then
-#' thinned as their autocorrelation requires. So there is nothing to tune.
+#' @section The sampler: Each chain is a Metropolis-Hastings sampler
+#' (Hastings 1970) for Markov chain Monte Carlo (MCMC), written in C. The time
+#' to compute the likelihood is proportional to the number of events. It mixes
+#' independent proposals from a mixture of t distributions with steps of a
+#' random walk. Both are tuned during a warm-up, whose draws are discarded, and
+#' the chains are then thinned as their autocorrelation requires. You do not
+#' need to tune anything yourself.
 #'
-#' R-hat and the effective sample sizes are those of Vehtari et al. (2021). A
-#' warning says if R-hat reaches 1.05, or a bulk effective size is under 100.
+#' R-hat and the effective sample sizes are those of Vehtari et al. (2021).
+#' There is a warning if R-hat reaches 1.05, or a bulk effective size is
+#' under 100.
 #'
 #' @inheritSection aftershock-package Parallel work
 #' @param fit A fit of a time model, such as one from [fit_omori()] or
@@ -53,11 +55,11 @@
 #'     log density of that parameter.
 #'   * One function that gives the log density of the named vector of all
 #'     parameters.
-#' @param nsim A whole number: the draws to keep, over all chains.
+#' @param nsim A whole number: the number of draws to keep, over all chains.
 #' @param chains A whole number of chains.
 #' @param seed A number for [set.seed()], or `NULL`.
 #' @returns A list of class `quake_posterior`, with the matrix `draws`, which
-#'   holds the chains one after another; the data frame `diagnostics`; and
+#'   contains the chains one after another; the data frame `diagnostics`; and
 #'   `chains`, `prior`, `notes` and `fit`. See [quake_posterior] for its
 #'   methods.
 #' @references Hastings, W. K. (1970). Monte Carlo sampling methods using Markov
@@ -70,8 +72,12 @@
 #'   Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. and Buerkner, P.-C.
 #'   (2021). Rank-normalization, folding, and localization: an improved R-hat
 #'   for assessing convergence of MCMC. *Bayesian Analysis*, 16, 667-718.
+#' @concept Bayesian inference
+#' @concept MCMC
+#' @concept prior distribution
+#' @concept credible interval
 #' @examples
-#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.01)
+#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 #' posterior <- sample_posterior(fit, seed = 1)
 #' posterior
 #' plot(posterior)

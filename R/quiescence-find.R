@@ -4,22 +4,24 @@
 #' to the end of the window or to a recovery (Utsu, Ogata and Matsu'ura 1995,
 #' sections 9 and 14.3). The times can be given or searched for.
 #'
-#' The rival model multiplies the rate by a `ratio` within the period. All
+#' The alternative model multiplies the rate by a `ratio` within the period. All
 #' parameters are fitted again, and the two models are compared by AIC, in which
 #' each time that was searched for counts as a parameter. With
-#' `change = c("K", "p")` the period has those parameters of its own instead, as
-#' in fig. 3 of the paper.
+#' `change = c("K", "p")` the period instead has its own values of those
+#' parameters, as in fig. 3 of the paper.
 #'
-#' The search tries up to 100 event times for each end. It leaves the first
-#' tenth of the events to the first period, and needs five expected events in
-#' the quiet one. Each period is scored by the signed root of the Poisson
-#' deviance of its count, adjusted for the share that refitting would absorb.
+#' The search tries up to 100 event times for each end. The onset must come
+#' after the first tenth of the events, and the quiet period must have at least
+#' five expected events. Each period is scored by the signed square root of the
+#' Poisson deviance of its count, adjusted for the part of the deviation that
+#' refitting the model would absorb.
 #'
-#' A search finds an "anomaly" in any sequence, so AIC alone misleads. The
+#' A search finds an "anomaly" in any sequence, so AIC alone is misleading. The
 #' p-value is the rank of the best score among those of catalogues simulated
-#' from the fit, then refitted and searched alike. It is honest only if the
-#' model, threshold and window were not themselves chosen to show a quiescence.
-#' `vignette("utsu-1995")` gives the measured false-alarm rate and power.
+#' from the fit, then refitted and searched in the same way. It is valid only if
+#' the model, threshold and window were not themselves chosen to show a
+#' quiescence. `vignette("utsu-1995")` gives the measured false-alarm rate and
+#' power.
 #'
 #' @param fit A fit from [fit_omori()], [fit_decay()] or [fit_etas()].
 #' @param onset A day or date, or `NULL` to search for it.
@@ -29,8 +31,9 @@
 #'   `"two.sided"`.
 #' @param change `"rate"`, or the names of the parameters that differ within the
 #'   period. It affects the AIC comparison and the plot, not the p-value.
-#' @param nsim A whole number of simulations. With 0, the p-value is from the
-#'   normal law if the period was given, and `NA` if it was searched for.
+#' @param nsim A whole number of simulations. With 0, the p-value comes from the
+#'   normal approximation if the period was given, and `NA` if it was searched
+#'   for.
 #' @param seed A number for [set.seed()], or `NULL`.
 #' @param x The result of `find_quiescence()`.
 #' @param which `"cumulative"`, `"transformed"` or both. Each compares the
@@ -41,8 +44,11 @@
 #'   counts in the period; `coefficients` of the model with the change; and
 #'   `aic`, a data frame that compares the two models.
 #' @inherit fit_omori references
+#' @concept seismic quiescence
+#' @concept rate change
+#' @concept change point
 #' @examples
-#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 #' quiet <- find_quiescence(fit, recovery = TRUE, nsim = 99, seed = 1)
 #' quiet
 #' plot(quiet)

@@ -1,7 +1,7 @@
 #' Read an earthquake catalogue
 #'
-#' Reads the files that agencies serve and that people save, and tells their
-#' format by their content. It seldom needs more than `file`.
+#' Reads catalogue files from agencies, spreadsheets and other programs, and
+#' detects the format from the content. It seldom needs more than `file`.
 #'
 #' @section Formats:
 #' * `"csv"`: any table with a header, separated by commas, semicolons, tabs,
@@ -10,7 +10,7 @@
 #'   tables of the USGS, GeoNet, EMSC, ISC-GEM, OpenQuake's toolkit and HORUS.
 #' * `"fdsn"`, `"csep"`, `"scedc"`: FDSN event text, and CSEP and SCEDC
 #'   listings, with or without a header. A CSEP file of many catalogues becomes
-#'   a set, which counts its empty ones; see [fit_many()].
+#'   a set, which also records its empty catalogues; see [fit_many()].
 #' * `"zmap"`: longitude, latitude, year, month, day, magnitude, depth, hour and
 #'   minute; then either the second and perhaps three errors, or dip, dip
 #'   direction and rake.
@@ -27,93 +27,103 @@
 #' * `"ndk"`: the records of the Global CMT project.
 #' * `"xlsx"`: a table in a workbook. It needs the package readxl.
 #'
-#' Any of them may be packed by gzip, bzip2, xz or zip.
+#' Any of them may be compressed with gzip, bzip2, xz or zip.
 #'
 #' QuakeML gives the preferred origin, or else the first, with its depth
 #' converted from metres. NDK gives the reference hypocentre, with the centroid
 #' in other columns, and \eqn{M_w = (2/3)(\log_{10} M_0 - 16.1)}{Mw = (2/3)
 #' (log10 M0 - 16.1)} for the moment in dyne-cm. Where an event has several
-#' magnitudes and none is preferred, it gets a moment magnitude, else Ms, else
-#' the first listed, with a message. QuakeML's rejected magnitudes are passed
-#' over, and those of the chosen origin come first. A bulletin gives its first
-#' magnitude, which keeps the catalogue on one scale. From 6.5 up, where most
-#' scales saturate, it gives a moment magnitude, or else that author's Ms.
+#' magnitudes and none is preferred, a moment magnitude is used if there is one,
+#' then Ms, and then the first listed. A message says so. QuakeML's rejected
+#' magnitudes are skipped, and those of the chosen origin are preferred. A
+#' bulletin gives its first magnitude, which keeps the catalogue on one scale.
+#' From 6.5 up, where most scales saturate, it gives a moment magnitude, or else
+#' that author's Ms.
 #'
-#' Titles, comments, rules and empty rows are passed over. A footer, or a row
+#' Titles, comments, ruled lines and empty rows are skipped. A footer, or a row
 #' that was commented out, is left out with a message.
 #'
-#' @section Columns:
-#' Columns are known by their usual names, in any letter case or spacing and
-#' with or without a unit: `Mag`, `Mw`, `Lon`, `Depth (m)`, `Time UTC`. Short
-#' names such as `M` and `s` are judged by their values and neighbours. Other
-#' columns are kept, and `explain = TRUE` shows which became what. Numbers may
-#' have decimal commas. Coordinates may have minutes and hemispheres, in one
-#' column or in several.
+#' @section Columns: Columns are recognised by their usual names, in any letter
+#' case or spacing and with or without a unit: `Mag`, `Mw`, `Lon`, `Depth (m)`,
+#' `Time UTC`. Short names such as `M` and `s` are judged by their values and
+#' neighbours. Other columns are kept, and `explain = TRUE` shows how each
+#' column was used. Numbers may have decimal commas. Coordinates may have
+#' minutes and hemispheres, in one column or in several.
 #'
 #' The time may be one column, a date beside a time of day, or year, month, day,
-#' hour, minute and second. A full date-time beats its parts, and UTC beats
-#' local time. A date and a time of day never come from different zones. A time
-#' with a hole, such as a day without a month, is an error. Hour 24, minutes and
-#' seconds in the sixties, and slightly negative seconds carry over. The
-#' calendar is Gregorian throughout, and the year before 1 is 0. A two-digit
-#' year is the latest that is not in the future.
+#' hour, minute and second. A full date-time is preferred to separate parts, and
+#' UTC is preferred to local time. A date and a time of day never come from
+#' different zones. A time with a missing part, such as a day without a month,
+#' is an error. Hour 24, minutes or seconds from 60 to 69, and slightly negative
+#' seconds are carried over into the next larger unit. The calendar is Gregorian
+#' throughout, and the year before 1 is 0. A two-digit year is read as the
+#' latest such year that is not in the future.
 #'
-#' A warning names any unused column that could hold a missing part of the time
-#' or the position, any unit or zone that is not understood, and any date that
-#' can be read in two ways. Each gives the argument that settles it.
+#' A warning names any unused column that could contain a missing part of the
+#' time or the position, any unit or zone that is not understood, and any date
+#' that can be read in two ways. Each warning names the argument that resolves
+#' the doubt.
 #'
-#' Events without a magnitude stay, as `NA`; codes such as -9.9 and 99 become
-#' `NA` with a warning. Depths that are nearly all negative change sign. There
-#' is also a warning, but no change, for repeated events, quarry blasts and
-#' other non-earthquakes, a pile of magnitudes at 0, and depths that look like
-#' metres.
+#' Events without a magnitude are kept, with `NA`; codes such as -9.9 and 99
+#' become `NA` with a warning. If nearly all depths are negative, their sign is
+#' reversed. There is also a warning, but no change, for repeated events, quarry
+#' blasts and other non-earthquakes, many magnitudes of exactly 0, and depths
+#' that look like metres.
 #'
-#' @section Limits:
-#' A file may hold 1 GB, and unpack to 1 GB; `options(aftershock.max_bytes = )`
-#' sets another limit, up to 2e9. Beyond 64 MB, it may unpack to 200 times its
-#' size. Archives may nest 3 deep and hold 10,000 files, JSON and XML may nest
-#' 256 deep, and a table may have 2,000 columns and a sheet 50 million cells.
-#' XML with a document type
-#' declaration is refused, so no entity is ever fetched or expanded.
+#' @section Size limits: A file may be up to 1 GB in size, both before and after
+#' it is decompressed; `options(aftershock.max_bytes = )` sets another limit, up
+#' to 2e9. Beyond 64 MB, a file may expand to at most 200 times its compressed
+#' size. Archives may nest 3 deep and contain 10,000 files, JSON and XML may
+#' nest 256 deep, and a table may have 2,000 columns and a sheet 50 million
+#' cells. XML with a document type declaration is refused, so no entity is ever
+#' fetched or expanded.
 #'
 #' @param file One or more paths or URLs, a connection, or a list of these.
 #'   Several are joined into one catalogue.
-#' @param format A string from the list below. Left out, it is detected.
-#' @param tz A string: the time zone of times that state none, as a name from
-#'   [OlsonNames()] or an offset such as `"+09:00"`. The default is UTC, or
-#'   Japanese time for JMA's files. A zone in a column's name overrides it.
+#' @param format A string from the list below. By default it is detected.
+#' @param tz A string: the time zone of times that do not state their own, as a
+#'   name from [OlsonNames()] or an offset such as `"+09:00"`. The default is
+#'   UTC, or Japanese time for JMA's files. A zone in a column's name overrides
+#'   it.
 #' @param columns A named vector of column names or positions, for columns that
 #'   are not recognised, such as `c(magnitude = "size")`. Its names are those of
 #'   a catalogue's columns; `date`, `year`, `month`, `day`, `day_of_year`,
 #'   `hour`, `minute`, `second`, `millisecond` and `half_day` (AM or PM);
 #'   `latitude_minute`, `latitude_second` and the same for the longitude; and
 #'   `north_south` and `east_west`. `NA` says that no column has that role.
-#' @param time_format A string, for times that don't show how they are written.
+#' @param time_format A string, for times that are written in an ambiguous way.
 #'   For dates such as 03/04/2010 or 100403 it is their order: `"dmy"`, `"mdy"`
 #'   or `"ymd"`. For numbers it is `"days"`, `"years"` (decimal), `"epoch"` or
 #'   `"epoch_ms"` (seconds or milliseconds since 1970), `"spreadsheet"`,
 #'   `"spreadsheet_1904"`, `"matlab"`, `"julian"`, `"modified_julian"` or
 #'   `"day_fraction"` (yyyymmdd with decimals). It may also be any pattern of
-#'   [strptime()]. Left out, numbers are told by their size.
+#'   [strptime()]. By default, the meaning of numbers is inferred from their
+#'   size.
 #' @param units A named character vector that overrides the header: `depth` in
 #'   `"km"`, `"m"`, `"mi"` or `"ft"`; `longitude` and `latitude` in `"degrees"`,
 #'   `"radians"`, or degrees `"west"` and `"south"`; a numeric `time` in
 #'   `"seconds"`, `"minutes"`, `"hours"`, `"days"`, `"weeks"` or `"years"`.
-#' @param explain `TRUE` to record which column became what. The catalogue's
+#' @param explain `TRUE` to record how each column was used. The catalogue's
 #'   print then shows it, from the data frame in its attribute `columns`.
-#' @param bad_rows What an unreadable row does: `"stop"` with an error that
-#'   shows it, or `"skip"` with a warning.
+#' @param bad_rows What to do with an unreadable row: `"stop"` with an error
+#'   that shows it, or `"skip"` with a warning.
 #' @param encoding A string from [iconvlist()], for a file in a legacy code
-#'   page. Left out, such a file is read as Windows-1252, with a message.
+#'   page. By default, such a file is read as Windows-1252, with a message.
 #'   Unicode is detected.
 #' @param sheet The name or number of a workbook's sheet. The default is the
-#'   first that holds a catalogue.
+#'   first that contains a catalogue.
 #' @returns A [catalogue][as_catalog()]. If rows were skipped, its attribute
 #'   `skipped` is a data frame of their `file`, `line` (in JSON and XML, the
 #'   number of the event), `text` and `problem`. The error for bad rows has the
 #'   same data frame as its field `rows`.
 #' @seealso [download_catalog()], [write_catalog()], [select_sequence()],
 #'   [quake_catalog], `vignette("catalogs")`
+#' @concept import
+#' @concept catalog
+#' @concept CSV
+#' @concept QuakeML
+#' @concept ZMAP
+#' @concept ComCat
 #' @examples
 #' file <- system.file("extdata", "japan-2003.csv", package = "aftershock")
 #' read_catalog(file)

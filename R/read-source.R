@@ -25,7 +25,7 @@ max_bytes <- function() {
   )
 }
 
-stop_too_large <- function(name, limit, verb = "holds") {
+stop_too_large <- function(name, limit, verb = "contains") {
   stop_aftershock("limit", c(
     "{name} {verb} more than {format_number(limit / 1e6, 3)} MB, which is the
      limit.",

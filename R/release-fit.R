@@ -31,6 +31,9 @@
 #'   describe the number of events; only the unweighted fit has a
 #'   log-likelihood. `plot()` draws the cumulative release.
 #' @inherit fit_omori references
+#' @concept Benioff strain
+#' @concept accelerating moment release
+#' @concept foreshocks
 #' @examples
 #' # Foreshocks are aftershocks in reversed time; failure is on day 100
 #' x <- simulate(

@@ -3,24 +3,27 @@
 #' Fits the rate \eqn{10^{a + b (M_m - M)} (t + c)^{-p}}{10^(a + b (Mm - M))
 #' (t + c)^-p} of [rj_model()] to the times and magnitudes of a sequence.
 #'
-#' Without a `prior`, the fit is specific to the sequence: it is that of
-#' [fit_omori()] with the b-value of its events. With one, the likelihood is
-#' multiplied by the generic model's normal laws, by Bayes' rule (Reasenberg and
-#' Jones 1989). That works from the first minutes: with no aftershock, the quiet
-#' itself lowers `a`, and each event moves it towards the sequence's own value.
-#' The estimates are the posterior mode, and the limits are from its profile.
+#' Without a `prior`, the fit uses only the sequence itself: it is that of
+#' [fit_omori()] with the b-value of its events. With a prior, the likelihood is
+#' multiplied by the normal distributions of the generic model, by Bayes' rule
+#' (Reasenberg and Jones 1989). That works from the first minutes. If there has
+#' been no aftershock, that fact lowers `a`, and each event moves `a` towards
+#' the sequence's own value. The estimates are the posterior mode, and the
+#' intervals come from the profile of the posterior density.
 #'
-#' A generic model holds `b`, `c` and `p` unless it gives them an `sd`. Once a
-#' sequence has a hundred events or so, give them one, or drop the prior.
+#' A generic model fixes `b`, `c` and `p` unless it gives them an `sd`. Once a
+#' sequence has a hundred events or so, give them an `sd`, or leave out the
+#' prior.
 #'
 #' @inheritParams fit_omori
 #' @param x A catalogue, or a data frame that [as_catalog()] understands. It
-#'   holds the main shock, and may hold nothing else.
+#'   must contain the main shock, and needs no other event.
 #' @param mc A number: the smallest magnitude counted. It can be left out, and
 #'   estimated, only without a `prior`.
 #' @param start,end The window (`start`, `end`], each a number of days since the
 #'   main shock or a date. Give as `end` the time up to which the catalogue is
-#'   complete, since the quiet after the last event is information too.
+#'   complete, because the absence of events after the last one is also
+#'   information.
 #' @param prior `NULL`, the name of one of [rj_regimes], or an [rj_model()].
 #' @param ... Must be empty. A wrong name gives an error that shows the right
 #'   call.

@@ -7,18 +7,18 @@
 #' (Reasenberg and Jones 1989; Utsu, Ogata and Matsu'ura 1995, eq. 17, whose
 #' printed sign is wrong).
 #'
-#' Sequences differ greatly in productivity, so `a` has a normal law with the
-#' standard deviation \eqn{\sqrt{\sigma_0^2 + \sigma_1^2 / 10^{\max(M_m,
-#' 6)}}}{sqrt(sigma0^2 + sigma1^2 / 10^max(Mm, 6))} (Page et al. 2016). That
-#' makes the expected number larger than the formula gives at the mean of `a`;
-#' `sd = c(a = 0)` gives the formula itself.
+#' Sequences differ greatly in productivity, so `a` has a normal distribution
+#' with the standard deviation \eqn{\sqrt{\sigma_0^2 + \sigma_1^2 /
+#' 10^{\max(M_m, 6)}}}{sqrt(sigma0^2 + sigma1^2 / 10^max(Mm, 6))} (Page et al.
+#' 2016). That makes the expected number larger than the formula gives at the
+#' mean of `a`; `sd = c(a = 0)` gives the formula itself.
 #'
 #' @param magnitude A number: the magnitude of the main shock.
 #' @param regime A string: one of `rj_regimes$regime`, in any letter case.
 #' @param a,b,c,p Numbers that replace the regime's.
-#' @param sd Named numbers: standard deviations of normal laws for `a`, `b`, `p`
-#'   or the natural logarithm of `c`. Only `a` has one by default, as in the
-#'   forecasts of the USGS.
+#' @param sd Named numbers: standard deviations of normal distributions for `a`,
+#'   `b`, `p` or the natural logarithm of `c`. Only `a` has one by default, as
+#'   in the forecasts of the USGS.
 #' @param mc A number: the smallest magnitude that `simulate()` draws, at the
 #'   mean parameters.
 #' @returns A model of class `rj_model`, with the fields `coefficients` and
@@ -65,7 +65,7 @@ rj_model <- function(magnitude, regime = "california", a = NULL, b = NULL,
 }
 
 #' @rdname rj_model
-#' @format `rj_regimes` has a row a regime: California (Reasenberg and Jones
+#' @format `rj_regimes` has one row per regime: California (Reasenberg and Jones
 #'   1989), and the 15 tectonic regimes of Page et al. (2016) as the USGS
 #'   publishes them. ANSR is an active region without subduction, SZ a
 #'   subduction zone, and SCR and SOR stable continental and oceanic regions.

@@ -2,8 +2,9 @@
 
 #' Any result as a plain data frame
 #'
-#' `tidy()` gives the main table of a result as a data frame, without its class
-#' or its print. [quake_fit] describes the table of a fit. For other results:
+#' `tidy()` gives the main table of a result as a data frame, without its
+#' special class or print method. [quake_fit] describes the table of a fit. For
+#' other results:
 #'
 #' | Result | One row for each |
 #' |---|---|

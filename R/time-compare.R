@@ -1,28 +1,32 @@
 #' Rank models of the same events
 #'
-#' Orders fits by \eqn{AIC = -2 \ln L + 2k}{AIC = -2 ln L + 2k}, for \eqn{k}
-#' free parameters, as Utsu, Ogata and Matsu'ura (1995) do throughout. A model's
-#' weight is proportional to \eqn{e^{-\Delta AIC / 2}}{exp(-delta_AIC / 2)}. A
-#' difference under 2 says little, and one over 10 is decisive.
+#' Orders fits by Akaike's information criterion, \eqn{AIC = -2 \ln L + 2k}{AIC
+#' = -2 ln L + 2k}, for \eqn{k} free parameters, as Utsu, Ogata and Matsu'ura
+#' (1995) do throughout. The Akaike weight of a model is proportional to
+#' \eqn{e^{-\Delta AIC / 2}}{exp(-delta_AIC / 2)}. A difference under 2 says
+#' little, and one over 10 is decisive.
 #'
-#' Likelihoods compare only on the same data, so fits of different events or
-#' windows are refused. Omori and ETAS fits have different default windows: give
-#' both the same `start`.
+#' Likelihoods can be compared only for the same data, so fits of different
+#' events or windows give an error. Omori and ETAS fits have different default
+#' windows: give both the same `start`.
 #'
 #' @param ... Fits of time models, or fits from [fit_omori_counts()], or one
 #'   list of them. Names label the rows. For `plot()`, graphical arguments.
 #' @param rivals Laws of [fit_decay()] to fit to the same events as well, or
-#'   `TRUE` for those down to the log-normal law in its table. They have a
-#'   background if the first fit has one.
+#'   `TRUE` for all the laws in its table from the first to the log-normal. They
+#'   have a background if the first fit has one.
 #' @param x The result of `compare_models()`.
 #' @returns A data frame of class `model_comparison`, the best model first:
 #'   `model`, `df`, `logLik`, `AIC`, `delta_AIC`, `weight`, and in `note` the
 #'   kinds of warning that the fit has. `plot()` draws the decay laws among them
 #'   over the observed rate.
 #' @inherit fit_omori references
+#' @concept AIC
+#' @concept Akaike information criterion
+#' @concept model selection
 #' @examples
-#' omori <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
-#' etas <- fit_etas(miyagi2003, mc = 2.5, start = 0.01)
+#' omori <- fit_omori(miyagi2003, mc = 3, start = 0.02)
+#' etas <- fit_etas(miyagi2003, mc = 3, start = 0.02)
 #' ranking <- compare_models(omori, etas, rivals = TRUE)
 #' ranking
 #' plot(ranking)

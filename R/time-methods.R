@@ -1,21 +1,25 @@
-#' Intervals and predictions of time models
+#' Confidence intervals and predictions of time models
 #'
 #' Methods for fits of event times, such as those from [fit_omori()],
 #' [fit_decay()] and [fit_etas()], beside those of every [quake_fit].
 #'
-#' A profile interval holds the values at which the log-likelihood, maximised
-#' over the other parameters, is within \eqn{\chi^2_1 / 2}{half a chi-square
-#' quantile} of its maximum. It respects bounds and skewness; a limit of 0 or
-#' `Inf` means that the data set none within the range of the search. A Wald
-#' interval is the estimate plus or minus a normal quantile of standard errors,
-#' and can reach impossible values.
+#' A profile-likelihood confidence interval contains the values at which the
+#' log-likelihood, maximised over the other parameters, is within
+#' \eqn{\chi^2_1 / 2}{half a chi-square quantile} of its maximum. It stays
+#' within the bounds of the parameter, and need not be symmetric. An end of 0 or
+#' `Inf` means that the data do not bound the parameter on that side, within the
+#' values searched. A Wald interval is the estimate plus or minus a normal
+#' quantile times the standard error, and can include impossible values.
 #'
-#' `predict()` gives the rate \eqn{\lambda(t)}{lambda(t)}, or the expected count
+#' `predict()` gives the rate, or conditional intensity,
+#' \eqn{\lambda(t)}{lambda(t)}, or the expected count
 #' \eqn{\Lambda(t)}{Lambda(t)} since the window's start (Utsu, Ogata and
-#' Matsu'ura 1995, eqs. 8 and 28). Its limits are Wald limits of the logarithm:
-#' they show the uncertainty of the curve, not the scatter of counts. An ETAS
-#' rate is conditional on the events up to the window's end, so later values
-#' leave out what later events would trigger; `simulate()` includes that.
+#' Matsu'ura 1995, eqs. 8 and 28). Its confidence intervals are Wald intervals
+#' for the logarithm. They show the uncertainty of the curve. They are not
+#' prediction intervals, which would also include the random scatter of the
+#' counts. An ETAS rate is conditional on the events up to the window's end, so
+#' later values leave out what later events would trigger; `simulate()` includes
+#' that.
 #'
 #' @param object A fit of a time model.
 #' @param parm Names or positions of parameters; all by default.
@@ -25,15 +29,18 @@
 #'   default the one that the fit used.
 #' @param newdata Days or dates from the window's start on, or a data frame with
 #'   such a `time` column. By default, the times of the fitted events.
-#' @param type `"rate"` (events a day) or `"cumulative"`.
+#' @param type `"rate"` (events per day) or `"cumulative"`.
 #' @param interval `"none"` or `"confidence"`.
 #' @param ... Must be empty.
-#' @returns `confint()` gives a matrix of limits, `NA` for fixed parameters.
-#'   `predict()` gives a numeric vector or, with an interval, a data frame of
-#'   `time`, `fit`, `lower` and `upper`.
+#' @returns `confint()` gives a matrix of confidence intervals, with `NA` for
+#'   fixed parameters. `predict()` gives a numeric vector or, with an interval,
+#'   a data frame of `time`, `fit`, `lower` and `upper`.
 #' @inherit fit_omori references
+#' @concept confidence interval
+#' @concept conditional intensity
+#' @concept profile likelihood
 #' @examples
-#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 #' confint(fit)
 #' confint(fit, "c", method = "wald")
 #' predict(fit, c(1, 10, 100), interval = "confidence")

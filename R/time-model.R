@@ -1,29 +1,30 @@
 #' Time models with given parameters
 #'
-#' Describe an Omori or ETAS model without data, to simulate from it. The rates
-#' are those of [fit_omori()] and [fit_etas()] (Utsu, Ogata and Matsu'ura 1995,
-#' eqs. 7 and 27):
+#' These functions define an Omori-Utsu or ETAS model without data, so that you
+#' can simulate from it. The rates are those of [fit_omori()] and [fit_etas()]
+#' (Utsu, Ogata and Matsu'ura 1995, eqs. 7 and 27):
 #' \deqn{\mu + K (t + c)^{-p}}{mu + K (t + c)^-p}
 #' \deqn{\mu + \sum_{t_i < t} K e^{\alpha (M_i - m_c)} (t - t_i + c)^{-p}}{mu +
-#' sum over t_i < t of K exp(alpha (M_i - mc)) (t - t_i + c)^-p}
-#' Magnitudes are independent, and follow the Gutenberg-Richter law.
+#' sum over t_i < t of K exp(alpha (M_i - mc)) (t - t_i + c)^-p} Magnitudes are
+#' independent, and follow the Gutenberg-Richter law.
 #'
-#' `vcov()` of an Omori model inverts the expected information: it tells how
-#' precise a fit to a given window would be.
+#' `vcov()` of an Omori-Utsu model is the inverse of the expected information
+#' matrix. It shows how precise a fit to a given window would be.
 #'
-#' @param mu A number: the background rate, in events a day.
+#' @param mu A number: the background rate, in events per day.
 #' @param K,c,p Numbers: the productivity, the delay in days, and the exponent
 #'   of the decay.
 #' @param alpha A number: how fast productivity grows with magnitude.
 #' @param mc A number: the smallest magnitude. An Omori model without it has
 #'   times only.
 #' @param b A positive number: the b-value.
-#' @param bin A number: the width of the magnitude classes, or 0 for continuous
+#' @param bin A number: the width of the magnitude bins, or 0 for continuous
 #'   magnitudes.
 #' @param m_max A number: the largest magnitude.
 #' @param secondary A data frame with a row for each secondary sequence (eq. 9):
-#'   its `time` and `K`, and `c` or `p` where they differ from the first's.
-#' @returns A model of class `omori_model` or `etas_model`, which answers
+#'   its `time` and `K`, and `c` or `p` where they differ from those of the
+#'   first sequence.
+#' @returns A model of class `omori_model` or `etas_model`, which works with
 #'   `print()`, `coef()` and [simulate()][simulate.quake_time_model()]. An ETAS
 #'   model has the field `branching_ratio`; see [fit_etas()].
 #' @inherit fit_omori references

@@ -2,23 +2,25 @@
 #'
 #' Draws the figures of Utsu, Ogata and Matsu'ura (1995, figs. 2 and 4).
 #'
-#' * `"rate"`: events a day in logarithmic bins of time, with the fitted rate
+#' * `"rate"`: events per day in logarithmic bins of time, with the fitted rate
 #'   and its 95% confidence band. The band is for the curve, so counts scatter
 #'   beyond it. For ETAS, time runs from the largest event. A fitted rate that
 #'   jumps often is averaged over each bin. If the fit allows for missed events,
-#'   the rates are of all events from `mc` up, and open circles show those
-#'   counted.
+#'   the rates are of all events from `mc` up, and open circles show the rates
+#'   of the events that the fit used.
 #' * `"intensity"`: the fitted rate, or conditional intensity, over the whole
 #'   window on a linear axis of time (fig. 4b).
-#' * `"cumulative"`: the observed and expected numbers of events so far, above
-#'   the magnitudes.
+#' * `"cumulative"`: the observed and expected cumulative numbers of events,
+#'   with the magnitudes below them.
 #' * `"transformed"`: the same against [transformed_time()], where the model is
-#'   a straight line. The band is the 95% Kolmogorov-Smirnov band, which is
-#'   generous to a fitted model; see [residual_tests()].
+#'   a straight line. The band is the 95% Kolmogorov-Smirnov band, which is too
+#'   wide for a model that was fitted to the same events; see
+#'   [residual_tests()].
 #' * `"magnitudes"`: the magnitudes against the logarithm of time, with the
 #'   threshold Mc(t) over them. For a fitted detection curve, the line is where
-#'   97.7% of events are recorded, and for a blind time, 95%. The gap at the
-#'   lower left shows the events that the network missed; see [completeness].
+#'   97.7% of events are recorded, and for a blind time, 95%. The empty area at
+#'   the lower left shows the events that the network missed; see
+#'   [completeness].
 #'
 #' A linear axis of time that spans more than two years is labelled with dates,
 #' if the catalogue has them. Its coordinates are still days.
@@ -33,8 +35,9 @@
 #'   the legend out, here as in every plot of the package.
 #' @returns `x`, invisibly.
 #' @inherit fit_omori references
+#' @concept conditional intensity
 #' @examples
-#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 #' plot(fit)
 #' plot(fit, c("cumulative", "transformed"))
 #' plot(fit_omori(miyagi2003), c("magnitudes", "rate"))

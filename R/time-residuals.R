@@ -1,7 +1,9 @@
 #' Transformed time and residuals
 #'
-#' The transformed time of an event is the number that the model expects up to
-#' it, \deqn{\tau = \Lambda(t) = \int_{start}^t \lambda(s) ds}{tau = Lambda(t) =
+#' The transformed time of an event is the number of events that the model
+#' expects up to that event. It is the integral of the conditional intensity
+#' \eqn{\lambda}{lambda},
+#' \deqn{\tau = \Lambda(t) = \int_{start}^t \lambda(s) ds}{tau = Lambda(t) =
 #' integral of lambda from start to t} (Utsu, Ogata and Matsu'ura 1995, section
 #' 14.3). If the model is right, the transformed times are a Poisson process of
 #' rate 1.
@@ -11,16 +13,19 @@
 #' @param time Days or dates to transform, from the window's start on. By
 #'   default, the times of the fitted events.
 #' @param type `"transformed"` for the transformed times, which are known as the
-#'   residual process; `"gap"` for the gaps between them, which should be
-#'   exponential with mean 1; or `"count"` for the observed less the expected
-#'   number of events so far.
+#'   residual process; `"gap"` for the transformed inter-event times, which
+#'   should be exponential with mean 1; or `"count"` for the observed minus the
+#'   expected cumulative number of events.
 #' @param ... Must be empty.
 #' @returns A numeric vector: a value for each event in the window, in time
 #'   order, or for each of `time`.
 #' @inherit fit_omori references
 #' @seealso [residual_tests()], [plot.quake_time_fit()]
+#' @concept conditional intensity
+#' @concept residual analysis
+#' @concept time rescaling
 #' @examples
-#' fit <- fit_etas(miyagi2003, mc = 2.5, start = 0.01)
+#' fit <- fit_etas(miyagi2003, mc = 3, start = 0.02)
 #' head(transformed_time(fit))
 #' mean(residuals(fit, "gap"))
 #' @export

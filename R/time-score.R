@@ -1,33 +1,36 @@
 #' Score a fitted model on new events
 #'
-#' Gives the mean log-likelihood of each event in a later window, with the
-#' parameters and the background frozen. Higher is better, and a difference of
-#' \eqn{d} between two models is a probability gain of \eqn{e^d}{exp(d)} for each
-#' event. With \eqn{R(t)} the rate in the whole region, in events a day,
+#' Gives the mean log-likelihood per event in a later window, with the
+#' parameters and the background fixed at their fitted values. Higher is better,
+#' and a difference of \eqn{d} between two models is a probability gain of
+#' \eqn{e^d}{exp(d)} per event. With \eqn{R(t)} the rate in the whole region, in
+#' events per day,
 #' \deqn{\textrm{temporal} = \frac{1}{n} \Big\{\sum_i \ln R(t_i) - \int R(t) dt
 #' \Big\}, \quad \textrm{spatial} = \frac{1}{n} \sum_i \ln \frac{\lambda(t_i,
 #' x_i)}{R(t_i)}.}{temporal = (sum of ln R(t_i) - integral of R) / n, and
-#' spatial = mean of ln(lambda(t_i, x_i) / R(t_i)).}
-#' These are the scores of the EarthquakeNPP benchmark of Stockman, Lawson and
-#' Werner. The spatial one is of a density per square km, or per square unit of
-#' planar coordinates.
+#' spatial = mean of ln(lambda(t_i, x_i) / R(t_i)).} These are the scores of the
+#' EarthquakeNPP benchmark of Stockman, Lawson and Werner. The spatial score
+#' refers to a density per square km, or per square unit of planar coordinates.
 #'
-#' Every earlier event of `x` triggers, those of the scored window included, so
-#' `x` should hold the history too. All events from the fit's `mc` up are
-#' scored, with no allowance for missed ones. Scores therefore compare between
-#' fits with the same `mc` and region, however they treated completeness.
+#' Every earlier event of `x` can trigger later ones, including the events in
+#' the scored window. So `x` should also contain the events before the window.
+#' All events from the fit's `mc` up are scored, with no allowance for missed
+#' ones. Scores can therefore be compared between fits with the same `mc` and
+#' region, however they treated completeness.
 #'
 #' @param fit A fit of a time model, as from [fit_omori()], [fit_etas()] or
 #'   [fit_space_etas()].
 #' @param x A catalogue, or a data frame that [as_catalog()] understands. By
 #'   default, the one that was fitted.
-#' @param start,end The scored window (`start`, `end`], each a number of days on
-#'   the fit's clock or a date (UTC). The default runs from the end of the fit
-#'   to the last event of `x`.
+#' @param start,end The scored window (`start`, `end`], each a number of days
+#'   counted as in the fit, or a date (UTC). The default runs from the end of
+#'   the fit to the last event of `x`.
 #' @returns A data frame with one row: the number of `events`, and the
 #'   `temporal` and `spatial` scores. The last is `NA` for a model of times
 #'   alone.
 #' @source Stockman, Lawson and Werner, EarthquakeNPP.
+#' @concept forecast evaluation
+#' @concept information gain
 #' @examples
 #' temporal <- fit_etas(japan_jma, mc = 6, end = "1990-01-01")
 #' log_score(temporal)

@@ -1,13 +1,13 @@
 #' Variance-time curve and spectrum of events
 #'
-#' Two views of how events cluster, which Vere-Jones and Davies (1966) used to
-#' choose their [trigger model][trigger_model()].
+#' These are two ways to show how events cluster in time, which Vere-Jones and
+#' Davies (1966) used to choose their [trigger model][trigger_model()].
 #'
 #' `variance_time()` gives the variance of the count in an interval against the
-#' interval's length. For a Poisson process it equals the mean. Their ratio
-#' climbs over the time scales at which events cluster, in the trigger model
-#' towards \eqn{1 + a + v / (1 + a)}. The observed curve uses intervals that do
-#' not overlap; it falls short of the true one where they are few.
+#' interval's length. For a Poisson process it equals the mean. The ratio of the
+#' variance to the mean rises over the time scales at which events cluster, in
+#' the trigger model towards \eqn{1 + a + v / (1 + a)}. The observed curve uses
+#' intervals that do not overlap. It is too low where there are few intervals.
 #'
 #' `event_spectrum()` gives the periodogram \eqn{|\sum_k e^{-2 \pi i \nu t_k}|^2
 #' / T}{|sum of exp(-2 pi i nu t)|^2 / T} of a window of \eqn{T} days, averaged
@@ -24,8 +24,9 @@
 #'   fit of a time model, for its transformed times. For `plot()`, the result.
 #' @param interval Positive numbers of days. By default, 30 lengths that span
 #'   the time scales of the events or model.
-#' @param max_frequency A positive number of cycles a day. By default, one cycle
-#'   in twice the 5% quantile of the gaps, or for a model in a tenth of `c`.
+#' @param max_frequency A positive number of cycles per day. By default, its
+#'   period is twice the 5% quantile of the inter-event times or, for a model, a
+#'   tenth of `c`.
 #' @returns A data frame of class `variance_time`, with `interval` and the
 #'   `mean` count, or of class `event_spectrum`, with `frequency` and the mean
 #'   `rate`. For events it has the `observed` variance or power, and the number

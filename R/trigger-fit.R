@@ -1,27 +1,28 @@
 #' Fit the trigger model by spectral likelihood
 #'
-#' The likelihood of the [trigger model][trigger_model()] is out of reach,
-#' because nothing says which events are primary. As Hawkes and Adamopoulos
-#' (1973) did, this maximises the spectral likelihood
-#' \deqn{-\sum_j \{\ln S_j + I_j / S_j\},}{-sum of (ln S_j + I_j / S_j),}
-#' where \eqn{I_j} is the [periodogram][event_spectrum()] at the Fourier
-#' frequencies and \eqn{S_j} its mean under the model, for a window of this
-#' length. Beyond about as many frequencies as there are events, they are
-#' thinned eightfold for each eightfold rise.
+#' The likelihood of the [trigger model][trigger_model()] cannot be computed in
+#' practice, because the data do not say which events are primary. As Hawkes and
+#' Adamopoulos (1973) did, this function maximises the spectral likelihood
+#' \deqn{-\sum_j \{\ln S_j + I_j / S_j\},}{-sum of (ln S_j + I_j / S_j),} where
+#' \eqn{I_j} is the [periodogram][event_spectrum()] at the Fourier frequencies
+#' and \eqn{S_j} its mean under the model, for a window of this length. All
+#' frequencies are used up to about as many as there are events. Beyond that,
+#' their spacing grows eightfold each time the frequency does.
 #'
-#' A spectrum fixes the mean rate \eqn{\mu (1 + a)}{mu (1 + a)} and the strength
-#' and time scale of the clustering. It says little about how that strength
-#' divides between `a` and `v`, and under the exponential law nothing: there,
-#' one of `mu`, `a` and `v` must be held. It is wise to hold one under every
-#' law. Vere-Jones and Davies held `p` at 1.25; real catalogues often ask for
-#' \eqn{p \le 1}{p <= 1}, which this model can't have.
+#' The spectrum determines the mean rate \eqn{\mu (1 + a)}{mu (1 + a)} and the
+#' strength and time scale of the clustering. It says little about how that
+#' strength divides between `a` and `v`, and under the exponential law it says
+#' nothing, so one of `mu`, `a` and `v` must then be fixed. It is wise to fix
+#' one under every law. Vere-Jones and Davies fixed `p` at 1.25; real catalogues
+#' often suggest \eqn{p \le 1}{p <= 1}, which this model does not allow.
 #'
 #' The periodogram's values are not independent, so the curvature of this
 #' likelihood overstates the precision. The covariance is a sandwich estimate,
 #' from the scatter of the score over 16 equal parts of the window. For the same
 #' reason `logLik()` and `AIC()` are `NA`; to compare with ETAS, use
-#' [fit_restricted_trigger()]. Intervals are Wald intervals of the logarithm of
-#' each parameter, or of `p - 1`, with a quantile of Student's t.
+#' [fit_restricted_trigger()]. The confidence intervals are Wald intervals for
+#' the logarithm of each parameter, or of `p - 1`, with a quantile of Student's
+#' t.
 #'
 #' @inheritParams variance_time
 #' @inheritParams fit_poisson
@@ -29,15 +30,15 @@
 #'   vector of times. For `plot()`, a fit.
 #' @param law `"omori"`, `"exponential"` or `"two_exponentials"`: the law of the
 #'   lags.
-#' @param max_frequency A positive number of cycles a day. By default, one cycle
-#'   in twice the 5% quantile of the gaps.
+#' @param max_frequency A positive number of cycles per day. By default, its
+#'   period is twice the 5% quantile of the inter-event times.
 #' @returns A fit of class `trigger_fit` with the coefficients `mu` (primary
-#'   events a day), `a`, `v`, `c` (days) and either `p`, or `c2` and `share`,
+#'   events per day), `a`, `v`, `c` (days) and either `p`, or `c2` and `share`,
 #'   where the law has them; and the fields `spectral_loglik` and
 #'   `max_frequency`. It has the methods of every [quake_fit]. `predict()` gives
-#'   the spectrum or the variance of counts, `residuals()` the periodogram over
-#'   its fitted mean in each band, and `simulate()` a catalogue as for a
-#'   [trigger_model()].
+#'   the spectrum or the variance of counts, `residuals()` the periodogram
+#'   divided by its fitted mean in each band, and `simulate()` a catalogue as
+#'   for a [trigger_model()].
 #' @references Hawkes, A. G. and Adamopoulos, L. (1973). Cluster models for
 #'   earthquakes: regional comparisons. *Bulletin of the International
 #'   Statistical Institute*, 45, 454-461.

@@ -2,9 +2,9 @@
 #'
 #' In the model of Vere-Jones and Davies (1966), primary events are a Poisson
 #' process of rate \eqn{\mu}{mu}. Each is followed by a random number of
-#' secondary events, with mean \eqn{a} and variance \eqn{v}, at independent
-#' lags. Secondary events trigger nothing (Savage 1975, eq. 3-6; Utsu, Ogata and
-#' Matsu'ura 1995, section 14.1). The density of the lags is
+#' secondary events, with mean \eqn{a} and variance \eqn{v}, after independent
+#' delays, called lags. Secondary events trigger nothing (Savage 1975, eq. 3-6;
+#' Utsu, Ogata and Matsu'ura 1995, section 14.1). The density of the lags is
 #' \deqn{f(t) = (p - 1) c^{p-1} (t + c)^{-p} \quad \textrm{or} \quad f(t) =
 #' e^{-t/c} / c.}{f(t) = (p - 1) c^(p-1) (t + c)^-p, or f(t) = exp(-t / c) / c.}
 #' Under `"two_exponentials"`, the law of Hawkes and Adamopoulos (1973), a
@@ -14,15 +14,15 @@
 #' In simulations the number of secondary events is negative binomial if
 #' \eqn{v > a} and Poisson if \eqn{v = a}. For a smaller \eqn{v} it is either
 #' Poisson or one of the two whole numbers around \eqn{a}. With `E`, the size of
-#' a cluster, primary included, follows the [Zeta law][dzeta()], as in Savage's
-#' clusters and the model of Shlien and Toksoz.
+#' a cluster, including its primary event, follows the [Zeta law][dzeta()], as
+#' in Savage's clusters and the model of Shlien and Toksoz.
 #'
 #' Simulations are exactly stationary: they include the late events of clusters
-#' that began at any time before the window. Magnitudes are independent of all
-#' else, so a primary event need not be the largest.
+#' that began at any time before the window. Magnitudes are independent of
+#' everything else, so a primary event need not be the largest.
 #'
 #' @inheritParams quake_time_model
-#' @param mu A positive number: the primary events a day.
+#' @param mu A positive number: the number of primary events per day.
 #' @param a,v Numbers: the mean and variance of the number of secondary events.
 #' @param c A positive number: the time scale of the lags, in days.
 #' @param p A number above 1: the exponent of the Omori law. The other laws
@@ -34,10 +34,11 @@
 #' @param E A number above 2, in place of `a` and `v`: the Zeta exponent.
 #' @param mc A number: the smallest magnitude. Without it, events have times
 #'   only.
-#' @returns A model of class `trigger_model`, which answers `print()`, `coef()`,
-#'   `simulate()`, [variance_time()] and [event_spectrum()]. `simulate()` gives
-#'   one catalogue with the columns `sim`, `cluster` (numbered within each
-#'   simulation) and `mainshock`, which marks the primary events.
+#' @returns A model of class `trigger_model`, which works with `print()`,
+#'   `coef()`, `simulate()`, [variance_time()] and [event_spectrum()].
+#'   `simulate()` gives one catalogue with the columns `sim`, `cluster`
+#'   (numbered within each simulation) and `mainshock`, which marks the primary
+#'   events.
 #' @references Vere-Jones, D. and Davies, R. B. (1966). A statistical survey of
 #'   earthquakes in the main seismic region of New Zealand. Part 2: time series
 #'   analyses. *New Zealand Journal of Geology and Geophysics*, 9, 251-284.

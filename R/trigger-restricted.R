@@ -9,11 +9,11 @@
 #' ETAS for the same `mc` and window (Utsu, Ogata and Matsu'ura 1995, section
 #' 14.2).
 #'
-#' The comparison is strict if the main shocks are chosen by their own
-#' magnitudes. [decluster()] also looks at later events, which flatters this
-#' model a little. `fixed = c(alpha = 0)` gives every main shock the same
-#' productivity, as in the [trigger model][trigger_model()]; it is implied when
-#' their magnitudes are unknown or equal.
+#' The comparison is fair if the main shocks are chosen by their own magnitudes.
+#' [decluster()] also looks at later events, which favours this model a little.
+#' `fixed = c(alpha = 0)` gives every main shock the same productivity, as in
+#' the [trigger model][trigger_model()]; it is implied when their magnitudes are
+#' unknown or equal.
 #'
 #' `simulate()` keeps the given main shocks and draws their aftershocks. Other
 #' background events, which trigger nothing, make up the rate \eqn{\mu}{mu}.
@@ -28,6 +28,7 @@
 #'   [quake_time_fit] for those of time models.
 #' @inherit fit_omori references
 #' @examples
+#' # The times of japan_jma are Japanese clock times, although labelled UTC
 #' large <- japan_jma$magnitude >= 6
 #' fit <- fit_restricted_trigger(japan_jma, mc = 5, mainshock = large)
 #' fit

@@ -1,34 +1,37 @@
 #' Write an earthquake catalogue
 #'
-#' Writes a catalogue as UTF-8 text. What a format can hold, [read_catalog()]
-#' reads back equal: numbers in full, and times in UTC to the microsecond.
+#' Writes a catalogue as UTF-8 text. [read_catalog()] reads back the same values
+#' for every column that the format supports. Numbers keep their full precision,
+#' and times are written in UTC to the microsecond.
 #'
-#' * `"csv"` holds every column. Times in days go in a column `time_days`.
-#' * `"fdsn"`, FDSN event text, holds the standard columns and the names of
+#' * `"csv"` stores every column. Times in days go in a column `time_days`.
+#' * `"fdsn"`, FDSN event text, stores the standard columns and the names of
 #'   authors and places.
-#' * `"zmap"` holds the time, magnitude and hypocentre in 10 columns, or in 13
+#' * `"zmap"` stores the time, magnitude and hypocentre in 10 columns, or in 13
 #'   if there is a `horizontal_error`, `depth_error` or `magnitude_error`.
-#' * `"csep"` holds the time, magnitude, hypocentre and `id`, and a `catalog_id`
-#'   or the `sim` of a simulation. A set keeps its empty catalogues.
-#' * `"quakeml"`, version 1.2, holds the standard columns and a `place`. It
-#'   needs epicentres. An `id` that is no resource identifier gets a prefix,
-#'   which [read_catalog()] takes off again.
+#' * `"csep"` stores the time, magnitude, hypocentre and `id`, and a
+#'   `catalog_id` or the `sim` of a simulation. A set keeps its empty
+#'   catalogues.
+#' * `"quakeml"`, version 1.2, stores the standard columns and a `place`. It
+#'   needs epicentres. An `id` that is not a resource identifier gets a prefix,
+#'   which [read_catalog()] removes again.
 #'
 #' All but `"csv"` need date-times.
 #'
 #' Text that starts with `=`, `+`, `-` or `@` gets an apostrophe before it, so
-#' that a spreadsheet does not run it as a formula. [read_catalog()] takes the
-#' apostrophe off again.
+#' that a spreadsheet does not run it as a formula. [read_catalog()] removes the
+#' apostrophe again.
 #'
 #' The file is written under another name and then moved into place, so a failed
-#' write leaves an existing file whole.
+#' write leaves an existing file unchanged.
 #'
 #' @param x A catalogue, or a data frame that [as_catalog()] understands.
 #' @param file A path, or a connection. A path that ends in `.gz` is compressed.
-#' @param format A string from the list below. Left out, it is `"csv"`, unless
-#'   the file's extension is the name of another, or is `.xml` or `.qml`.
+#' @param format A string from the list below. By default it is `"csv"`, unless
+#'   the file's extension is the name of another format, or is `.xml` or `.qml`.
 #' @returns `x`, invisibly.
 #' @examples
+#' # The times of japan_jma are Japanese clock times, although labelled UTC
 #' file <- tempfile(fileext = ".txt")
 #' write_catalog(head(japan_jma, 3), file, "fdsn")
 #' readLines(file)

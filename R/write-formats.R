@@ -104,7 +104,7 @@ fdsn_bytes <- function(x) {
 protect_fdsn <- function(text) {
   if (any(grepl("[|\r\n]", text))) {
     warn_aftershock(
-      "text", "FDSN text can't hold bars or line breaks. They became spaces."
+      "text", "FDSN text can't store bars or line breaks. They became spaces."
     )
   }
   gsub("[|\r\n]", " ", text)

@@ -1,26 +1,27 @@
 #' Fit the Zeta law to cluster sizes
 #'
 #' Estimates \eqn{E} in \eqn{q(N) \propto N^{-E}}{q(N) = N^-E / zeta(E)} (Savage
-#' 1975, eqs. 3-7 and 4-2) by maximum likelihood, from 1.001 to 50. A small
-#' \eqn{E} means strong clustering. Savage found 3.5 for microearthquakes, by a
-#' line through a log-log plot.
+#' 1975, eqs. 3-7 and 4-2) by maximum likelihood. The search covers values from
+#' 1.001 to 50. A small \eqn{E} means strong clustering. Savage found 3.5 for
+#' microearthquakes, by a line through a log-log plot.
 #'
 #' An isolated event is a cluster of size 1, and belongs in the data. The print
-#' gives a chi-square test of the fit, with sizes pooled into classes that each
-#' expect five clusters.
+#' gives a chi-square test of the fit, in which sizes are pooled into bins with
+#' at least five expected clusters each.
 #'
-#' @param sizes A numeric vector of the events in each cluster, a [table()] of
-#'   such sizes, or the result of [cluster_summary()] or [decluster()].
+#' @param sizes A numeric vector of the numbers of events in each cluster, a
+#'   [table()] of such sizes, or the result of [cluster_summary()] or
+#'   [decluster()].
 #' @param min_size A whole number: smaller clusters are left out, and the law is
 #'   normalised over the rest.
 #' @param weights For a frequency table, the number of clusters of each size: a
 #'   numeric vector, or the name of a column of `sizes`, beside `size`.
-#' @param fixed A named number, such as `c(E = 3.5)`, to hold the exponent.
+#' @param fixed A named number, such as `c(E = 3.5)`, to fix the exponent.
 #' @returns A fit of class `zeta_fit` with the coefficient `E`, and the field
 #'   `goodness_of_fit`, an `htest`. It has the methods of every [quake_fit].
 #'   `predict()` gives the expected number of clusters of each size,
-#'   `residuals()` a value for each pooled class, and `simulate()` a data frame
-#'   of `size` and `sim`.
+#'   `residuals()` a value for each pooled bin, and `simulate()` a data frame of
+#'   `size` and `sim`.
 #' @inherit zeta_distribution references
 #' @seealso [dzeta()]
 #' @examples
@@ -64,7 +65,7 @@ size_table <- function(sizes, weights) {
   if (!is.null(weights)) {
     weights <- check_whole_numbers(weights, 0)
     if (length(weights) != length(sizes)) {
-      wanted <- paste(length(sizes), "numbers, one a size")
+      wanted <- paste(length(sizes), "numbers, one per size")
       stop_argument("weights", wanted, weights)
     }
   }

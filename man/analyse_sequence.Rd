@@ -42,15 +42,16 @@ for \code{\link[=read_catalog]{read_catalog()}}. For \code{print()} and \code{pl
 \code{"stability"}, \code{"decay"}, \code{"residuals"}, \code{"comparison"} and \code{"forecast"}.
 The default is those of the first six whose steps ran.}
 
-\item{mc}{A number: the smallest magnitude to use. By default, as above.}
+\item{mc}{A number: the smallest magnitude to use. The default is described
+in step 3.}
 
 \item{start, end}{The window of the fits, each a number of days since the main
-shock or a date. By default, as above.}
+shock or a date. The defaults are described in steps 1 and 3.}
 
 \item{mainshock}{\code{"largest"} (the default), a time, an \code{id} or a row of \code{x}.
-A time picks the largest event within the precision it was written to, so
-\code{"2019-07-06"} is the largest of that day. A one-row data frame that is not
-in \code{x} is added to it.}
+A time selects the largest event within the precision to which it is
+written, so \code{"2019-07-06"} selects the largest event of that day. A one-row
+data frame that is not in \code{x} is added to it.}
 
 \item{radius}{A number: the greatest distance from the main shock's
 epicentre, in km along a great circle. \code{Inf} selects by time alone.}
@@ -66,9 +67,10 @@ which explains each step and has numbered tables and figures.}
 
 \item{polygon}{A data frame or matrix of the longitudes and latitudes of a
 region's corners, in that order unless they are named. It replaces the
-default radius. Edges are straight in longitude and latitude, count as
-inside, and take the shorter way round unless only the longer way encloses
-the main shock. A ring around a pole contains it.}
+default radius. The edges are straight in longitude and latitude, and an
+event on an edge counts as inside. Each edge takes the shorter way round
+the globe, unless only the longer way encloses the main shock. A polygon
+that circles a pole contains that pole.}
 }
 \value{
 A list of class \code{sequence_analysis}. \code{findings} is a data frame of
@@ -76,50 +78,59 @@ each \code{topic}, its \code{finding} in words, and whether it was \code{skipped
 results themselves are \code{sequence}, \code{extent}, \code{completeness}, \code{gr},
 \code{b_positive}, \code{stability}, \code{omori}, \code{secondary} (a data frame),
 \code{residuals}, \code{etas}, \code{comparison} and \code{forecast}; each is \code{NULL} if it was
-skipped. \code{notes} holds the warnings. The fits count days from the main
-shock.
+skipped. \code{notes} contains the warnings. The fits count days from the
+main shock.
 
 \code{summary()} adds the tables behind the findings. Its \code{coefficients} is a
 data frame of the estimates of \code{gr} and \code{omori}, with confidence intervals.
 }
 \description{
-Runs the procedure of Ranalli (1969) with today's methods, and says in plain
-words which laws hold. \code{print()} gives a one-screen summary and \code{plot()} a
-one-page figure. A step that the data can't support is skipped, with its
-reason.
+Carries out the analysis of Ranalli (1969) with modern methods, and says in
+plain words which laws describe the sequence. \code{print()} gives a summary that
+fits on one screen, and \code{plot()} a figure that fits on one page. If the data
+are not sufficient for a step, the step is skipped and the reason is given.
+The steps are:
 }
 \details{
 \enumerate{
-\item \strong{Sequence}: \code{\link[=select_sequence]{select_sequence()}}, ending no later than the catalogue. A
-catalogue that came from it keeps its main shock and region. A warning
-says when the first week's activity reaches the region's edge.
-\item \strong{Extent}: the lengths that hold 95\% of the epicentres along their two
-principal axes, and the range that holds 90\% of the depths.
-\item \strong{Completeness}: the default rule of \link{completeness}. If \code{mc} is given,
-the fits start when the Californian threshold has fallen to it, at
+\item \strong{Sequence.} \code{\link[=select_sequence]{select_sequence()}} selects the events, up to the end of the
+catalogue at the latest. A catalogue that already came from that function
+keeps its main shock and region. There is a warning if the activity of the
+first week reaches the edge of the region.
+\item \strong{Extent.} This is measured by the lengths that contain 95\% of the
+epicentres along their two principal axes, and by the interval that
+contains 90\% of the depths.
+\item \strong{Completeness.} The magnitude of completeness Mc(t) follows the default
+rule of \link{completeness}. If \code{mc} is given, the fits start when the Mc(t)
+that is typical of California has fallen to \code{mc}, at
 \eqn{10^{(M_m - 4.5 - m_c) / 0.75}}{10^((Mm - 4.5 - mc) / 0.75)} days.
-\item \strong{Magnitudes}: \code{\link[=fit_gr]{fit_gr()}}, checked against b-positive, and for a slope
-that differs above the median magnitude or a higher quantile.
-\item \strong{Stability}: \code{\link[=magnitude_stability]{magnitude_stability()}} of the excess over Mc(t).
-\item \strong{Decay}: \code{\link[=fit_omori]{fit_omori()}}, and \code{\link[=residual_tests]{residual_tests()}} calibrated by simulation.
-A background is fitted if that lowers AIC by 10. If the month before the
-main shock was busy enough to account for a quarter of the events, the
-background is held at that rate, or at 90\% of the final rate if that is
-less.
-\item \strong{Secondary}: the decay includes up to four sequences from
-\code{\link[=find_secondary]{find_secondary()}}, at the level 0.9999. If \code{p} is then outside 0.7 to
-1.6, up to three more are sought at the level 0.95. If it still is, \code{c} is
-held at 0.05 days, provided that this gives a usual \code{p} and that the data
-do not reject it at the 0.1\% level. The summary says so, or explains the
-\code{p}.
-\item \strong{Rivals}: \code{\link[=compare_models]{compare_models()}} on the other decay laws and \code{\link[=fit_etas]{fit_etas()}}.
-\item \strong{Forecast}: \link[=forecast.quake_catalog]{forecast()} of the sequence, by
-Bayesian ETAS. It rests on none of the fits above.
+\item \strong{Magnitudes.} \code{\link[=fit_gr]{fit_gr()}} estimates the b-value. The result is compared
+with the b-positive estimate, and tested for a change of slope above the
+median magnitude or a higher quantile.
+\item \strong{Stability.} \code{\link[=magnitude_stability]{magnitude_stability()}} tests whether the excess of the
+magnitudes over Mc(t) changes with time.
+\item \strong{Decay.} \code{\link[=fit_omori]{fit_omori()}} fits the Omori-Utsu law, and \code{\link[=residual_tests]{residual_tests()}}
+checks the fit, with p-values from simulation. A background rate is fitted
+if it lowers AIC by 10. If the rate in the month before the main shock
+would account for a quarter of the events, the background is fixed at that
+rate, or at 90\% of the final rate if that is less.
+\item \strong{Secondary sequences.} The decay includes up to four sequences that
+\code{\link[=find_secondary]{find_secondary()}} finds at the level 0.9999. If \code{p} is then outside 0.7 to
+1.6, up to three more are sought at the level 0.95. If \code{p} is still
+unusual, \code{c} is fixed at 0.05 days, provided that this gives a usual \code{p}
+and that the data do not reject it at the 0.1\% level. The summary says when
+this was done, or else explains the value of \code{p}.
+\item \strong{Other models.} \code{\link[=compare_models]{compare_models()}} compares the fit with the other decay
+laws and with \code{\link[=fit_etas]{fit_etas()}}.
+\item \strong{Forecast.} \link[=forecast.quake_catalog]{forecast()} forecasts the
+sequence with a Bayesian ETAS model. It does not use any of the fits above.
 }
 
-A law "holds" when no test rejects it at the 5\% level, shared among its
-tests, and no rival leads it by 10 in AIC. With few events that is weak
-support, and with thousands, slight departures are enough to reject it.
+The summary accepts a law when no test rejects it, and no other model has an
+AIC that is lower by 10 or more. The significance level of 5\% is divided
+among the tests of that law. With few events, acceptance is only weak
+support. With thousands of events, even slight departures are enough to
+reject a law.
 }
 \examples{
 analysis <- analyse_sequence(miyagi2003, seed = 1)

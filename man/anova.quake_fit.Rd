@@ -23,18 +23,30 @@ some parameters fixed or without the background rate.
 \details{
 The statistic is \eqn{2 (\ln L_1 - \ln L_0)}{2 (ln L1 - ln L0)}. If the
 smaller model is true and events are many, it has a chi-square distribution
-whose degrees of freedom \eqn{k} are the number of parameters freed. A
-background rate \code{mu} or a delay \code{c} of 0 lies on the edge of its range. When
-one of these is freed, the distribution is an equal mixture of the chi-square
-distributions with \eqn{k - 1} and \eqn{k} degrees of freedom.
+whose degrees of freedom \eqn{k} are the number of parameters freed (Wilks
+1938). A background rate \code{mu} or a delay \code{c} of 0 lies on the boundary of the
+possible values. When one of these is freed, the distribution is an equal
+mixture of the chi-square distributions with \eqn{k - 1} and \eqn{k} degrees
+of freedom (Self and Liang 1987).
 
 Use \code{\link[=compare_models]{compare_models()}} for models that are not nested, such as the Omori-Utsu
 law and ETAS. Use it also for secondary sequences, whose times are usually
 chosen by looking at the data.
 }
 \examples{
-fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.1)
+fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 
 # Does p differ from 1?
 anova(update(fit, fixed = c(p = 1)), fit)
 }
+\references{
+Self, S. G. and Liang, K.-Y. (1987). Asymptotic properties of
+maximum likelihood estimators and likelihood ratio tests under nonstandard
+conditions. \emph{Journal of the American Statistical Association}, 82, 605-610.
+
+Wilks, S. S. (1938). The large-sample distribution of the likelihood ratio
+for testing composite hypotheses. \emph{Annals of Mathematical Statistics}, 9,
+60-62.
+}
+\concept{maximum likelihood}
+\concept{model selection}

@@ -25,73 +25,76 @@ a catalogue's columns; \code{date}, \code{year}, \code{month}, \code{day}, \code
 \code{latitude_minute}, \code{latitude_second} and the same for the longitude; and
 \code{north_south} and \code{east_west}. \code{NA} says that no column has that role.}
 
-\item{tz}{A string: the time zone of times that state none, as a name from
-\code{\link[=OlsonNames]{OlsonNames()}} or an offset such as \code{"+09:00"}.}
+\item{tz}{A string: the time zone of times that do not state their own, as a
+name from \code{\link[=OlsonNames]{OlsonNames()}} or an offset such as \code{"+09:00"}.}
 
-\item{time_format}{A string, for times that don't show how they are written.
+\item{time_format}{A string, for times that are written in an ambiguous way.
 For dates such as 03/04/2010 or 100403 it is their order: \code{"dmy"}, \code{"mdy"}
 or \code{"ymd"}. For numbers it is \code{"days"}, \code{"years"} (decimal), \code{"epoch"} or
 \code{"epoch_ms"} (seconds or milliseconds since 1970), \code{"spreadsheet"},
 \code{"spreadsheet_1904"}, \code{"matlab"}, \code{"julian"}, \code{"modified_julian"} or
 \code{"day_fraction"} (yyyymmdd with decimals). It may also be any pattern of
-\code{\link[=strptime]{strptime()}}. Left out, numbers are told by their size.}
+\code{\link[=strptime]{strptime()}}. By default, the meaning of numbers is inferred from their
+size.}
 
-\item{bad_rows}{What an unreadable row does: \code{"stop"} with an error that
-shows it, or \code{"skip"} with a warning.}
+\item{bad_rows}{What to do with an unreadable row: \code{"stop"} with an error
+that shows it, or \code{"skip"} with a warning.}
 
 \item{units}{A named character vector that overrides the header: \code{depth} in
 \code{"km"}, \code{"m"}, \code{"mi"} or \code{"ft"}; \code{longitude} and \code{latitude} in \code{"degrees"},
 \code{"radians"}, or degrees \code{"west"} and \code{"south"}; a numeric \code{time} in
 \code{"seconds"}, \code{"minutes"}, \code{"hours"}, \code{"days"}, \code{"weeks"} or \code{"years"}.}
 
-\item{explain}{\code{TRUE} to record which column became what. The catalogue's
+\item{explain}{\code{TRUE} to record how each column was used. The catalogue's
 print then shows it, from the data frame in its attribute \code{columns}.}
 }
 \value{
 A \code{quake_catalog} with the columns \code{time} (POSIXct in UTC, or
 numeric days) and \code{magnitude} (\code{NA} where unknown) and, where known,
-\code{longitude}, \code{latitude}, \code{depth} (km, down), \code{magnitude_type},
-\code{event_type} and \code{id}. Other columns follow.
+\code{longitude}, \code{latitude}, \code{depth} (km, positive downwards),
+\code{magnitude_type}, \code{event_type} and \code{id}. Other columns follow.
 }
 \description{
 Turns a data frame, or a vector of times, into a catalogue: a data frame of
 class \code{quake_catalog}, sorted by time. Every fitting function calls it on its
 input, so you seldom need to. It follows the rules of \code{\link[=read_catalog]{read_catalog()}}, and
-so takes the data frames of the packages SAPP and ETAS as they are.
+so accepts the data frames of the packages SAPP and ETAS as they are.
 }
 \details{
-One rule differs from that for files: a numeric \code{time} is days, unless it is
-as large as a count of seconds since 1970 or \code{time_format} says otherwise.
+One rule differs from those for files. A numeric \code{time} is read as days,
+unless it is as large as a count of seconds since 1970, or \code{time_format} says
+otherwise.
 
 A catalogue keeps its class through \code{[}, \code{\link[=subset]{subset()}}, \code{\link[=rbind]{rbind()}} and dplyr, as
 long as \code{time} and \code{magnitude} remain.
 }
 \section{Columns}{
-
-Columns are known by their usual names, in any letter case or spacing and
-with or without a unit: \code{Mag}, \code{Mw}, \code{Lon}, \code{Depth (m)}, \verb{Time UTC}. Short
-names such as \code{M} and \code{s} are judged by their values and neighbours. Other
-columns are kept, and \code{explain = TRUE} shows which became what. Numbers may
-have decimal commas. Coordinates may have minutes and hemispheres, in one
-column or in several.
+ Columns are recognised by their usual names, in any letter
+case or spacing and with or without a unit: \code{Mag}, \code{Mw}, \code{Lon}, \code{Depth (m)},
+\verb{Time UTC}. Short names such as \code{M} and \code{s} are judged by their values and
+neighbours. Other columns are kept, and \code{explain = TRUE} shows how each
+column was used. Numbers may have decimal commas. Coordinates may have
+minutes and hemispheres, in one column or in several.
 
 The time may be one column, a date beside a time of day, or year, month, day,
-hour, minute and second. A full date-time beats its parts, and UTC beats
-local time. A date and a time of day never come from different zones. A time
-with a hole, such as a day without a month, is an error. Hour 24, minutes and
-seconds in the sixties, and slightly negative seconds carry over. The
-calendar is Gregorian throughout, and the year before 1 is 0. A two-digit
-year is the latest that is not in the future.
+hour, minute and second. A full date-time is preferred to separate parts, and
+UTC is preferred to local time. A date and a time of day never come from
+different zones. A time with a missing part, such as a day without a month,
+is an error. Hour 24, minutes or seconds from 60 to 69, and slightly negative
+seconds are carried over into the next larger unit. The calendar is Gregorian
+throughout, and the year before 1 is 0. A two-digit year is read as the
+latest such year that is not in the future.
 
-A warning names any unused column that could hold a missing part of the time
-or the position, any unit or zone that is not understood, and any date that
-can be read in two ways. Each gives the argument that settles it.
+A warning names any unused column that could contain a missing part of the
+time or the position, any unit or zone that is not understood, and any date
+that can be read in two ways. Each warning names the argument that resolves
+the doubt.
 
-Events without a magnitude stay, as \code{NA}; codes such as -9.9 and 99 become
-\code{NA} with a warning. Depths that are nearly all negative change sign. There
-is also a warning, but no change, for repeated events, quarry blasts and
-other non-earthquakes, a pile of magnitudes at 0, and depths that look like
-metres.
+Events without a magnitude are kept, with \code{NA}; codes such as -9.9 and 99
+become \code{NA} with a warning. If nearly all depths are negative, their sign is
+reversed. There is also a warning, but no change, for repeated events, quarry
+blasts and other non-earthquakes, many magnitudes of exactly 0, and depths
+that look like metres.
 }
 
 \examples{

@@ -20,20 +20,21 @@
 \value{
 A data frame.
 \itemize{
-\item For event times, a row an event: \code{time} (days), \code{magnitude} if known, the
-\code{.fitted} rate, the \code{.transformed} time \eqn{\Lambda(t)}{Lambda(t)} (Utsu,
-Ogata and Matsu'ura 1995, section 14.3), and in \code{.resid} the observed less
-the expected number so far.
-\item For counts or magnitudes, a row a bin or class: its place, the \code{count}, the
+\item For event times, one row per event: \code{time} (days), \code{magnitude} if known,
+the \code{.fitted} rate, the \code{.transformed} time \eqn{\Lambda(t)}{Lambda(t)}
+(Utsu, Ogata and Matsu'ura 1995, section 14.3), and in \code{.resid} the
+observed minus the expected cumulative number.
+\item For counts or magnitudes, one row per bin: its position, the \code{count}, the
 \code{.fitted} count, and the Pearson residual \code{.resid}.
 }
 }
 \description{
-Gives a row for each thing that was fitted, for plots and checks of your own.
+Gives a row for each event or bin that was fitted, for plots and checks of
+your own.
 }
 \examples{
-head(augment(fit_etas(miyagi2003, mc = 2.5, start = 0.01)))
-head(augment(fit_gr(miyagi2003, mc = 2.5)))
+head(augment(fit_etas(miyagi2003, mc = 3, start = 0.02)))
+head(augment(fit_gr(miyagi2003, mc = 3, start = 0.02)))
 }
 \references{
 Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of

@@ -51,8 +51,8 @@ Matsu'ura 1995).
 }
 \examples{
 \dontshow{if (requireNamespace("ggplot2", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 ggplot2::autoplot(fit) + ggplot2::theme_bw()
-ggplot2::autoplot(fit_gr(miyagi2003, mc = 2.5))
+ggplot2::autoplot(fit_gr(miyagi2003, mc = 3, start = 0.02))
 \dontshow{\}) # examplesIf}
 }

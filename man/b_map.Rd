@@ -3,7 +3,7 @@
 \name{b_map}
 \alias{b_map}
 \alias{plot.b_map}
-\title{b and Mc on a map grid}
+\title{Map the b-value and the magnitude of completeness}
 \usage{
 b_map(
   x,
@@ -29,63 +29,68 @@ b_map(
 \code{magnitude}. Events that lack one are left out.}
 
 \item{spacing}{A number: the distance between nodes, in degrees. By default
-the longer side of the map has about 40.}
+the longer side of the map has about 40 nodes.}
 
-\item{radius}{A number: the reach of a node, in km. By default, twice the
-spacing, or more if a typical event has too few neighbours within that.}
+\item{radius}{A number: the distance within which a node takes events, in km.
+By default, twice the spacing, or more if a typical event has too few
+neighbours within that.}
 
-\item{size}{A whole number: the most events that a node takes, nearest first.
-With \code{mc}, only events from \code{mc} up count.}
+\item{size}{A whole number: the largest number of events that a node takes,
+nearest first. With \code{mc}, only events from \code{mc} up count.}
 
-\item{mc}{A number: one threshold for all nodes. Left out, each node gets its
-own from \code{\link[=estimate_mc]{estimate_mc()}}.}
+\item{mc}{A number: one threshold for all nodes. By default, each node gets
+its own from \code{\link[=estimate_mc]{estimate_mc()}}.}
 
-\item{bin}{A number: the class width, or 0 for continuous magnitudes. Left
-out, it is detected. Finer magnitudes are rounded to it, half up. It must
-be a multiple of the grid that the magnitudes lie on.}
+\item{bin}{A number: the bin width, or 0 for continuous magnitudes. By
+default it is detected. Finer magnitudes are rounded to it, with halves
+rounded up. It must be a multiple of the grid that the magnitudes lie on.}
 
 \item{method}{\code{"mle"}, \code{"aki"}, \code{"positive"} or \code{"more_positive"}; see
 \code{\link[=fit_gr]{fit_gr()}}. Differences are taken in time order within each window.}
 
-\item{mc_method}{The \code{method} of \code{\link[=estimate_mc]{estimate_mc()}} for that.}
+\item{mc_method}{The \code{method} of \code{\link[=estimate_mc]{estimate_mc()}} that is used at each node.}
 
 \item{min_events}{A number: a node with fewer events gets no \code{mc}, and one
 with fewer events or differences from its \code{mc} up gets no \code{b}.}
 
-\item{m_max}{A number: the centre of the highest class fitted.}
+\item{m_max}{A number: the centre of the highest bin fitted.}
 
-\item{level}{A number between 0 and 1: the level of the intervals.}
+\item{level}{A number between 0 and 1: the level of the confidence intervals.}
 
-\item{dmc}{A number: the least difference that \code{"positive"} and
-\code{"more_positive"} use. It is a multiple of \code{bin}, and by default one class.}
+\item{dmc}{A number: the smallest magnitude difference that \code{"positive"} and
+\code{"more_positive"} use. It is a multiple of \code{bin}, and by default one bin.}
 
 \item{nodes}{A data frame of \code{longitude} and \code{latitude}, in place of the
 grid.}
 
-\item{seed}{A whole number that fixes the simulations of \code{mc_method = "ks"}.}
+\item{seed}{A whole number that seeds the simulations of \code{mc_method = "ks"}.}
 
 \item{which}{The maps to draw: any of \code{"b"}, \code{"mc"}, \code{"std_error"} and \code{"n"}.}
 
 \item{...}{For \code{plot()}, graphical arguments such as \code{main}, or \code{zlim} for
-the range of the colours, or \code{coast} as for a \link[=quake_catalog]{catalogue}.}
+the ends of the colour scale, or \code{coast} as for a
+\link[=quake_catalog]{catalogue}.}
 }
 \value{
-A data frame of class \code{b_map} with a row a node: \code{longitude},
+A data frame of class \code{b_map} with one row per node: \code{longitude},
 \code{latitude}, the \code{radius} reached in km, \code{mc}, the number \code{n} fitted, \code{b},
-\code{std_error}, \code{lower} and \code{upper}. A map that crosses the 180th meridian has
-longitudes from 0 to 360.
+\code{std_error}, and the confidence interval from \code{lower} to \code{upper}. A map
+that crosses the 180th meridian has longitudes from 0 to 360.
 }
 \description{
 Estimates the magnitude of completeness and the b-value from the events
 around each node of a grid.
 }
 \details{
-A node takes the events within \code{radius} along the great circle or, with
-\code{size}, the nearest of those. Neighbouring nodes share events, so their
-estimates are not independent, and some of many will look unusual by chance.
+A node takes the events within \code{radius} along the great circle or, if \code{size}
+is given, only that many of the nearest of them. Neighbouring nodes share
+events, so their estimates are not independent, and among many nodes some
+will look unusual by chance.
 }
 \examples{
 map <- b_map(japan_jma, spacing = 1, radius = 120)
 head(na.omit(map))
 plot(map, c("b", "mc"))
 }
+\concept{Mc}
+\concept{b-value}

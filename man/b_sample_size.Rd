@@ -18,29 +18,30 @@ b_sample_size(
 \arguments{
 \item{b1, b2}{Numbers: the true b-values.}
 
-\item{power}{A number between 0 and 1: the wanted chance of a significant
-result.}
+\item{power}{A number between 0 and 1: the desired probability of a
+significant result.}
 
 \item{significance}{A number between 0 and 1: the significance level.}
 
-\item{ratio}{A number: the size of the second group over that of the first.}
+\item{ratio}{A number: the size of the second group divided by that of the
+first.}
 
-\item{bin}{A number: the class width \eqn{D}, or 0.}
+\item{bin}{A number: the bin width \eqn{D}, or 0.}
 
 \item{alternative}{\code{"two.sided"}, or \code{"one.sided"} in the true direction.}
 
-\item{n}{The size of the first group, to get the power of that in place of a
-size.}
+\item{n}{A number: the size of the first group. If it is given, the power is
+computed instead of the sample size.}
 }
 \value{
 A \code{power.htest} with the sizes \code{n1} and \code{n2}, both at or above the
 magnitude of completeness, and the \code{power} that they reach.
 }
 \description{
-Solves for the size or the power of Utsu's F test in \code{\link[=compare_b]{compare_b()}}. The ratio
-of the estimates, divided by the true ratio, follows the F distribution, so
-for continuous magnitudes the result is exact. With classes, each event
-counts as \eqn{(z / \sinh z)^2}{(z / sinh(z))^2} of one, where
+Finds the sample size or the power of Utsu's F test in \code{\link[=compare_b]{compare_b()}}. The
+ratio of the estimates, divided by the true ratio, follows the F
+distribution, so for continuous magnitudes the result is exact. With bins,
+each event counts as \eqn{(z / \sinh z)^2}{(z / sinh(z))^2} of one, where
 \eqn{z = b D \ln(10) / 2}{z = b D ln(10) / 2}.
 }
 \examples{

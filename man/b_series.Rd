@@ -29,19 +29,19 @@ of them.}
 \item{...}{For \code{plot()}, graphical arguments such as \code{main} or \code{log = "x"}.}
 
 \item{by}{The name of a column, or a vector with a value for each event.
-Text, factors and logical values give a window for each value. \code{"time"} is
-the row number if \code{x} has no times. \code{"mc"} gives b against the threshold,
-from each class up.}
+Text, factors and logical values give a window for each value. If \code{x} has
+no times, \code{"time"} stands for the row number. \code{"mc"} gives b against the
+threshold, with each bin in turn as the threshold.}
 
-\item{mc}{A number: the centre of the lowest class fitted. Left out, it is
-estimated, with a message; for \code{by = "mc"} it is the lowest class.}
+\item{mc}{A number: the centre of the lowest bin fitted. By default it is
+estimated, with a message; for \code{by = "mc"} it is the lowest bin.}
 
-\item{bin}{A number: the class width, or 0 for continuous magnitudes. Left
-out, it is detected. Finer magnitudes are rounded to it, half up. It must
-be a multiple of the grid that the magnitudes lie on.}
+\item{bin}{A number: the bin width, or 0 for continuous magnitudes. By
+default it is detected. Finer magnitudes are rounded to it, with halves
+rounded up. It must be a multiple of the grid that the magnitudes lie on.}
 
-\item{size, step}{Whole numbers: the events in a window, and the events from
-the start of one window to the next.}
+\item{size, step}{Whole numbers: the number of events in a window, and the
+number from the start of one window to the next.}
 
 \item{breaks}{Values of \code{by} that bound the windows, in place of \code{size}. A
 window includes its lower bound, and the last its upper bound too. For
@@ -50,46 +50,48 @@ window includes its lower bound, and the last its upper bound too. For
 \item{method}{\code{"mle"}, \code{"aki"}, \code{"positive"} or \code{"more_positive"}; see
 \code{\link[=fit_gr]{fit_gr()}}. Differences are taken in time order within each window.}
 
-\item{m_max}{A number: the centre of the highest class fitted.}
+\item{m_max}{A number: the centre of the highest bin fitted.}
 
-\item{level}{A number between 0 and 1: the level of the intervals.}
+\item{level}{A number between 0 and 1: the level of the confidence intervals.}
 
-\item{dmc}{A number: the least difference that \code{"positive"} and
-\code{"more_positive"} use. It is a multiple of \code{bin}, and by default one class.}
+\item{dmc}{A number: the smallest magnitude difference that \code{"positive"} and
+\code{"more_positive"} use. It is a multiple of \code{bin}, and by default one bin.}
 
 \item{min_events}{A number: a window with fewer events or differences gets
 \code{NA}.}
 }
 \value{
-A data frame of class \code{b_series} with a row a window: \code{at}, its
+A data frame of class \code{b_series} with one row per window: \code{at}, its
 middle event's value of \code{by} (or the middle of its breaks); its bounds
 \code{from} and \code{to}; \code{n}, the number of events or differences fitted; and \code{b},
-\code{std_error}, \code{lower} and \code{upper}. \code{plot()} draws b with its band, and the b
-of all events.
+\code{std_error}, \code{lower} and \code{upper}. \code{plot()} draws b with its confidence
+band, and the b of all events.
 }
 \description{
 Estimates b in windows of a catalogue, each with its profile-likelihood
-interval.
+confidence interval.
 }
 \details{
-Windows hold \code{size} events from \code{mc} up, in the order of \code{by}. Events with
-equal values of \code{by} stay together, so a window may hold more. The last few
-events are left out if they fill no window. Overlapping windows are not
-independent, and even separate ones miss a constant b at the rate
-\code{1 - level}; use \code{\link[=compare_b]{compare_b()}} for a test.
+Each window contains \code{size} events from \code{mc} up, in the order of \code{by}. Events
+with equal values of \code{by} stay together, so a window may contain more. The
+last few events are left out if they do not fill a window. Overlapping
+windows are not independent. Even with separate windows and a constant b, a
+fraction \code{1 - level} of the intervals will miss the true value. Use
+\code{\link[=compare_b]{compare_b()}} for a test.
 
 A few large events can pull down the b of their window, as Savage (1975,
 Table 2-3) showed for the Danville swarm. \code{m_max} leaves them out of the same
-windows, and fits the truncated law. Leaving them out without that would make
-b too large.
+windows, and fits the truncated law. Leaving them out without truncating the
+law would make b too large.
 }
 \examples{
+# b is too low at first, because small events were missed
 plot(b_series(miyagi2003, mc = 2.5, size = 100, step = 10), log = "x")
 b_series(japan_jma, "depth", mc = 5, breaks = c(0, 20, 40, 60, 100))
 plot(b_series(miyagi2003, by = "mc"))
 
 # Without the largest events
-b_series(miyagi2003, mc = 2.5, m_max = 4)
+b_series(subset(miyagi2003, time > 0.5), mc = 2.5, m_max = 4)
 }
 \references{
 Utsu, T. (1972). Aftershocks and earthquake statistics (III).
@@ -99,3 +101,5 @@ Utsu, T. (1972). Aftershocks and earthquake statistics (III).
 Savage, W. U. (1975). \emph{Earthquake probability models: recurrence curves,
 aftershocks, and clusters}. PhD thesis, University of Nevada, Reno.
 }
+\concept{b-value}
+\concept{moving window}

@@ -5,7 +5,7 @@
 \alias{plot.quake_backtest}
 \alias{plot.region_backtest}
 \alias{backtest}
-\title{Score a way of forecasting on past sequences}
+\title{Test a forecasting method on past sequences}
 \usage{
 \method{plot}{quake_backtest}(x, which = c("counts", "calibration", "reliability"), ...)
 
@@ -44,10 +44,11 @@ diagonal, or a curve below it when counts are small.}
 or more are counted. The catalogue must be complete there.}
 
 \item{method}{A function of \code{x}, \code{from}, \code{to} and \code{magnitude}, in that order.
-\code{x} holds the past, in days since the main shock, and \code{from} is one day. It
-returns a \link[=forecast.quake_catalog]{forecast}, or a data frame with the
-columns \code{to}, \code{magnitude}, \code{probability}, \code{lower} and \code{upper}, which gets
-no log score. An error counts as a forecast that was not made.}
+\code{x} contains the past events, in days since the main shock, and \code{from} is
+one day. It returns a \link[=forecast.quake_catalog]{forecast}, or a data frame
+with the columns \code{to}, \code{magnitude}, \code{probability}, \code{lower} and \code{upper}. A
+data frame gets no log score. An error counts as a forecast that was not
+made.}
 
 \item{baseline}{Another such function to compare with, or \code{NULL}.}
 
@@ -55,25 +56,27 @@ no log score. An error counts as a forecast that was not made.}
 
 \item{horizon}{Positive numbers: the lengths of the windows, in days.}
 
-\item{mainshock}{A time for each sequence, or for one sequence anything that
-\code{\link[=fit_omori]{fit_omori()}} takes. By default it is the event at day 0 of a catalogue in
-days, and otherwise the largest. That choice uses hindsight: it leaves out
-the sequences that began with a foreshock.}
+\item{mainshock}{The time of the main shock of each sequence. For a single
+sequence, it may be anything that \code{\link[=fit_omori]{fit_omori()}} accepts. By default it is
+the event at day 0 of a catalogue in days, and otherwise the largest.
+Choosing the largest uses hindsight: it leaves out the sequences that began
+with a foreshock.}
 
 \item{end}{The day up to which each catalogue is complete; by default its
 last event. Windows that close later are left out.}
 
-\item{level}{A number between 0 and 1: the level of the ranges.}
+\item{level}{A number between 0 and 1: the level of the prediction intervals.}
 
-\item{by}{The name of the column that tells the sequences apart, or \code{NULL}.}
+\item{by}{The name of the column that identifies the sequences, or \code{NULL}.}
 
 \item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL}.}
 
 \item{refit}{For a region, a positive number: the days between fits. \code{Inf}
 keeps the given fit.}
 
-\item{cache}{For a region, a string: a folder that keeps each finished day, so
-that the same call resumes after an interruption. All workers must see it.}
+\item{cache}{For a region, a string: a folder in which the result of each day
+is saved, so that the same call resumes after an interruption. All workers
+must have access to it.}
 }
 \value{
 A list of class \code{quake_backtest}, with three data frames:
@@ -87,58 +90,66 @@ and any \code{failure} or \code{warning}.
 }
 }
 \description{
-Replays one sequence or many. On each day of \code{from}, the method sees the
-events so far and nothing else. Its forecast is then set against what came.
+Makes a retrospective test on one sequence or many. On each day in \code{from},
+the method makes a forecast from the events up to that day only. The forecast
+is then compared with what happened.
 }
 \details{
-A case is one sequence, one day of issue and one horizon. No forecast is
-issued once an event larger than the main shock has come. With \eqn{y} the
-observed count, the scores are the means over the cases of:
+A case is one forecast: one sequence, one day of issue and one horizon. No
+forecast is issued after an event larger than the main shock has occurred.
+Let \eqn{y} be the observed count. Each of these scores is averaged over the
+cases:
 \itemize{
-\item \strong{Coverage}: whether \eqn{y} lies in the forecast's range.
-\item \strong{Interval score} (Gneiting and Raftery 2007), lower is better:
-\deqn{u - l + \frac{2}{1 - level} (\max(l - z, 0) + \max(z - u, 0)),}{u - l
-  + 2 / (1 - level) (max(l - z, 0) + max(z - u, 0)),} where \eqn{z}, \eqn{l}
-and \eqn{u} are \eqn{\ln(1 + n)}{ln(1 + n)} of the count and of the ends of
-the range.
-\item \strong{Brier score} (Brier 1950), lower is better: \eqn{(q - o)^2}. Here
-\eqn{q} is the stated probability of a large event, which is one no more
-than a unit below the main shock, and \eqn{o} is 1 if one came.
-\item \strong{Log score}, lower is better: \eqn{-\ln P(N = y)}{-ln P(N = y)}.
-Simulated counts are smoothed for it, so that no count is impossible.
+\item \strong{Coverage} is whether \eqn{y} lies in the prediction interval.
+\item \strong{Interval score} (Gneiting and Raftery 2007; lower is better):
+\deqn{u - l + \frac{2}{1 - level} (\max(l - z, 0) + \max(z - u, 0)),}{u -
+  l + 2 / (1 - level) (max(l - z, 0) + max(z - u, 0)),} where \eqn{z},
+\eqn{l} and \eqn{u} are \eqn{\ln(1 + n)}{ln(1 + n)} of the count and of the
+lower and upper ends of the prediction interval.
+\item \strong{Brier score} (Brier 1950; lower is better): \eqn{(q - o)^2}. Here
+\eqn{q} is the forecast probability of a large event, which is an event at
+most one magnitude unit below the main shock. The outcome \eqn{o} is 1 if
+such an event occurred, and 0 otherwise.
+\item \strong{Log score} (lower is better): \eqn{-\ln P(N = y)}{-ln P(N = y)}. The
+distribution of the simulated counts is smoothed for this score, so that no
+count is impossible.
 }
 
-The gain is the baseline's score less the method's, on the cases that both
-made. Cases overlap, so its 95\% confidence interval treats as independent
-only groups of them (Liang and Zeger 1986). A group is a sequence, with any
-others that share its events. With under five such groups, it is a run of
-windows that overlap in time. Under five of those give no interval.
+The gain is the score of the baseline minus that of the method, on the cases
+for which both made a forecast. Cases overlap, so the 95\% confidence interval
+of the gain treats only groups of cases as independent (Liang and Zeger
+1986). A group is one sequence, together with any others that share events
+with it. If there are fewer than five such groups, a group is instead a run
+of windows that overlap in time. If there are fewer than five of those too,
+no interval is given.
 }
 \section{A rolling experiment on a region}{
+ Given a fit from
+\code{\link[=fit_space_etas]{fit_space_etas()}}, \code{backtest()} goes through the later events of the fit's
+catalogue. On each day of \code{from} it \link[=forecast.space_etas_fit]{forecasts}
+the next \code{horizon} days from the events so far, and makes the four \link[=csep_tests]{CSEP tests}. Every \code{refit} days it first fits the model again, with
+the same settings. Here \code{from} contains dates, or days counted as in the fit,
+and by default runs from the end of the fit to the end of the catalogue;
+\code{horizon} is one number, 1 by default; and \code{magnitude} is the fit's \code{mc} by
+default.
 
-Given a fit from \code{\link[=fit_space_etas]{fit_space_etas()}}, \code{backtest()} goes through the later events
-of the fit's catalogue. On each day of \code{from} it
-\link[=forecast.space_etas_fit]{forecasts} the next \code{horizon} days from the events
-so far, and makes the four \link[=csep_tests]{CSEP tests}. Every \code{refit} days it
-first fits the model again, with the same settings. Here \code{from} holds dates or
-days on the fit's clock, and by default runs from the fit's end to the
-catalogue's; \code{horizon} is one number, 1 by default; and \code{magnitude} is the
-fit's \code{mc} by default.
+The information gain per event is measured against a forecast that never
+changes: the spatial pattern of the fit's background, scaled to the mean rate
+of all past events. If \eqn{\lambda}{L} and \eqn{\lambda_0}{L0} are the
+numbers that the two forecasts expect in a cell, the gain is
+\eqn{\{\sum_i \ln(\lambda / \lambda_0) - \sum (\lambda - \lambda_0)\} / n}{(sum
+over events of ln(L / L0) - sum over cells of (L - L0)) / n}. In this
+formula, 2\% of \eqn{\lambda}{L} is taken from \eqn{\lambda_0}{L0}, so that a
+cell which no simulation reached does not have a rate of 0. The gain's
+confidence interval treats runs of 30 days as independent.
 
-The information gain for each event is measured against a forecast that never
-changes: the fit's background shape, scaled to the mean rate of all past
-events. With \eqn{\lambda}{L} and \eqn{\lambda_0}{L0} the two expected numbers
-in a cell, it is \eqn{\{\sum_i \ln(\lambda / \lambda_0) - \sum (\lambda -
-\lambda_0)\} / n}{(sum over events of ln(L / L0) - sum over cells of (L - L0))
-/ n}. For this, \eqn{\lambda}{L} takes 2\% of \eqn{\lambda_0}{L0}, so that a
-cell which no simulation reached stays possible. The gain's confidence
-interval treats runs of 30 days as independent.
-
-The result has the class \code{region_backtest}. Its \code{cases} have a row a forecast:
-the \code{observed} and \code{expected} numbers and the range, the summed \code{gain}, each
-test's quantile (its \code{delta2}) and whether it passed, the observed events that
-were \code{unmapped} (in no cell) or in \code{unreached} cells, the \code{capped} catalogues,
-and any \code{failure}. \code{scores} has each test's pass rate, and \code{gain} one row.
+The result has the class \code{region_backtest}. Its table \code{cases} has one row per
+forecast, which gives the \code{observed} and \code{expected} numbers, the prediction
+interval, the summed \code{gain}, and the quantile (\code{delta2}) of each test and
+whether it passed. It also counts the observed events that were \code{unmapped}
+(in no cell) or in \code{unreached} cells, and the \code{capped} catalogues, and
+records any \code{failure}. The table \code{scores} gives the pass rate of each test,
+and \code{gain} has one row.
 }
 
 \section{Parallel work}{
@@ -162,7 +173,8 @@ replay <- backtest(
 replay
 plot(replay, "counts")
 
-# Monthly forecasts for Japan, from a fit to the years before
+# Monthly forecasts for Japan, from a fit to the years before. The dates
+# of japan_jma are Japanese clock times, although they are labelled UTC.
 fit <- fit_space_etas(japan_jma, mc = 5.5, end = "2007-01-01")
 backtest(fit, horizon = 30, refit = Inf, nsim = 1000, size = 1, seed = 1)
 }
@@ -180,3 +192,7 @@ Association}, 102, 359-378.
 Liang, K.-Y. and Zeger, S. L. (1986). Longitudinal data analysis using
 generalized linear models. \emph{Biometrika}, 73, 13-22.
 }
+\concept{Brier score}
+\concept{forecast evaluation}
+\concept{pseudo-prospective test}
+\concept{retrospective test}

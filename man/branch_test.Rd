@@ -2,7 +2,7 @@
 % Please edit documentation in R/extremes-branch-test.R
 \name{branch_test}
 \alias{branch_test}
-\title{Search for a second branch of the magnitude law}
+\title{Search for a second branch of the frequency-magnitude distribution}
 \usage{
 branch_test(
   x,
@@ -20,55 +20,58 @@ branch_test(
 \item{x}{A catalogue or other data frame with magnitudes, a numeric vector of
 magnitudes, or a \code{\link[=table]{table()}} of them.}
 
-\item{mc}{A number: the centre of the lowest class fitted. Left out, it is
-estimated, with a message, and allows for missed events; see
-\link{completeness}. A value between two classes of the data selects the upper
-one. \code{fit_gr()} also takes a threshold for
-each event, as a numeric vector or the name of a column of \code{x}.}
+\item{mc}{A number: the magnitude of completeness, as the centre of the
+lowest bin fitted. By default it is estimated, with a message, and allows
+for missed events; see \link{completeness}. A value between two bins of the data
+selects the upper one. \code{fit_gr()} also takes a threshold for each event, as
+a numeric vector or the name of a column of \code{x}.}
 
-\item{bin}{A positive number: the class width. Left out, it is detected, and
-finer magnitudes than 0.05 are grouped by 0.1.}
+\item{bin}{A positive number: the bin width. By default it is detected, and
+magnitudes on a grid finer than 0.05 are grouped in bins of 0.1.}
 
 \item{method}{\code{"mle"} or \code{"ls"}.}
 
-\item{m_max}{A number: the upper limit of both laws. By default, the single
-law has none, and each sample's largest magnitude ends its beta branch.}
+\item{m_max}{A number: the upper bound of both laws. By default, the single
+law has none, and the beta branch ends at the largest magnitude of each
+sample.}
 
 \item{weights}{For a frequency table, the count at each magnitude: a numeric
 vector, or the name of a column of \code{x}.}
 
-\item{min_events}{A whole number: the fewest events in a branch.}
+\item{min_events}{A whole number: the smallest number of events allowed in a
+branch.}
 
 \item{nsim}{A whole number of simulations.}
 
 \item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL}.}
 }
 \value{
-An \code{htest}. Its \code{estimate} is the threshold: the lowest class of the
+An \code{htest}. Its \code{estimate} is the threshold: the lowest bin of the
 upper branch, to give to \code{\link[=fit_beta_law]{fit_beta_law()}} as \code{mc}. The field \code{scan} is a
 data frame of each \code{threshold} and its \code{statistic}, and \code{p_unadjusted} is
-the p-value that would hold had that threshold been chosen beforehand.
+the p-value that would be right if the threshold had been chosen before
+seeing the data.
 }
 \description{
 Lavenda and Cipollone (2000) see two branches in some sequences: the
 Gutenberg-Richter law below a threshold, and the \link[=fit_beta_law]{beta law}
-from it up. This finds the best threshold, and tests it against a single
-Gutenberg-Richter law.
+at and above it. This function finds the best threshold, and tests it against
+a single Gutenberg-Richter law.
 }
 \details{
 \itemize{
-\item \code{"mle"}: the statistic is twice the log-likelihood ratio of the two
-branches, each with its own slope and share of the events, to one law with
-the same upper limit.
+\item \code{"mle"}: the statistic is twice the log-likelihood ratio of two models. One
+has two branches, each with its own slope and fraction of the events. The
+other is a single law with the same upper bound.
 \item \code{"ls"}: the statistic is the paper's \eqn{R^2} of the beta regression.
 }
 
-Every class is tried that leaves \code{min_events} on each side, two occupied
-classes below, and five from it up. The best of many thresholds looks good by
-chance, so the p-value ranks the statistic among those of samples that are
-drawn from the fitted single law and \strong{searched in the same way}. A small
-p-value rejects the single law; it does not show that the upper branch is a
-beta law.
+A bin is tried as the threshold if it leaves \code{min_events} events on each
+side, with at least two occupied bins below it and five at or above it. The
+best of many thresholds looks good by chance, so the p-value ranks the
+statistic among those of samples that are drawn from the fitted single law
+and \strong{searched in the same way}. A small p-value rejects the single law; it
+does not show that the upper branch is a beta law.
 }
 \examples{
 aleutian <- subset(ranalli_magnitude_counts, sequence == "aleutian_1957")

@@ -4,7 +4,7 @@
 \alias{summary.cluster_summary}
 \alias{plot.cluster_summary}
 \alias{cluster_summary}
-\title{Describe clusters}
+\title{Describe earthquake clusters, and test Bath's law}
 \usage{
 \method{summary}{cluster_summary}(object, share = 0.75, ...)
 
@@ -15,8 +15,8 @@ cluster_summary(x, mc = NULL, b = NULL)
 \arguments{
 \item{object}{The result of \code{cluster_summary()}.}
 
-\item{share}{A number between 0 and 1: the share of the gaps that the
-characteristic time covers.}
+\item{share}{A number between 0 and 1: the fraction of the inter-event times
+that are no longer than the characteristic time.}
 
 \item{...}{For \code{plot()}, graphical arguments such as \code{main} or \code{col}.}
 
@@ -27,66 +27,73 @@ the result of \code{cluster_summary()}.}
 \item{which}{One or more of \code{"sizes"} (fig. 4-9), \code{"gap"}, \code{"symmetry"} (fig.
 4-11) and \code{"lag"} (fig. 4-12). By default, all that the clusters allow.}
 
-\item{mc}{A number: the limit of completeness, for the magnitude gaps alone.
-By default it is estimated.}
+\item{mc}{A number: the magnitude of completeness, which is used only for the
+difference between the two largest magnitudes. By default it is estimated.}
 
-\item{b}{A positive number: the b-value that sets the expected gap. By
+\item{b}{A positive number: the b-value that sets the expected difference. By
 default it is estimated from all events from \code{mc} up.}
 }
 \value{
-A data frame of class \code{cluster_summary}, with a row a cluster:
+A data frame of class \code{cluster_summary}, with one row per cluster:
 \itemize{
 \item \code{cluster} and \code{size};
 \item the main shock's \code{time} and \code{magnitude}, and if known its \code{longitude} and
 \code{latitude};
-\item \code{n_foreshocks}, the events before it, and \code{n_aftershocks}, the other ones;
+\item \code{n_foreshocks}, the events before it, and \code{n_aftershocks}, the rest;
 \item \code{duration}, in days from first to last;
-\item \code{magnitude_gap} and \code{lag}: the largest magnitude less the second, and the
-days from the largest to the second, negative if the second came first;
+\item \code{magnitude_gap} and \code{lag}: the largest magnitude minus the second largest,
+and the days from the largest event to the second largest, which is
+negative if the second came first;
 \item \code{position} of the largest in the order of events, from 0 (first) to 1
 (last); the mean position if several share that magnitude;
-\item \code{energy_balance}: the magnitude equivalent of the first half's energy less
-that of the second. A middle event counts half to each.
+\item \code{energy_balance}: the energy of the first half, expressed as a magnitude,
+minus that of the second half. The energy of a middle event is divided
+equally between them.
 }
 
 The last four are \code{NA} without two known magnitudes. \code{\link[=fit_zeta]{fit_zeta()}} takes the
-result as it is. Its attribute \code{"aftershocks"}, for superposed Omori fits, is
-a data frame of the events later than their main shocks: \code{sequence} (the
-cluster), \code{time} (days since the main shock), \code{magnitude}, and \code{end}, the
-\code{window_end} of \code{\link[=decluster]{decluster()}} or else the days to the catalogue's end.
-Selecting rows with \code{[} or \code{\link[=subset]{subset()}} selects their aftershocks too.
+result as it is. The attribute \code{"aftershocks"} is used by
+\code{\link[=fit_omori_superposed]{fit_omori_superposed()}}. It is a data frame of the events later than their
+main shocks: \code{sequence} (the cluster), \code{time} (days since the main shock),
+\code{magnitude}, and \code{end}, the \code{window_end} of \code{\link[=decluster]{decluster()}} or else the days to
+the catalogue's end. Selecting rows with \code{[} or \code{\link[=subset]{subset()}} selects their
+aftershocks too.
 
 \code{summary()} gives a list with \code{n_events}, \code{n_clusters}, \code{n_multiple} (of two
 or more events), \code{clustered_share}, \code{characteristic_time} (days), and the
 \code{htest} objects \code{magnitude_gap} and \code{symmetry}, \code{NULL} where no cluster can
-be tested. The last holds the counts in \code{observed}.
+be tested. The symmetry test has its counts in \code{observed}.
 }
 \description{
 Measures each cluster of a declustered catalogue, as Savage (1975, chapter
 IV) did to tell aftershock sequences from clusters of microearthquakes.
 }
 \details{
-\code{summary()} and \code{plot()} sum up the clusters of two or more events.
+\code{summary()} and \code{plot()} describe the clusters of two or more events in three
+ways.
 \itemize{
-\item \strong{The two largest magnitudes.} If magnitudes are independent, their gap is
-exponential with mean \eqn{1 / (b \ln 10)}{1 / (b ln(10))} whatever the
-size of the cluster (Vere-Jones 1969); Bath's law puts it at 1.2. The test
-refers the sum of the gaps to a gamma law, taking b as known. It uses the
-clusters whose two largest events reach \code{mc}.
-\item \strong{Symmetry.} Clusters are counted by the half that released more energy,
-or as even if the halves differ by less than 0.1 magnitude unit (fig.
-4-11). A sign test compares the halves. Energy is
-\eqn{\log_{10} E = 11.8 + 1.5 M}{log10 E = 11.8 + 1.5 M}.
-\item \strong{Characteristic time.} The shortest interval within which most clustered
-events follow one another (fig. 4-14): here, the \code{share} quantile of the
-gaps between successive events of a cluster.
+\item \strong{The two largest magnitudes.} If magnitudes are independent, the
+difference between the two largest has an exponential distribution with
+mean \eqn{1 / (b \ln 10)}{1 / (b ln(10))} whatever the size of the cluster
+(Vere-Jones 1969). Bath's law says instead that it is about 1.2. The test
+compares the sum of the differences with a gamma distribution, taking b as
+known. It uses the clusters whose two largest events are at or above \code{mc}.
+\item \strong{Symmetry.} Each cluster is classified by whether its first or its second
+half released more energy. It counts as even if the halves differ by less
+than 0.1 magnitude unit (fig. 4-11). A sign test compares the halves.
+Energy is \eqn{\log_{10} E = 11.8 + 1.5 M}{log10 E = 11.8 + 1.5 M}.
+\item \strong{Characteristic time.} This is the shortest time within which most
+clustered events follow one another (fig. 4-14). Here it is the \code{share}
+quantile of the inter-event times within clusters.
 }
 
-Rules that use magnitudes to form clusters bias the first two. \code{"savage"} and
-\code{"single_link"} do not.
+Declustering methods that use magnitudes bias the first two results. The
+methods \code{"savage"} and \code{"single_link"} do not.
 }
 \examples{
 clusters <- cluster_summary(decluster(japan_jma, "single_link"), mc = 4.5)
+
+# These times are Japanese clock times, although they are labelled UTC
 subset(clusters, size > 200)
 summary(clusters)
 plot(clusters)
@@ -98,3 +105,6 @@ curves, aftershocks, and clusters}. PhD thesis, University of Nevada, Reno.
 Vere-Jones, D. (1969). A note on the statistical interpretation of Bath's
 law. \emph{Bulletin of the Seismological Society of America}, 59, 1535-1541.
 }
+\concept{Bath's law}
+\concept{foreshocks}
+\concept{swarms}

@@ -14,8 +14,8 @@ compare_models(..., rivals = NULL)
 list of them. Names label the rows. For \code{plot()}, graphical arguments.}
 
 \item{rivals}{Laws of \code{\link[=fit_decay]{fit_decay()}} to fit to the same events as well, or
-\code{TRUE} for those down to the log-normal law in its table. They have a
-background if the first fit has one.}
+\code{TRUE} for all the laws in its table from the first to the log-normal. They
+have a background if the first fit has one.}
 
 \item{x}{The result of \code{compare_models()}.}
 }
@@ -26,19 +26,20 @@ kinds of warning that the fit has. \code{plot()} draws the decay laws among them
 over the observed rate.
 }
 \description{
-Orders fits by \eqn{AIC = -2 \ln L + 2k}{AIC = -2 ln L + 2k}, for \eqn{k}
-free parameters, as Utsu, Ogata and Matsu'ura (1995) do throughout. A model's
-weight is proportional to \eqn{e^{-\Delta AIC / 2}}{exp(-delta_AIC / 2)}. A
-difference under 2 says little, and one over 10 is decisive.
+Orders fits by Akaike's information criterion, \eqn{AIC = -2 \ln L + 2k}{AIC
+= -2 ln L + 2k}, for \eqn{k} free parameters, as Utsu, Ogata and Matsu'ura
+(1995) do throughout. The Akaike weight of a model is proportional to
+\eqn{e^{-\Delta AIC / 2}}{exp(-delta_AIC / 2)}. A difference under 2 says
+little, and one over 10 is decisive.
 }
 \details{
-Likelihoods compare only on the same data, so fits of different events or
-windows are refused. Omori and ETAS fits have different default windows: give
-both the same \code{start}.
+Likelihoods can be compared only for the same data, so fits of different
+events or windows give an error. Omori and ETAS fits have different default
+windows: give both the same \code{start}.
 }
 \examples{
-omori <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
-etas <- fit_etas(miyagi2003, mc = 2.5, start = 0.01)
+omori <- fit_omori(miyagi2003, mc = 3, start = 0.02)
+etas <- fit_etas(miyagi2003, mc = 3, start = 0.02)
 ranking <- compare_models(omori, etas, rivals = TRUE)
 ranking
 plot(ranking)
@@ -48,3 +49,6 @@ Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 the Omori formula for a decay law of aftershock activity. \emph{Journal of
 Physics of the Earth}, 43, 1-33.
 }
+\concept{AIC}
+\concept{Akaike information criterion}
+\concept{model selection}

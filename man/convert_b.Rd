@@ -2,7 +2,7 @@
 % Please edit documentation in R/magnitude-convert.R
 \name{convert_b}
 \alias{convert_b}
-\title{Convert among b and its relatives}
+\title{Convert between the b-value and related exponents}
 \usage{
 convert_b(x, from = "b", to = "b", slope = 1.5)
 }
@@ -11,8 +11,8 @@ convert_b(x, from = "b", to = "b", slope = 1.5)
 
 \item{from, to}{\code{"b"}, \code{"beta"}, \code{"m"}, \code{"gamma"} or \code{"intensity"}.}
 
-\item{slope}{A number: the rise in the common logarithm of the size for a
-unit of magnitude.}
+\item{slope}{A number: the rise in the common logarithm of the size per unit
+of magnitude.}
 }
 \value{
 A numeric vector like \code{x}.
@@ -21,11 +21,12 @@ A numeric vector like \code{x}.
 The slope of the Gutenberg-Richter law has five usual forms:
 \itemize{
 \item \code{"b"}, for common logarithms of counts against magnitude;
-\item \code{"beta"}, \eqn{b \ln 10}{b ln(10)}, for natural ones;
+\item \code{"beta"}, \eqn{b \ln 10}{b ln(10)}, for natural logarithms;
 \item \code{"m"}, \eqn{b + 1}, Ishimoto and Iida's exponent for amplitudes (Utsu 1972,
 eq. 36);
-\item \code{"gamma"}, \eqn{b} over \code{slope}, for the logarithm of energy or moment (eq.
-135), or of any size that is linear in magnitude (eqs. 138-139);
+\item \code{"gamma"}, \eqn{b} divided by \code{slope}, for the logarithm of energy or
+moment (eq. 135), or of any size that is linear in magnitude (eqs.
+138-139);
 \item \code{"intensity"}, \eqn{b / 2}, for the Japanese scale of seismic intensity and
 for Kawasumi's magnitude (eqs. 124-129).
 }

@@ -45,3 +45,6 @@ Utsu, T. (1972). Aftershocks and earthquake statistics (III).
 Savage, W. U. (1975). \emph{Earthquake probability models: recurrence curves,
 aftershocks, and clusters}. PhD thesis, University of Nevada, Reno.
 }
+\concept{moment magnitude}
+\concept{radiated energy}
+\concept{seismic moment}

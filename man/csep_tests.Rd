@@ -21,10 +21,11 @@ csep_tests(
 }
 \arguments{
 \item{forecast}{A set of catalogues or a grid, as from \code{\link[=read_forecast]{read_forecast()}}, or
-a \link[=forecast.quake_catalog]{forecast} that holds them. A data frame with
-\code{longitude}, \code{latitude} and \code{magnitude} will also do: as a set if it has a
-column \code{sim} (from 1) or \code{catalog_id} (from 0), where a skipped number is
-an empty catalogue; or as a grid if it has a column \code{rate}.}
+a \link[=forecast.quake_catalog]{forecast} that contains them. A data frame
+with \code{longitude}, \code{latitude} and \code{magnitude} is also accepted. It is read
+as a set if it has a column \code{sim} (from 1) or \code{catalog_id} (from 0), where
+a skipped number is an empty catalogue. It is read as a grid if it has a
+column \code{rate}.}
 
 \item{x}{The observed \link[=as_catalog]{catalogue}, with epicentres.}
 
@@ -41,7 +42,7 @@ For a set in the \code{cells} of a table, the default is the smallest step
 between their centres.}
 
 \item{start, end}{Dates or days that bound the window; by default the
-forecast's own, or else the baseline's. They choose among simulated events
+forecast's own, or else the baseline's. They select the simulated events
 too, but never rescale a grid.}
 
 \item{baseline}{A second forecast of any of those kinds to compare with, or
@@ -50,7 +51,7 @@ too, but never rescale a grid.}
 \item{variance}{For a grid, a number: the variance of the count, which adds
 the negative binomial test. It is usually that of counts in past windows.}
 
-\item{level}{A number between 0 and 1: the share of right forecasts that
+\item{level}{A number between 0 and 1: the fraction of correct forecasts that
 should pass each test.}
 
 \item{nsim}{For a grid, the number of catalogues to simulate for each test.}
@@ -58,12 +59,12 @@ should pass each test.}
 \item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL}.}
 }
 \value{
-A data frame of class \code{csep_tests}, with a row a \code{test}: its
+A data frame of class \code{csep_tests}, with one row per \code{test}: its
 \code{statistic}, \code{delta1}, \code{delta2} and \code{p.value}; whether it \code{passed}, or \code{NA}
-if it can't be made; the \code{lower} and \code{upper} limits of a consistent
-statistic; and the \code{verdict} in words. With a \code{baseline}, the row of
-\code{paired_t} has the information \code{gain}, between \code{gain_lower} and
-\code{gain_upper}.
+if it cannot be made; the \code{lower} and \code{upper} ends of the interval in which
+the statistic passes; and the \code{verdict} in words. With a \code{baseline}, the
+row of \code{paired_t} has the information \code{gain}, with a confidence interval
+between \code{gain_lower} and \code{gain_upper}.
 
 The attribute \code{counts} is a named vector of the numbers of events that were
 \code{expected} and \code{observed}; of those that were left out as \code{outside_window},
@@ -80,39 +81,43 @@ catalogues or a grid of rates, from this package or any other source. The
 statistics and quantiles are those of pyCSEP.
 }
 \details{
-Each test gives \eqn{\delta_1}{delta1}, the chance under the forecast of a
-statistic at least as large as the observed one, and \eqn{\delta_2}{delta2},
-the chance of one at most as large. A number test fails if either is below
-\code{(1 - level) / 2}. The others fail if \eqn{\delta_2}{delta2} is below
-\code{1 - level}, except that the magnitude test of a set looks at
-\eqn{\delta_1}{delta1}. A right forecast thus fails each test about one time
-in twenty, and with few events a wrong one often passes.
+Each test gives \eqn{\delta_1}{delta1}, the probability under the forecast of
+a statistic at least as large as the observed one, and
+\eqn{\delta_2}{delta2}, the probability of one at most as large. A number
+test fails if either is below \code{(1 - level) / 2}. The others fail if
+\eqn{\delta_2}{delta2} is below \code{1 - level}, except that the magnitude test
+of a set looks at \eqn{\delta_1}{delta1}. A correct forecast thus fails each
+test about one time in twenty, and with few events a wrong one often passes.
 }
 \section{Sets of catalogues}{
-
-The observed statistic is ranked among those of the catalogues (Savran and
-others 2020). Let \eqn{\lambda_k}{L[k]} be their mean count in cell \eqn{k},
-\eqn{\bar N}{Nbar} the sum of these, and \eqn{n} the observed number.
+ The observed statistic is ranked among those of
+the catalogues (Savran and others 2020). Let \eqn{\lambda_k}{L[k]} be the
+mean count of the catalogues in cell \eqn{k}, \eqn{\bar N}{Nbar} the sum of
+these means, and \eqn{n} the observed number.
 \itemize{
-\item \code{number}: the count of events.
-\item \code{magnitude}: the sum over bins of \eqn{[\log_{10}(1 + n h) - \log_{10}(1 +
-  n u)]^2}{[log10(1 + n h) - log10(1 + n u)]^2}, where \eqn{h} is the bin's
-share of the catalogue, and \eqn{u} its share of all simulated events.
-\item \code{spatial}: the mean over events of \eqn{\ln(\lambda_k / \bar N)}{ln(L[k] /
-  Nbar)}.
+\item \code{number} (the N-test): the count of events.
+\item \code{magnitude} (the M-test): the sum over bins of
+\eqn{[\log_{10}(1 + n h) - \log_{10}(1 + n u)]^2}{[log10(1 + n h) -
+  log10(1 + n u)]^2}, where \eqn{h} is the fraction of the catalogue that
+lies in the bin, and \eqn{u} is the fraction of all simulated events that
+do.
+\item \code{spatial} (the S-test): the mean over events of
+\eqn{\ln(\lambda_k / \bar N)}{ln(L[k] / Nbar)}.
 \item \code{pseudo_likelihood}: the sum over events of \eqn{\ln \lambda_k}{ln L[k]},
-less \eqn{\bar N}{Nbar}. For an empty catalogue it is \eqn{-\bar N}{-Nbar}.
+minus \eqn{\bar N}{Nbar}. For an empty catalogue it is
+\eqn{-\bar N}{-Nbar}.
 }
 
 The magnitude and spatial tests leave out empty catalogues. They compare
 catalogues of all sizes, so they can mislead if the number test fails.
 
 An observed event in a cell that no simulation reached is left out of the
-last two statistics, with a warning. So that this does not excuse a forecast
-of the wrong place, each catalogue is given its share of events in cells that
-no other reached. If the chance of a share as large as the observed one is
-below \code{(1 - level) / 10}, both tests have \code{passed = FALSE}, whatever their
-quantiles. This rule is not pyCSEP's.
+last two statistics, with a warning. This must not excuse a forecast of the
+wrong place, so there is a further check. For each simulated catalogue, it
+finds the fraction of events in cells that no other catalogue reached. If the
+probability of a fraction as large as the observed one is below
+\code{(1 - level) / 10}, both tests have \code{passed = FALSE}, whatever their
+quantiles. pyCSEP does not have this rule.
 }
 
 \section{Grids}{
@@ -122,64 +127,66 @@ Poisson log-likelihood \eqn{\sum_j (n_j \ln \lambda_j - \ln n_j! -
 \lambda_j)}{sum(n[j] ln L[j] - ln n[j]! - L[j])} (Zechar and others 2010;
 Werner and others 2011).
 \itemize{
-\item \code{number}: the count, under a Poisson law with the sum of the rates as mean.
-\item \code{negative_binomial}: the same under a law with the given \code{variance}.
-\item \code{conditional_likelihood}: the log-likelihood, ranked among those of \code{nsim}
-catalogues with exactly the observed number of events.
+\item \code{number}: the count, under a Poisson distribution whose mean is the sum of
+the rates.
+\item \code{negative_binomial}: the count, under a negative binomial distribution with
+the given \code{variance}.
+\item \code{conditional_likelihood} (the CL-test): the log-likelihood, ranked among
+those of \code{nsim} catalogues with exactly the observed number of events.
 \item \code{magnitude} and \code{spatial}: the same, after summing the rates over cells or
 over magnitudes, and scaling them to the observed number.
 }
 
-These tests take events to be independent. Clustered events fail them more
-often than \code{level} says, even if the rates are right.
+These tests assume that events are independent. Clustered events fail them
+more often than \code{level} says, even if the rates are right.
 }
 
 \section{Comparing two forecasts}{
-
-With a \code{baseline}, event \eqn{i} has the gain \eqn{\ln(\lambda_i /
-\lambda'_i) - (N - N') / n}{ln(L[i] / L'[i]) - (N - N') / n}, where
-\eqn{\lambda_i}{L[i]} is the rate in its bin, \eqn{N} is the sum of the
-rates, and primes mark the baseline (Rhoades and others 2011). The mean is
-the information gain per event. \code{paired_t} tests whether it is 0, and
+ With a \code{baseline}, event \eqn{i} has the
+gain \eqn{\ln(\lambda_i / \lambda'_i) - (N - N') / n}{ln(L[i] / L'[i]) - (N -
+N') / n}, where \eqn{\lambda_i}{L[i]} is the rate in its bin, \eqn{N} is the
+sum of the rates, and primes mark the baseline (Rhoades and others 2011). The
+mean is the information gain per event. \code{paired_t} tests whether it is 0, and
 \code{wilcoxon} whether the median is, by the normal approximation. Both are
-two-sided, and both take events to be independent. A small
+two-sided, and both assume that events are independent. A small
 \eqn{\delta_1}{delta1} favours the forecast, which fails only if it is
-significantly the worse. As in pyCSEP, the Wilcoxon statistic is never
-positive. The rate of a set is the cell's mean count times the magnitude
-bin's share of all its events.
+significantly worse than the baseline. As in pyCSEP, the Wilcoxon statistic
+is never positive. For a set of catalogues, the rate in a bin is the mean
+count of the cell, times the fraction of all simulated events that lie in the
+magnitude bin.
 }
 
 \section{Which events count}{
+ An event counts if it is in one of the cells, in
+the window (\code{start}, \code{end}], and at or above the lowest magnitude, at any
+depth. A warning counts the observed events that are left out. A bin includes
+its lower edges, and the top magnitude bin has no upper edge. Cells may cross
+the date line, with longitudes from -180 or from 0.
 
-Those in the cells, in the window (\code{start}, \code{end}] and at or above the lowest
-magnitude, at any depth. A warning counts the observed events that are left
-out. A bin holds its lower edges, and the top magnitude bin is open. Cells
-may cross the date line, with longitudes from -180 or from 0.
+CSEP's files do not state their window. Without \code{start} and \code{end}, the window
+is inferred from the times of a set that has 100 or more of them. Otherwise
+all of \code{x} counts. The print says which was done.
 
-CSEP's files do not state their window. Without \code{start} and \code{end}, it is
-inferred from a set's times if it has 100 or more, and otherwise all of \code{x}
-counts. The print says which.
-
-Let these arguments choose the simulated events, rather than subsetting the
-set: a subset of whole catalogues forgets the empty ones.
+Use these arguments to select the simulated events. Do not subset the set
+yourself, because a subset of whole catalogues loses the empty ones.
 }
 
 \section{How the tests behave}{
-
-In the package's simulations with about 40 events and \code{level = 0.95}, the
-tests of a grid rejected 3\% to 5\% of right forecasts, and those of 1,000
-clustered catalogues 4\% to 7\%. With only 100 catalogues the spatial test
-rejected about 12\%, because each catalogue is scored by rates that it helped
-to make, so simulate many. When a set expected four times too many events,
-its magnitude test rejected right magnitudes nine times in ten. The spatial
+ In the package's simulations with about 40
+events and \code{level = 0.95}, the tests of a grid rejected 3\% to 5\% of correct
+forecasts, and those of 1,000 clustered catalogues 4\% to 7\%. With only 100
+catalogues the spatial test rejected about 12\%, because each catalogue is
+scored by rates that it helped to estimate. You should therefore simulate
+many catalogues. When a set expected four times too many events, its
+magnitude test rejected correct magnitudes nine times in ten. The spatial
 test of a set did not notice a forecast that was too diffuse; a \code{baseline}
 can show that. The results are in the file \code{validation/csep-tests.csv} of the
 installed package.
 }
 
 \examples{
-# Forecast Japan's events of M6 or more in 2001 from those of 75 years
-before. large <- japan_jma[japan_jma$magnitude >= 6, ]
+# Forecast Japan's events of M6 or more in 2001 from the 75 years before
+large <- japan_jma[japan_jma$magnitude >= 6, ]
 year <- as.numeric(format(large$time, "\%Y"))
 past <- large[year <= 2000, ]
 observed <- large[year == 2001, ]
@@ -219,3 +226,10 @@ Likelihood-based tests for evaluating space-rate-magnitude forecasts.
 \seealso{
 \code{\link[=number_test]{number_test()}} for a forecast of numbers alone; \code{\link[=write_forecast]{write_forecast()}}
 }
+\concept{CSEP}
+\concept{M-test}
+\concept{N-test}
+\concept{S-test}
+\concept{forecast evaluation}
+\concept{information gain}
+\concept{pyCSEP}

@@ -12,7 +12,8 @@ from \code{\link[=fit_etas]{fit_etas()}} or \code{\link[=fit_space_etas]{fit_spa
 
 \item{method}{\code{"gardner_knopoff"}, \code{"gruenthal"}, \code{"uhrhammer"}, \code{"savage"},
 \code{"single_link"}, \code{"reasenberg"}, \code{"nearest_neighbour"} or \code{"stochastic"}.
-The default is the first for a catalogue, and the last for a fit.}
+The default is \code{"gardner_knopoff"} for a catalogue, and \code{"stochastic"} for
+a fit.}
 
 \item{mc}{A number: smaller events, and those without a magnitude, are left
 out. By default all are kept.}
@@ -22,37 +23,41 @@ out. By default all are kept.}
 \value{
 The catalogue, with the columns
 \itemize{
-\item \code{cluster}: a whole number, in the order of the main shocks;
-\item \code{mainshock}: logical;
+\item \code{cluster}: the number of the event's cluster, in the order of the main
+shocks;
+\item \code{mainshock}: \code{TRUE} for the main shock of each cluster;
 \item \code{window_end}: the days from the main shock to the last moment at which the
-cluster could have gained an event, at most the catalogue's end.
+cluster could have gained an event, or to the end of the catalogue if that
+is earlier.
 }
 
 \code{"nearest_neighbour"} adds \code{parent}, the row of the nearest neighbour, and
 \code{log_eta}. \code{"stochastic"} adds the \code{parent} drawn and
 \code{background_probability}. The attribute \code{"settings"} lists the method and its
-settings, inferred ones too.
+settings, including those that were estimated.
 }
 \description{
 Sorts events into clusters and marks one main shock in each. An isolated
-event is a cluster of one, so \code{subset(result, mainshock)} is the declustered
-catalogue. The main shock is the largest event, or the earliest of the
-largest, except under \code{"stochastic"}.
+event forms a cluster of its own, so \code{subset(result, mainshock)} is the
+declustered catalogue. The main shock is the largest event, or the earliest
+of them if several are equally large. Only the method \code{"stochastic"} chooses
+it differently.
 }
 \details{
-Distances are great circles on a sphere of 6371 km. An event without a
-magnitude can join a cluster, and counts as smaller than all others. The
-searches use a space-time index and give the same result as comparing all
-pairs; they show progress when long, and can be interrupted.
+Distances are measured along great circles on a sphere of 6371 km. An event
+without a magnitude can join a cluster, and counts as smaller than all
+others. The searches use a space-time index and give the same result as
+comparing all pairs; they show progress when long, and can be interrupted.
 
-Every rule has arbitrary constants, and the rules disagree. Check the result
-with \code{\link[=poisson_tests]{poisson_tests()}}. Keeping the largest event of each cluster also lowers
-the b-value of what is kept.
+Every method has arbitrary constants, and the methods give different results.
+Check the result with \code{\link[=poisson_tests]{poisson_tests()}}. Note also that keeping the largest
+event of each cluster lowers the b-value of the declustered catalogue.
 }
 \section{Windows}{
-
-From the largest down, each event that is still free claims the free events
-within a distance and a time that grow with its magnitude \eqn{M}.\tabular{lll}{
+ The window methods go through the events from the largest
+to the smallest. Each event that is not yet in a cluster starts one. It takes
+all other such events within a distance and a time that grow with its
+magnitude \eqn{M}.\tabular{lll}{
    \code{method} \tab km \tab Days \cr
    \code{"gardner_knopoff"} \tab \verb{10^(0.1238 M + 0.983)} \tab \verb{10^(0.5409 M - 0.547)} \cr
    from M6.5 \tab  \tab \verb{10^(0.032 M + 2.7389)} \cr
@@ -62,10 +67,12 @@ within a distance and a time that grow with its magnitude \eqn{M}.\tabular{lll}{
 }
 
 
-Here \verb{s = sqrt(0.62 + 17.32 M)}; the root of a negative number counts as 0.
+Here \verb{s = sqrt(0.62 + 17.32 M)}. The square root of a negative number counts
+as 0.
 \itemize{
-\item \code{foreshock = 1}: the window before the event, as a share of that after it.
-\item \code{max_days = Inf}: a cap on the time window.
+\item \code{foreshock = 1}: the length of the window before the event, as a fraction
+of the window after it.
+\item \code{max_days = Inf}: the longest time window allowed.
 }
 }
 
@@ -78,12 +85,13 @@ which he tested pairs of microearthquakes. His Calaveras clusters joined
 events within 1 km, and lasted up to five days: for those, give
 \verb{days = 5, error = 0, depth = FALSE}, as in \code{vignette("savage-1975")}.
 \itemize{
-\item \code{days = 30 / 1440}: the largest gap in time.
+\item \code{days = 30 / 1440}: the longest time between two linked events.
 \item \code{km = 1}: the margin. With \code{Inf}, time alone decides and no coordinates are
 needed.
 \item \code{error}: the location error in km, as one number or as the names of columns
-to add in quadrature. By default, those of \code{horizontal_error} and
-\code{depth_error} that \code{x} has. An unknown error counts as 0.
+whose values are added in quadrature (as the root of the sum of squares).
+By default, those of \code{horizontal_error} and \code{depth_error} that \code{x} has. An
+unknown error counts as 0.
 \item \code{depth}: \code{TRUE} for distances between hypocentres, \code{FALSE} for epicentres.
 By default \code{TRUE} if every event has a depth.
 }
@@ -112,49 +120,55 @@ dM = max((1 - k) M1 - Me, 0).}
 When \eqn{\tau}{tau} exceeds its minimum, events within one crack radius of
 that largest event are linked too.
 \itemize{
-\item \code{min_days = 1}, \code{max_days = 10}: the limits of \eqn{\tau}{tau}.
-\item \code{probability = 0.95}: \eqn{P}, the chance of catching the next event.
-\item \code{m_effective}: \eqn{M_e}{Me}, the limit of completeness. By default \code{mc},
-or else an estimate.
-\item \code{rise = 0.5}: \eqn{k}, by which that limit rises in a cluster.
-\item \code{radii = 10}: an event's own zone, in crack radii.
+\item \code{min_days = 1}, \code{max_days = 10}: the smallest and largest values of
+\eqn{\tau}{tau}.
+\item \code{probability = 0.95}: \eqn{P}, the probability that the next event of the
+cluster falls within \eqn{\tau}{tau}.
+\item \code{m_effective}: \eqn{M_e}{Me}, the magnitude of completeness. By default
+\code{mc}, or else an estimate.
+\item \code{rise = 0.5}: \eqn{k}, the factor by which the magnitude of completeness
+rises during a cluster.
+\item \code{radii = 10}: the radius of an event's interaction zone, in crack radii.
 \item \code{error = 0}, \code{depth}: as for Savage's criterion.
 }
 }
 
 \section{Nearest neighbours}{
-
-\code{"nearest_neighbour"}, Zaliapin's method, gives each event the earlier one of
-least \eqn{\eta = t r^d 10^{-b M}}{eta = t r^d 10^(-b M)}, with \eqn{t} in
-years, \eqn{r} in km and \eqn{M} the earlier magnitude. Links with
+ \code{"nearest_neighbour"}, Zaliapin's method, links
+each event to the earlier event with the smallest distance
+\eqn{\eta = t r^d 10^{-b M}}{eta = t r^d 10^(-b M)}, with \eqn{t} in years,
+\eqn{r} in km and \eqn{M} the magnitude of the earlier event. Links with
 \eqn{\log_{10} \eta}{log10(eta)} below a threshold are kept.
 \itemize{
-\item \code{b}: by default estimated.
-\item \code{dimension = 1.6}: \eqn{d}.
-\item \code{min_km = 0.1}: the floor of \eqn{r}.
-\item \code{threshold}: by default, where the parts of a mixture of two normal laws
-fitted to \eqn{\log_{10} \eta}{log10(eta)} cross. A warning says if the
-mixture has only one peak.
+\item \code{b}: the b-value, which is estimated by default.
+\item \code{dimension = 1.6}: \eqn{d}, the fractal dimension of the epicentres.
+\item \code{min_km = 0.1}: the smallest value used for \eqn{r}.
+\item \code{threshold}: by default, a mixture of two normal distributions is fitted to
+\eqn{\log_{10} \eta}{log10(eta)}, and the threshold is where their
+densities cross. There is a warning if the mixture has only one peak.
 \item \code{depth = FALSE}: as above.
 }
 }
 
 \section{Stochastic declustering}{
-
-Under an \link[=fit_etas]{ETAS fit}, an event is background with probability
-\eqn{\mu / \lambda(t)}{mu / lambda(t)}, and otherwise the child of an earlier
-event in proportion to that event's share of the rate. \code{"stochastic"} draws
-one such family tree. Its main shocks are the background events, which need
-not be the largest. It needs no coordinates, and returns the events that the
-fit used, history included. Given a catalogue, it fits ETAS first. Under a
-\link[=fit_space_etas]{space-time fit} the rates are those at each event's place,
-and the column \code{inside} marks the events of the region.
+ Under an \link[=fit_etas]{ETAS fit}, an event
+is a background event with probability \eqn{\mu / \lambda(t)}{mu /
+lambda(t)}, where \eqn{\lambda}{lambda} is the conditional intensity.
+Otherwise it was triggered by an earlier event, its parent, with a
+probability proportional to that event's contribution to
+\eqn{\lambda}{lambda}. \code{"stochastic"} draws one random family tree with these
+probabilities. Its main shocks are the background events, which need not be
+the largest. The method needs no coordinates, and returns the events that the
+fit used, including those before its window. Given a catalogue, it fits ETAS
+first. Under a \link[=fit_space_etas]{space-time fit} the rates are those at each
+event's place, and the column \code{inside} marks the events of the region.
 \itemize{
 \item \code{seed}: a number for \code{\link[=set.seed]{set.seed()}}.
 }
 }
 
 \examples{
+# The times of japan_jma are Japanese clock times, although labelled UTC
 clusters <- decluster(japan_jma, mc = 5)
 table(clusters$mainshock)
 poisson_tests(subset(clusters, mainshock), mc = 5)
@@ -172,3 +186,8 @@ curves, aftershocks, and clusters}. PhD thesis, University of Nevada, Reno.
 \seealso{
 \code{\link[=cluster_summary]{cluster_summary()}}, \code{\link[=poisson_tests]{poisson_tests()}}
 }
+\concept{Gardner-Knopoff}
+\concept{Reasenberg}
+\concept{background seismicity}
+\concept{declustering}
+\concept{nearest-neighbour distance}

@@ -20,14 +20,15 @@ rgr(n, b = 1, mc = 0, bin = 0, m_max = Inf)
 
 \item{b}{The b-value. It is positive, unless \code{m_max} is finite.}
 
-\item{mc, m_max}{The centres of the lowest and highest class. An \code{m_max}
-between two classes selects the lower one.}
+\item{mc, m_max}{The centres of the lowest and highest bin. An \code{m_max} between
+two bins selects the lower one.}
 
-\item{bin}{The class width, or 0 for continuous magnitudes.}
+\item{bin}{The bin width, or 0 for continuous magnitudes.}
 
 \item{log, log.p}{\code{TRUE} for densities or probabilities as natural logarithms.}
 
-\item{lower.tail}{\code{FALSE} for the probability of a larger value.}
+\item{lower.tail}{\code{TRUE} for the probability of at most \code{q}, and \code{FALSE} for
+that of a larger value.}
 
 \item{p}{A numeric vector of probabilities.}
 
@@ -39,21 +40,21 @@ A numeric vector. Numeric arguments are recycled to the longest, and
 warning; an impossible parameter is an error.
 }
 \description{
-Density, distribution function, quantiles and random magnitudes, truncated or
-not, and continuous or in classes.
+Density, distribution function, quantiles and random magnitudes, for the
+Gutenberg-Richter frequency-magnitude distribution. It may be truncated or
+not, and continuous or binned.
 }
 \details{
 With \eqn{\beta = b \ln 10}{beta = b ln(10)}, the density from the lower edge
 \eqn{M_s}{Ms} to the upper edge \eqn{M_l}{Ml} is
 \deqn{f(M) = \frac{\beta e^{-\beta (M - M_s)}}{1 - e^{-\beta (M_l - M_s)}}}{
-f(M) = beta exp(-beta (M - Ms)) / (1 - exp(-beta (Ml - Ms)))}
-(Utsu 1972, eqs. 170-171). The edges lie half a class beyond \code{mc} and
-\code{m_max}.
+f(M) = beta exp(-beta (M - Ms)) / (1 - exp(-beta (Ml - Ms)))} (Utsu 1972,
+eqs. 170-171). The edges lie half a bin beyond \code{mc} and \code{m_max}.
 
-With \code{bin > 0} the distribution is discrete, on the class centres (Savage
-1975, eq. 2-15). \code{dgr()} is then the probability of a class, and 0 between
-centres. As for R's other discrete distributions, the upper tail is
-\eqn{P(M > q)}, which leaves out the class of \code{q}.
+With \code{bin > 0} the distribution is discrete, on the bin centres (Savage 1975,
+eq. 2-15). \code{dgr()} is then the probability of a bin, and 0 between centres.
+As for R's other discrete distributions, the upper tail is \eqn{P(M > q)},
+which leaves out the bin of \code{q}.
 }
 \examples{
 dgr(c(2, 2.1, 2.2), b = 1, mc = 2, bin = 0.1)
@@ -72,3 +73,4 @@ aftershocks, and clusters}. PhD thesis, University of Nevada, Reno.
 \seealso{
 \code{\link[=dgr_rank]{dgr_rank()}} for the largest magnitudes.
 }
+\concept{frequency-magnitude distribution}

@@ -21,7 +21,8 @@ qgr_estimate(p, n, b = 1, lower.tail = TRUE, log.p = FALSE)
 
 \item{log, log.p}{\code{TRUE} for densities or probabilities as natural logarithms.}
 
-\item{lower.tail}{\code{FALSE} for the probability of a larger value.}
+\item{lower.tail}{\code{TRUE} for the probability of at most \code{q}, and \code{FALSE} for
+that of a larger value.}
 
 \item{p}{A numeric vector of probabilities.}
 }
@@ -29,10 +30,11 @@ qgr_estimate(p, n, b = 1, lower.tail = TRUE, log.p = FALSE)
 A numeric vector. Numeric arguments are recycled to the longest.
 }
 \description{
-The law of Aki's estimate from \eqn{n} continuous magnitudes of an
-untruncated law: \eqn{b / \hat b}{b / bhat} has the gamma distribution of
-shape and rate \eqn{n} (Utsu 1972, eq. 160). The mean of the estimate is
-\eqn{b n / (n - 1)}, so it is not unbiased, as the paper says it is.
+The sampling distribution of Aki's estimate from \eqn{n} continuous
+magnitudes of an untruncated law: \eqn{b / \hat b}{b / bhat} has the gamma
+distribution of shape and rate \eqn{n} (Utsu 1972, eq. 160). The mean of the
+estimate is \eqn{b n / (n - 1)}, so it is biased, although the paper says
+that it is not.
 }
 \examples{
 # Where 95\% of the estimates from 50 events fall

@@ -8,7 +8,7 @@
 \alias{dgr_gap}
 \alias{pgr_gap}
 \alias{qgr_gap}
-\title{The largest magnitudes, and the gaps between them}
+\title{The largest magnitudes, and the differences between them}
 \usage{
 dgr_rank(x, rank = 1, b = 1, m1 = 0, m_max = Inf, log = FALSE)
 
@@ -55,7 +55,7 @@ qgr_gap(
 )
 }
 \arguments{
-\item{x, q}{Numeric vectors of magnitudes, or of gaps.}
+\item{x, q}{Numeric vectors of magnitudes, or of magnitude differences.}
 
 \item{rank, lower_rank}{Whole numbers: 1 is the largest event. \code{lower_rank} is
 that of the smaller event, so it exceeds \code{rank}.}
@@ -65,12 +65,13 @@ that of the smaller event, so it exceeds \code{rank}.}
 \item{m1}{The magnitude that one event is expected to exceed, such as the
 field \code{m1} of \code{\link[=fit_gr]{fit_gr()}}.}
 
-\item{m_max}{The upper limit \eqn{M_l}{Ml}, above \code{m1}. For a fit with
-classes, that is half a class above its \code{m_max}.}
+\item{m_max}{The upper bound \eqn{M_l}{Ml}, above \code{m1}. For a fit with bins,
+that is half a bin above its \code{m_max}.}
 
 \item{log, log.p}{\code{TRUE} for densities or probabilities as natural logarithms.}
 
-\item{lower.tail}{\code{FALSE} for the probability of a larger value.}
+\item{lower.tail}{\code{TRUE} for the probability of at most \code{q}, and \code{FALSE} for
+that of a larger value.}
 
 \item{p}{A numeric vector of probabilities.}
 }
@@ -78,21 +79,22 @@ classes, that is half a class above its \code{m_max}.}
 A numeric vector. Numeric arguments are recycled to the longest.
 }
 \description{
-Distributions of the i-th largest magnitude, and of the gap between two
-ranks, in a group whose number of events is Poisson (Utsu 1972, sections 13.2
-and 13.6). Magnitudes are continuous.
+Distributions of the i-th largest magnitude, and of the difference between
+the magnitudes of two ranks, in a group whose number of events has a Poisson
+distribution (Utsu 1972, sections 13.2 and 13.6). Magnitudes are continuous.
+The difference between the two largest is the subject of Bath's law.
 }
 \details{
 The expected number of events above \eqn{M} is
 \deqn{\lambda = \frac{10^{-bM} - 10^{-bM_l}}{10^{-bM_1^*} - 10^{-bM_l}},}{
-lambda = (10^(-b M) - 10^(-b Ml)) / (10^(-b M1*) - 10^(-b Ml)),}
-and at the i-th largest event it has the gamma distribution of shape \eqn{i}
-(eqs. 149-153 and 174-175). \code{gr_rank_magnitude()} gives \eqn{M_i^*}{Mi*}, at
-which \eqn{\lambda = i}{lambda = i} (eqs. 147 and 173). Without a limit that
-is the likeliest value, and the largest event exceeds \eqn{M_1^*}{M1*} with
-probability 0.632.
+lambda = (10^(-b M) - 10^(-b Ml)) / (10^(-b M1*) - 10^(-b Ml)),} and at the
+i-th largest event it has the gamma distribution of shape \eqn{i} (eqs.
+149-153 and 174-175). \code{gr_rank_magnitude()} gives \eqn{M_i^*}{Mi*}, at which
+\eqn{\lambda = i}{lambda = i} (eqs. 147 and 173). Without an upper bound,
+that is the most likely value, and the largest event exceeds \eqn{M_1^*}{M1*}
+with probability 0.632.
 
-Without a limit, the gap \eqn{x = M_i - M_j}{x = Mi - Mj} makes
+Without an upper bound, the difference \eqn{x = M_i - M_j}{x = Mi - Mj} makes
 \eqn{10^{-bx}}{10^(-b x)} a beta variable of shapes \eqn{i} and \eqn{j - i}
 (eqs. 155-157). It is independent of \eqn{M_j}{Mj}, so the joint density of
 eq. 154 is \code{dgr_rank(mj, j, b, m1) * dgr_gap(mi - mj, i, j, b)}.
@@ -102,7 +104,7 @@ eq. 154 is \code{dgr_rank(mj, j, b, m1) * dgr_gap(mi - mj, i, j, b)}.
 qgr_rank(c(0.025, 0.5, 0.975), rank = 1, b = 1, m1 = 7)
 gr_rank_magnitude(1:5, b = 1, m1 = 7)
 
-# The chance that the two largest differ by more than 1.2
+# The probability that the two largest differ by more than 1.2
 pgr_gap(1.2, b = 1, lower.tail = FALSE)
 }
 \references{
@@ -113,3 +115,5 @@ Utsu, T. (1972). Aftershocks and earthquake statistics (III).
 Savage, W. U. (1975). \emph{Earthquake probability models: recurrence curves,
 aftershocks, and clusters}. PhD thesis, University of Nevada, Reno.
 }
+\concept{Bath's law}
+\concept{order statistics}

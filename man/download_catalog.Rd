@@ -26,7 +26,7 @@ download_catalog(
 \code{"scedc"}, \code{"ncedc"}, \code{"eth"} or \code{"gfz"}, or the address of any service.}
 
 \item{start, end}{Dates or date-times in UTC. \code{end} is now by default. With
-\code{event} they may be days since it, and have the defaults of
+\code{event} they may be days since that event, and have the defaults of
 \code{\link[=select_sequence]{select_sequence()}}.}
 
 \item{magnitude}{A number, the smallest magnitude; or the smallest and the
@@ -41,11 +41,11 @@ from south to north; or one each for the centre of a circle.}
 
 \item{event}{A string: the service's id of a main shock.}
 
-\item{cache}{A string: a folder that keeps each finished piece, so that the
-same call resumes after a failure. It is made if need be. Pieces never
-expire, so empty it to get revised events.}
+\item{cache}{A string: a folder in which each downloaded piece is saved, so
+that the same call resumes after a failure. It is created if necessary.
+Pieces never expire, so empty the folder to get revised events.}
 
-\item{tries}{A whole number: how often one request may be tried.}
+\item{tries}{A whole number: how many times one request may be tried.}
 }
 \value{
 A \link[=as_catalog]{catalogue}. Its attribute \code{query} is a list of the
@@ -53,27 +53,28 @@ A \link[=as_catalog]{catalogue}. Its attribute \code{query} is a list of the
 the oldest reply.
 }
 \description{
-Gets events from an FDSN event service: by time, place, magnitude and depth,
-or the sequence of one event. It needs the package curl.
+Downloads events from an FDSN event service. You can select them by time,
+place, magnitude and depth, or ask for the sequence of one event. It needs
+the package curl.
 }
 \details{
 Services limit the size of a reply, so the time window is halved until each
 piece fits. A reply whose number of events is a multiple of 500 may have been
-cut at a limit without a word, and is halved too. After a passing fault, such
-as a busy service or a broken connection, the request is tried again, no
-sooner than the service asks. If any piece can't be had, the call stops with
-the service's own explanation. It never returns a part as the whole.
+cut short by the service without notice, so its window is halved too. After a
+temporary fault, such as a busy service or a broken connection, the request
+is tried again after at least the delay that the service asks for. If any
+piece cannot be downloaded, the call stops with the service's own
+explanation. It never returns an incomplete catalogue as if it were complete.
 
-All bounds are inclusive, and an event with an unknown value meets no bound
-on that value. \code{options(aftershock.services = c(usgs = "https://..."))} gives
-an agency another address.
+All bounds are inclusive, and a bound on a value excludes the events for
+which that value is unknown. \code{options(aftershock.services = c(usgs = "https://..."))} changes the address that is used for an agency.
 
 This function is tested only against a server on the same machine that
 imitates each agency's known quirks, and not against the real services.
 Credit the agency as it asks when you publish its data.
 }
 \examples{
-# These contact the agencies, and so run only at the prompt.
+# These contact the agencies, and so run only in an interactive session.
 if (interactive()) {
   italy <- download_catalog("ingv", "2016-08-24", "2016-09-24", 3)
   sequence <- download_catalog(event = "ci38457511", end = 30, magnitude = 3)
@@ -83,3 +84,7 @@ if (interactive()) {
 \seealso{
 \code{\link[=read_catalog]{read_catalog()}}, \code{\link[=merge_catalogs]{merge_catalogs()}}
 }
+\concept{ComCat}
+\concept{FDSN}
+\concept{USGS}
+\concept{catalog}

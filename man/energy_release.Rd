@@ -16,21 +16,21 @@ energy_release(x, mc = NULL, start = NULL, end = NULL, mainshock = NULL)
 \item{x}{A catalogue, or a data frame that \code{\link[=as_catalog]{as_catalog()}} understands. For
 \code{plot()}, the result.}
 
-\item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-with a message, and rises after large events; see \link{completeness}. Events
-without a magnitude are left out, unless none has one. Wherever \code{mc} is
-taken, a result of \code{\link[=estimate_mc]{estimate_mc()}} stands for its estimate.}
+\item{mc}{A number: the smallest magnitude counted. By default it is
+estimated with a message, and rises after large events; see \link{completeness}.
+Events without a magnitude are left out, unless none has one. Every
+function that has \code{mc} also accepts a result of \code{\link[=estimate_mc]{estimate_mc()}}.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days since day
 0 or a date (UTC). The default runs from day 0 to the last event of \code{x}.
-An \code{end} beyond a catalogue that stops abruptly raises a warning, and is
-cut back if the gap is longer than the catalogue.}
+There is a warning if the catalogue stops abruptly before \code{end}. If the
+empty time is longer than the catalogue itself, \code{end} is also moved back.}
 
-\item{mainshock}{What day 0 is: \code{"largest"}, a time, an \code{id} or a row of \code{x}.
-A time picks the largest event within the precision it was written to, so
-\code{"2019-07-06"} is the largest of that day; if there is none, it stands as
-given. The default is the largest event when \code{x} has date-times, and time 0
-when it has days.}
+\item{mainshock}{The event at day 0: \code{"largest"}, a time, an \code{id} or a row of
+\code{x}. A time selects the largest event within the precision to which it is
+written, so \code{"2019-07-06"} selects the largest event of that day. If there
+is no such event, the time itself is day 0. The default is the largest
+event when \code{x} has date-times, and time 0 when it has days.}
 
 \item{object}{The result of \code{energy_release()}.}
 
@@ -39,25 +39,25 @@ when it has days.}
 \item{which}{One or both of \code{"rate"} and \code{"cumulative"}.}
 }
 \value{
-A data frame of class \code{energy_release} with a row a bin: \code{from},
+A data frame of class \code{energy_release} with one row per bin: \code{from},
 \code{to} and their geometric mean \code{time}, in days; the \code{count} of events; their
-\code{energy}, its \code{cumulative} sum, and its \code{rate} in ergs a day; and the
+\code{energy}, its \code{cumulative} sum, and its \code{rate} in ergs per day; and the
 \code{fitted} rate. \code{coef()} gives \code{B} and \code{q}.
 }
 \description{
-Sums the energy of the aftershocks, \eqn{\log_{10} E = 11.8 + 1.5 M}{log10 E
-= 11.8 + 1.5 M} ergs, in logarithmic bins of time, and fits the rate
+Adds up the energy of the aftershocks, \eqn{\log_{10} E = 11.8 + 1.5 M}{log10
+E = 11.8 + 1.5 M} ergs, in logarithmic bins of time, and fits the rate
 \eqn{B t^{-q}}{B t^-q} (Lavenda and Cipollone 2000, eq. 1.7) by least squares
-on logarithms. Empty bins are merged with the next.
+on logarithms. An empty bin is merged with the next one.
 }
 \details{
-The largest event of a bin holds most of its energy, so the points scatter
+The largest event of a bin releases most of its energy, so the points scatter
 widely. If magnitudes do not change with time, the mean rate of energy falls
-just as the rate of events does; but bins with few events usually fall short
-of that mean, which shifts \code{q}.
+just as the rate of events does. However, bins with few events usually have
+less energy than that mean, which biases \code{q}.
 }
 \examples{
-release <- energy_release(miyagi2003, mc = 2.5, start = 0.01)
+release <- energy_release(miyagi2003, mc = 3, start = 0.02)
 coef(release)
 plot(release)
 }

@@ -2,7 +2,7 @@
 % Please edit documentation in R/gr-m-max.R
 \name{estimate_m_max}
 \alias{estimate_m_max}
-\title{Estimate the upper limit of magnitude}
+\title{Estimate the maximum possible magnitude}
 \usage{
 estimate_m_max(
   x,
@@ -18,50 +18,53 @@ estimate_m_max(
 \item{x}{A catalogue or other data frame with magnitudes, a numeric vector of
 magnitudes, or a \code{\link[=table]{table()}} of them. \code{NA} is left out.}
 
-\item{mc}{A number: the centre of the lowest class used. Left out, it is
+\item{mc}{A number: the centre of the lowest bin used. By default it is
 estimated, with a message.}
 
-\item{bin}{A number: the class width, or 0 for continuous magnitudes. Left
-out, it is detected. Finer magnitudes are rounded to it, half up. It must
-be a multiple of the grid that the magnitudes lie on.}
+\item{bin}{A number: the bin width, or 0 for continuous magnitudes. By
+default it is detected. Finer magnitudes are rounded to it, with halves
+rounded up. It must be a multiple of the grid that the magnitudes lie on.}
 
-\item{b}{A number above 0: a b-value to hold.}
+\item{b}{A number above 0: a fixed b-value.}
 
 \item{weights}{For a frequency table, the count at each magnitude: a numeric
 vector, or the name of a column of \code{x}.}
 
 \item{magnitude_sd}{A number: the standard error of the largest magnitude.}
 
-\item{level}{A number between 0 and 1: the level of the one-sided limit.}
+\item{level}{A number between 0 and 1: the level of the one-sided confidence
+interval.}
 }
 \value{
 A list of class \code{m_max_estimate}: the estimate \code{m_max}, an unrounded
-magnitude; its \code{std_error} and \code{upper} limit; the logical \code{bounded}, which
-is whether that limit is finite; the \code{observed} maximum; and \code{b}, \code{n}, \code{mc}
-and \code{bin}.
+magnitude; its \code{std_error} and the \code{upper} end of its confidence interval;
+the logical \code{bounded}, which is whether that end is finite; the \code{observed}
+maximum; and \code{b}, \code{n}, \code{mc} and \code{bin}.
 }
 \description{
-Kijko and Sellevoll's estimate of the limit of a truncated Gutenberg-Richter
-law: the limit under which the expected largest of the \eqn{n} events is the
-one observed.
+Gives Kijko and Sellevoll's estimate of the upper bound of a truncated
+Gutenberg-Richter law. This is the bound for which the expected largest
+magnitude of the \eqn{n} events equals the observed one.
 }
 \details{
 With \eqn{F} the distribution function of the truncated law, it solves
-\deqn{M_l = M_{obs} + \Delta, \quad \Delta = \int_{M_s}^{M_l} F(M)^n dM}{
-Ml = Mobs + Delta, where Delta is the integral of F(M)^n from Ms to Ml}
-(Kijko 2004, eq. 6). The standard error is Kijko's approximation,
+\deqn{M_l = M_{obs} + \Delta, \quad \Delta = \int_{M_s}^{M_l} F(M)^n dM}{ Ml
+= Mobs + Delta, where Delta is the integral of F(M)^n from Ms to Ml} (Kijko
+2004, eq. 6). The standard error is Kijko's approximation,
 \eqn{\sqrt{\sigma_M^2 + \Delta^2}}{sqrt(magnitude_sd^2 + Delta^2)}. Unless
-\code{b} is given, it is the maximum-likelihood value under the limit being tried.
+\code{b} is given, it is the maximum-likelihood estimate for the bound being
+tried.
 
 There is no solution when the largest event is at least as large as an
-unlimited law would expect, which happens 43\% of the time if there is no
-limit. The estimate is then \code{Inf}, where iterating the equation would stop at
-an arbitrary value.
+untruncated law would expect, which happens 43\% of the time if there is no
+upper bound. The estimate is then \code{Inf}. Solving the equation by iteration
+would instead stop at an arbitrary value.
 
-The upper confidence limit is the \eqn{M_l}{Ml} under which the largest event
-would be as small as the observed one with probability \code{1 - level}. It is
-often infinite: the data then fit an unlimited law, and cannot bound the
-magnitude whatever the estimate says. Both cases warn.
+The upper end of the one-sided confidence interval is the \eqn{M_l}{Ml} under
+which the largest event would be as small as the observed one with
+probability \code{1 - level}. It is often infinite: the data then fit an
+untruncated law, and cannot bound the magnitude whatever the estimate says.
+There is a warning in both cases.
 }
 \examples{
 estimate_m_max(rgr(2000, b = 1, mc = 4, m_max = 6), mc = 4)
@@ -69,3 +72,5 @@ estimate_m_max(rgr(2000, b = 1, mc = 4, m_max = 6), mc = 4)
 # Japan's catalogue to 2007 could not rule out the M9 of 2011
 suppressWarnings(estimate_m_max(japan_jma, mc = 6))
 }
+\concept{Mmax}
+\concept{maximum magnitude}

@@ -35,34 +35,35 @@ magnitudes, or a \code{\link[=table]{table()}} of them. \code{NA} is left out.}
 \item{method}{\code{"maxc"}, \code{"mbs"}, \code{"gft"}, \code{"ks"}, \code{"ogata_katsura"} or
 \code{"detection"}.}
 
-\item{bin}{A number: the class width. Left out, it is that of the magnitudes,
+\item{bin}{A number: the bin width. By default it is that of the magnitudes,
 but at least 0.1.}
 
 \item{weights}{For a frequency table, the count at each magnitude: a numeric
 vector, or the name of a column of \code{x}.}
 
-\item{correction}{For \code{"maxc"}, a number to add to the fullest class.}
+\item{correction}{For \code{"maxc"}, a number to add to the magnitude of the bin
+with the most events.}
 
 \item{nsim}{The number of bootstrap replicates, or 0 for no interval.
-\code{confint()} uses those that \code{object} holds, if any, and otherwise 200.}
+\code{confint()} uses those stored in \code{object}, if any, and otherwise 200.}
 
-\item{level}{A number between 0 and 1: the level of the interval.}
+\item{level}{A number between 0 and 1: the level of the confidence interval.}
 
-\item{seed}{A whole number that fixes the random draws, or \code{NULL}.}
+\item{seed}{A whole number that seeds the random draws, or \code{NULL}.}
 
 \item{candidates}{For \code{"mbs"}, \code{"gft"} and \code{"ks"}, the magnitudes to try. By
-default, every class.}
+default, every bin.}
 
-\item{min_events}{A number: the fewest events that may lie from Mc up. It
-does not apply to \code{"maxc"}.}
+\item{min_events}{A number: the smallest number of events allowed at or above
+Mc. It does not apply to \code{"maxc"}.}
 
 \item{span}{For \code{"mbs"}, the range of magnitudes to average over. At least
-two classes are taken.}
+two bins are taken.}
 
 \item{b}{For \code{"gft"} and \code{"ks"}, a b-value to use in place of the estimates.}
 
-\item{p_value, ks_nsim}{For \code{"ks"}, the least p-value that passes, and the
-number of simulations for each.}
+\item{p_value, ks_nsim}{For \code{"ks"}, the smallest p-value that passes, and the
+number of simulations for each candidate.}
 
 \item{...}{For \code{plot()}, graphical arguments such as \code{main}.}
 
@@ -81,48 +82,50 @@ A list of class \code{mc_estimate}, with
 \item for the three methods with candidates, \code{diagnostics}, a data frame of
 \code{mc}, \code{n}, \code{b}, the method's statistics and \code{passed};
 \item for \code{"ogata_katsura"}, the \code{coefficients} \code{b}, \code{mu} and \code{sigma};
-\item with \code{nsim}, the limits \code{lower} and \code{upper}, and the \code{replicates}.
+\item with \code{nsim}, the confidence interval from \code{lower} to \code{upper}, and the
+\code{replicates}.
 }
 
 \code{confint()} gives a matrix of one row.
 }
 \description{
-Finds Mc, the magnitude from which a catalogue holds every event.
+Finds Mc, the magnitude from which a catalogue contains every event.
 }
 \details{
 \itemize{
-\item \code{"maxc"}, maximum curvature (Wiemer and Wyss 2000), takes the fullest
-magnitude class, the lowest on a tie. That is usually too low, so
-\code{correction} is added (Woessner and Wiemer 2005).
+\item \code{"maxc"}, maximum curvature (Wiemer and Wyss 2000), takes the magnitude bin
+with the most events, or the lowest such bin if there is a tie. That is
+usually too low, so \code{correction} is added (Woessner and Wiemer 2005).
 \item \code{"mbs"}, b-value stability, takes the first candidate whose b is within its
 Shi-Bolt standard error of the mean b over [Mc, Mc + \code{span}).
-\item \code{"gft"}, goodness of fit, takes the first at which the absolute misfits of
-the cumulative counts add up to under 5\% of those counts; failing that,
-under 10\%.
-\item \code{"ks"} takes the first whose Kolmogorov-Smirnov p-value, by simulation, is
-at least \code{p_value}. Unless \code{b} is given, it is estimated anew in each
-simulation. Programs that leave that out get larger p-values, and can stop
-at a lower Mc.
+\item \code{"gft"}, goodness of fit, takes the first candidate at which the absolute
+differences between the observed and fitted cumulative counts add up to
+less than 5\% of the observed counts. If there is none, it uses 10\%.
+\item \code{"ks"} takes the first candidate whose Kolmogorov-Smirnov p-value, by
+simulation, is at least \code{p_value}. Unless \code{b} is given, it is estimated
+anew in each simulation. Programs that omit that step get larger p-values,
+and can stop at a lower Mc.
 \item \code{"ogata_katsura"} fits all magnitudes with a density proportional to
 \eqn{10^{-bM} \Phi\{(M - \mu) / \sigma\}}{10^(-b M) pnorm((M - mu) /
-  sigma)}, by the likelihood of the class counts. Mc is \eqn{\mu +
+  sigma)}, by the likelihood of the bin counts. Mc is \eqn{\mu +
   2\sigma}{mu + 2 sigma}, where 97.7\% of events are detected. It needs the
 whole catalogue, not one already cut at a magnitude.
 \item \code{"detection"} is the rule that every function follows when \code{mc} is left
-out; see \link{completeness}. It alone uses the times. Mc is the threshold long
-after any large event, and the print shows how it rises after one.
+out; see \link{completeness}. It is the only method that uses the times. Mc is
+the threshold long after any large event, and the print shows how it rises
+after one.
 }
 
-Every result is raised to a class centre. A candidate needs \code{min_events}
-events and four classes from it up (Savage 1975, eq. 2-26), since a few
-events pass any test. If none passes, Mc is \code{NA}, with a warning.
+Every result is rounded up to a bin centre. A candidate needs \code{min_events}
+events and four bins at or above it (Savage 1975, eq. 2-26), because a very
+small sample passes any test. If none passes, Mc is \code{NA}, with a warning.
 
 Completeness is worse in the first hours of a sequence than over the whole of
-it, so the first five methods give too low an Mc for a sequence.
+it, so the first five methods give an Mc that is too low for a sequence.
 }
-\section{The interval}{
-
-With \code{nsim}, or by \code{confint()}, the events are resampled, and the limits are
+\section{The confidence interval}{
+ If you give \code{nsim} or call \code{confint()}, the
+events are resampled (a bootstrap), and the ends of the interval are
 percentiles of the estimates. A replicate in which no candidate passes counts
 as infinite. The interval shows the scatter of the method, not its bias.
 }
@@ -148,3 +151,8 @@ catalogues. \emph{Bulletin of the Seismological Society of America}, 95,
 Savage, W. U. (1975). \emph{Earthquake probability models: recurrence curves,
 aftershocks, and clusters}. PhD thesis, University of Nevada, Reno.
 }
+\concept{MAXC}
+\concept{Mc}
+\concept{frequency-magnitude distribution}
+\concept{magnitude of completeness}
+\concept{maximum curvature}

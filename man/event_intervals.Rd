@@ -3,7 +3,7 @@
 \name{event_intervals}
 \alias{event_intervals}
 \alias{plot.event_intervals}
-\title{The distribution of intervals between aftershocks}
+\title{The distribution of inter-event times of aftershocks}
 \usage{
 event_intervals(fit)
 
@@ -19,35 +19,39 @@ event_intervals(fit)
 \item{...}{Graphical arguments.}
 }
 \value{
-A list of class \code{event_intervals}. \code{intervals} holds them in days.
-\code{q} is a data frame of \code{estimate} and \code{std_error}, with the rows \code{observed}
-and \code{from_p}. \code{range} is the span of the observed one. \code{bins} is a data
-frame of \code{from}, \code{to}, \code{count} and \code{expected}. \code{time} holds the time of
-each interval, and \code{line} the coefficients \code{A} and \code{B}.
+A list of class \code{event_intervals}. \code{intervals} contains the
+inter-event times in days. \code{q} is a data frame of \code{estimate} and
+\code{std_error}, with the rows \code{observed} and \code{from_p}. \code{range} gives the
+shortest and longest inter-event time allowed in the observed estimate.
+\code{bins} is a data frame of \code{from}, \code{to}, \code{count} and \code{expected}. \code{time}
+contains the time of each interval, and \code{line} the coefficients \code{A} and
+\code{B}.
 }
 \description{
-Intervals \eqn{\tau}{tau} between successive aftershocks have a density
-proportional to \eqn{\tau^{-q}}{tau^-q}, and Omori's law implies
-\eqn{q = 2 - 1/p} (Utsu, Ogata and Matsu'ura 1995, eqs. 14-15). A larger
-observed \eqn{q} hints at clustering among the aftershocks.
+The inter-event times \eqn{\tau}{tau}, which are the times between successive
+aftershocks, have a density proportional to \eqn{\tau^{-q}}{tau^-q}, and the
+Omori-Utsu law implies \eqn{q = 2 - 1/p} (Utsu, Ogata and Matsu'ura 1995,
+eqs. 14-15). A larger observed \eqn{q} suggests clustering among the
+aftershocks.
 }
 \details{
-The power law holds only between the mean intervals at the two ends of the
-window. \eqn{q} is estimated by maximum likelihood from the intervals between
-\code{3 / rate} at the start and \code{0.3 / rate} at the end, and is \code{NA} if fewer
-than 10 lie there. The expected density needs no such limits: the number of
-intervals longer than \eqn{\tau}{tau} is \eqn{\int \lambda(t)
-\exp\{\Lambda(t) - \Lambda(t + \tau)\} dt}{the integral of lambda(t)
-exp(Lambda(t) - Lambda(t + tau))}, less those that the window's end cuts off.
+The power law applies only between the mean inter-event times at the two ends
+of the window. \eqn{q} is estimated by maximum likelihood from the
+inter-event times between \code{3 / rate} at the start and \code{0.3 / rate} at the
+end, and is \code{NA} if fewer than 10 lie there. The expected density has no such
+restriction: the number of inter-event times longer than \eqn{\tau}{tau} is
+\eqn{\int \lambda(t) \exp\{\Lambda(t) - \Lambda(t + \tau)\} dt}{the integral
+of lambda(t) exp(Lambda(t) - Lambda(t + tau))}, minus those that are cut off
+by the end of the window.
 
-Gu and others plot each interval against its time \eqn{t}, and fit the line
-\eqn{\log_{10} \tau = A \log_{10} t + B}{log10(tau) = A log10(t) + B} by
-least squares (section 9). Omori's law makes \eqn{A} equal to \eqn{p} once
-\eqn{t} is well past \eqn{c}. Here \eqn{t} is the geometric mean of the times
-at the two ends of the interval.
+Gu and others plot each inter-event time against its time \eqn{t}, and fit
+the line \eqn{\log_{10} \tau = A \log_{10} t + B}{log10(tau) = A log10(t) +
+B} by least squares (section 9). The Omori-Utsu law makes \eqn{A} equal to
+\eqn{p} once \eqn{t} is well past \eqn{c}. Here \eqn{t} is the geometric mean
+of the times at the two ends of the interval.
 }
 \examples{
-intervals <- event_intervals(fit_omori(miyagi2003, mc = 2.5, start = 0.01))
+intervals <- event_intervals(fit_omori(miyagi2003, mc = 3, start = 0.02))
 intervals
 plot(intervals, c("density", "time"))
 }
@@ -56,3 +60,6 @@ Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 the Omori formula for a decay law of aftershock activity. \emph{Journal of
 Physics of the Earth}, 43, 1-33.
 }
+\concept{inter-event time}
+\concept{interevent time}
+\concept{waiting time}

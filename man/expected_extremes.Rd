@@ -7,34 +7,33 @@
 expected_extremes(n, b = 1, mc = NULL, m_max = NULL)
 }
 \arguments{
-\item{n}{A whole number: the events in the sequence.}
+\item{n}{A whole number: the number of events in the sequence.}
 
 \item{b}{A positive number: the slope in magnitude.}
 
-\item{mc, m_max}{One of them, a number: the lower or the upper limit of
+\item{mc, m_max}{A number for one of the two: the lower or the upper bound of
 continuous magnitudes.}
 }
 \value{
-A data frame with a row an event, from the largest down: its \code{rank},
-mean \code{magnitude} and mean \code{energy} in ergs, and \code{total_energy}, the mean
-energy of it and all smaller events. The first row has the whole total.
+A data frame with one row per event, from the largest down: its
+\code{rank}, mean \code{magnitude} and mean \code{energy} in ergs, and \code{total_energy}, the
+mean energy of that event and all smaller ones together. The first row
+therefore has the total of the sequence.
 }
 \description{
-The mean magnitude and energy of the largest, second largest and so on of \code{n}
-independent events (Lavenda and Cipollone 2000, section 2). Give \code{mc} for the
-Gutenberg-Richter (Pareto) law, or \code{m_max} for the beta law. With
+Gives the mean magnitude and energy of the largest, second largest and so on
+of \code{n} independent events (Lavenda and Cipollone 2000, section 2). Give \code{mc}
+for the Gutenberg-Richter (Pareto) law, or \code{m_max} for the beta law. With
 \eqn{\rho = b / 1.5}{rho = b / 1.5}, the \eqn{k}th largest has mean energy
 \deqn{E_c \frac{\Gamma(n + 1) \Gamma(k - 1/\rho)}{\Gamma(n + 1 - 1/\rho)
 \Gamma(k)} \quad \textrm{or} \quad E_{max} \frac{\Gamma(n + 1) \Gamma(r +
 1/\rho)}{\Gamma(n + 1 + 1/\rho) \Gamma(r)},}{Ec G(n + 1) G(k - 1/rho) /
 (G(n + 1 - 1/rho) G(k)), or Emax G(n + 1) G(r + 1/rho) / (G(n + 1 + 1/rho)
-G(r)), where G is the gamma function,}
-with \eqn{r = n + 1 - k} (eqs. 2.16 and 2.9; the first counts from the top,
-not from the bottom as printed). The first is infinite for
-\eqn{k \le 1/\rho}{k <= 1/rho}. The totals are
-\eqn{n E_c \rho / (\rho - 1)}{n Ec rho / (rho - 1)}, if
-\eqn{\rho > 1}{rho > 1}, and
-\eqn{n E_{max} \rho / (\rho + 1)}{n Emax rho / (rho + 1)}.
+G(r)), where G is the gamma function,} with \eqn{r = n + 1 - k} (eqs. 2.16
+and 2.9; the first counts from the top, not from the bottom as printed). The
+first is infinite for \eqn{k \le 1/\rho}{k <= 1/rho}. The totals are
+\eqn{n E_c \rho / (\rho - 1)}{n Ec rho / (rho - 1)}, if \eqn{\rho > 1}{rho >
+1}, and \eqn{n E_{max} \rho / (\rho + 1)}{n Emax rho / (rho + 1)}.
 }
 \examples{
 head(expected_extremes(205, b = 1.28, mc = 5.85), 3)

@@ -6,7 +6,7 @@
 \alias{pextremes}
 \alias{qextremes}
 \alias{rextremes}
-\title{Laws of extreme magnitudes and energies}
+\title{Extreme value distributions of magnitude and energy}
 \usage{
 dextremes(x, law, b = 1, mc = NULL, m_max = NULL, n = 1, log = FALSE)
 
@@ -46,7 +46,7 @@ rextremes(nsim, law, b = 1, mc = NULL, m_max = NULL, n = 1)
 \item{m_max}{A number: the largest magnitude, such as the main shock's, for
 the last three.}
 
-\item{n}{A positive number: the events in the sequence.}
+\item{n}{A positive number: the number of events in the sequence.}
 
 \item{log, log.p}{\code{TRUE} for probabilities as natural logarithms.}
 
@@ -61,10 +61,11 @@ of more.}
 A numeric vector of densities, probabilities, quantiles or draws.
 }
 \description{
-The six laws of Lavenda and Cipollone (2000). Energy is in ergs, with
+Density, distribution function, quantiles and random values of the six laws
+in Lavenda and Cipollone (2000). Energy is in ergs, with
 \eqn{\log_{10} E = 11.8 + 1.5 M}{log10 E = 11.8 + 1.5 M}, and
-\eqn{\rho = b / 1.5}{rho = b / 1.5}. Magnitudes are continuous, so for
-classes \code{mc} here is the lower edge.
+\eqn{\rho = b / 1.5}{rho = b / 1.5}. Magnitudes are continuous, so for binned
+magnitudes give the lower edge of the lowest bin as \code{mc}.
 }
 \details{
 Under the Gutenberg-Richter law, an event exceeds \eqn{M} with probability
@@ -83,10 +84,10 @@ Under the Gutenberg-Richter law, an event exceeds \eqn{M} with probability
 
 
 With \code{n = 1}, \code{"pareto"} and \code{"beta"} are the laws of a single event. The
-paper has largest and smallest the other way round in eqs. 2.4-2.8 and
-2.11-2.16; \code{vignette("lavenda-cipollone-2000")} shows both. \code{"weibull"} and
-\code{"beta"} are R's \link[stats:Weibull]{Weibull} and \link[stats:Beta]{Beta} laws in
-these terms, and all six are computed from R's exponential law.
+paper has largest and smallest exchanged in eqs. 2.4-2.8 and 2.11-2.16;
+\code{vignette("lavenda-cipollone-2000")} shows both. \code{"weibull"} and \code{"beta"} are
+R's \link[stats:Weibull]{Weibull} and \link[stats:Beta]{Beta} distributions with
+other parameters, and all six are computed from R's exponential distribution.
 }
 \examples{
 # The largest of 205 Aleutian aftershocks, which was M7.3

@@ -31,8 +31,9 @@ to search for a recovery, or its day or date.}
 \item{change}{\code{"rate"}, or the names of the parameters that differ within the
 period. It affects the AIC comparison and the plot, not the p-value.}
 
-\item{nsim}{A whole number of simulations. With 0, the p-value is from the
-normal law if the period was given, and \code{NA} if it was searched for.}
+\item{nsim}{A whole number of simulations. With 0, the p-value comes from the
+normal approximation if the period was given, and \code{NA} if it was searched
+for.}
 
 \item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL}.}
 
@@ -55,25 +56,27 @@ to the end of the window or to a recovery (Utsu, Ogata and Matsu'ura 1995,
 sections 9 and 14.3). The times can be given or searched for.
 }
 \details{
-The rival model multiplies the rate by a \code{ratio} within the period. All
+The alternative model multiplies the rate by a \code{ratio} within the period. All
 parameters are fitted again, and the two models are compared by AIC, in which
 each time that was searched for counts as a parameter. With
-\code{change = c("K", "p")} the period has those parameters of its own instead, as
-in fig. 3 of the paper.
+\code{change = c("K", "p")} the period instead has its own values of those
+parameters, as in fig. 3 of the paper.
 
-The search tries up to 100 event times for each end. It leaves the first
-tenth of the events to the first period, and needs five expected events in
-the quiet one. Each period is scored by the signed root of the Poisson
-deviance of its count, adjusted for the share that refitting would absorb.
+The search tries up to 100 event times for each end. The onset must come
+after the first tenth of the events, and the quiet period must have at least
+five expected events. Each period is scored by the signed square root of the
+Poisson deviance of its count, adjusted for the part of the deviation that
+refitting the model would absorb.
 
-A search finds an "anomaly" in any sequence, so AIC alone misleads. The
+A search finds an "anomaly" in any sequence, so AIC alone is misleading. The
 p-value is the rank of the best score among those of catalogues simulated
-from the fit, then refitted and searched alike. It is honest only if the
-model, threshold and window were not themselves chosen to show a quiescence.
-\code{vignette("utsu-1995")} gives the measured false-alarm rate and power.
+from the fit, then refitted and searched in the same way. It is valid only if
+the model, threshold and window were not themselves chosen to show a
+quiescence. \code{vignette("utsu-1995")} gives the measured false-alarm rate and
+power.
 }
 \examples{
-fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 quiet <- find_quiescence(fit, recovery = TRUE, nsim = 99, seed = 1)
 quiet
 plot(quiet)
@@ -83,3 +86,6 @@ Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 the Omori formula for a decay law of aftershock activity. \emph{Journal of
 Physics of the Earth}, 43, 1-33.
 }
+\concept{change point}
+\concept{rate change}
+\concept{seismic quiescence}

@@ -11,9 +11,9 @@ find_secondary(fit, candidates = 10, max_added = 3, level = 0.95)
 
 \item{candidates}{A whole number: how many of the largest events to try.}
 
-\item{max_added}{A whole number: the most sequences to add.}
+\item{max_added}{A whole number: the largest number of sequences to add.}
 
-\item{level}{A number between 0 and 1; higher proposes fewer.}
+\item{level}{A number between 0 and 1. A higher level gives fewer proposals.}
 }
 \value{
 A list of class \code{secondary_search}. \code{secondary} is a data frame of
@@ -26,15 +26,17 @@ own (Utsu, Ogata and Matsu'ura 1995, eq. 9). At each step, it adds to the fit
 the candidate that lowers AIC the most.
 }
 \details{
-Among many candidates, one will lower AIC by chance. So a step is taken only
-if twice the gain in log-likelihood passes the chi-square quantile at
-\code{(1 - level) / candidates}, for the parameters added. A sequence without
-secondary ones then gets a proposal with a chance of at most about
-\code{1 - level}. Real aftershocks cluster at every size, so large catalogues
-yield many proposals; \code{\link[=fit_etas]{fit_etas()}} describes that better.
+Among many candidates, some will lower AIC by chance. So a step is taken only
+if twice the gain in log-likelihood exceeds the chi-square quantile at
+\code{(1 - level) / candidates}, with one degree of freedom for each parameter
+added. A sequence without secondary ones then gets a proposal with a
+probability of at most about \code{1 - level}. Real aftershocks cluster at every
+size, so large catalogues yield many proposals; \code{\link[=fit_etas]{fit_etas()}} describes that
+better.
 }
 \examples{
-# The 1968 Tokachi-oki sequence
+# The 1968 Tokachi-oki sequence. The times of japan_jma are Japanese
+# clock times, although they are labelled UTC.
 tokachi <- subset(japan_jma, abs(latitude - 40.5) < 1.5 & longitude > 141.5)
 fit <- fit_omori(tokachi, mc = 4.5, end = 200, mainshock = "1968-05-16")
 search <- find_secondary(fit)

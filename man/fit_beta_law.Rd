@@ -34,28 +34,29 @@ fit_beta_law(
 \item{x}{A catalogue or other data frame with magnitudes, a numeric vector of
 magnitudes, or a \code{\link[=table]{table()}} of them. For \code{plot()}, a fit.}
 
-\item{mc}{A number: the centre of the lowest class fitted. Left out, it is
-estimated, with a message, and allows for missed events; see
-\link{completeness}. A value between two classes of the data selects the upper
-one. \code{fit_gr()} also takes a threshold for
-each event, as a numeric vector or the name of a column of \code{x}.}
+\item{mc}{A number: the magnitude of completeness, as the centre of the
+lowest bin fitted. By default it is estimated, with a message, and allows
+for missed events; see \link{completeness}. A value between two bins of the data
+selects the upper one. \code{fit_gr()} also takes a threshold for each event, as
+a numeric vector or the name of a column of \code{x}.}
 
-\item{bin}{A number: the class width, or 0 for continuous magnitudes. Left
-out, it is detected. Finer magnitudes are rounded to it, half up. It must
-be a multiple of the grid that the magnitudes lie on.}
+\item{bin}{A number: the bin width, or 0 for continuous magnitudes. By
+default it is detected. Finer magnitudes are rounded to it, with halves
+rounded up. It must be a multiple of the grid that the magnitudes lie on.}
 
-\item{method}{\code{"mle"} or \code{"ls"}: which gives the coefficients.}
+\item{method}{\code{"mle"} or \code{"ls"}: the method that gives the coefficients.}
 
-\item{m_max}{A number: the upper limit, such as the main shock's magnitude.
-Larger events are left out; leave the main shock out yourself. By default
-it is the largest magnitude, and counts as a parameter in the AIC.}
+\item{m_max}{A number: the upper bound of magnitude, such as the main shock's
+magnitude. Larger events are left out, but you must remove the main shock
+yourself. By default it is the largest magnitude, and counts as a parameter
+in the AIC.}
 
 \item{weights}{For a frequency table, the count at each magnitude: a numeric
 vector, or the name of a column of \code{x}.}
 
-\item{fixed}{A named number, such as \code{c(b = 0.768)}, to hold the slope.}
+\item{fixed}{A named number, such as \code{c(b = 0.768)}, to fix the slope.}
 
-\item{...}{For \code{confint()}, \code{method}: \code{"profile"}, the default for a
+\item{...}{For \code{confint()}, \code{method}: \code{"profile"}, the default for a maximum
 likelihood fit, or \code{"wald"}. For \code{plot()}, graphical arguments.}
 
 \item{object}{A fit from \code{fit_beta_law()}.}
@@ -65,7 +66,7 @@ likelihood fit, or \code{"wald"}. For \code{plot()}, graphical arguments.}
 \item{level}{A number between 0 and 1: the confidence level.}
 
 \item{newdata}{Magnitudes, or a data frame of them; by default, the distinct
-ones fitted.}
+magnitudes that were fitted.}
 
 \item{interval}{\code{"none"} or \code{"confidence"}.}
 
@@ -79,39 +80,42 @@ repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 }
 \value{
 A fit of class \code{beta_law_fit} with the coefficients \code{a} and \code{b}, and
-the fields \code{mc}, \code{bin}, \code{m_max}, \code{method} and \code{comparison}. The last is a
-data frame with a row for each \code{law}: \code{intercept}, \code{slope}, \code{r_squared} and
-\code{adj_r_squared} of the regression, and \code{b}, \code{logLik} and \code{AIC} by
-likelihood. It ignores \code{fixed}.
+the fields \code{mc}, \code{bin}, \code{m_max}, \code{method} and \code{comparison}. \code{comparison} is
+a data frame with a row for each \code{law}: \code{intercept}, \code{slope}, \code{r_squared}
+and \code{adj_r_squared} of the regression, and \code{b}, \code{logLik} and \code{AIC} by
+maximum likelihood. It ignores \code{fixed}.
 
 The fit has the methods of every \link{quake_fit}; a regression has no
 likelihood. \code{predict()} gives the number of events from \code{mc} to each
-magnitude, \code{residuals()} the observed less the fitted logarithm of that
+magnitude, \code{residuals()} the observed minus the fitted logarithm of that
 number, and \code{simulate()} a data frame of \code{magnitude} and \code{sim}. \code{plot()}
 draws both laws, as in fig. 1.
 }
 \description{
 Lavenda and Cipollone (2000) propose that large aftershocks are bounded by
-the main shock and follow \eqn{\log_{10} N(\le M) = a + bM}{log10 N(<= M) = a
-+ b M} (eq. 2.1), a beta law in energy. This fits it, and the
-Gutenberg-Richter law beside it, to the events from \code{mc} up.
+the main shock and follow \eqn{\log_{10} N(\le M) = a + bM}{log10 N(<= M) =
+a + b M} (eq. 2.1). In terms of energy, this is a beta distribution. The
+function fits this law, and the Gutenberg-Richter law for comparison, to the
+events from \code{mc} up.
 }
 \details{
 \itemize{
-\item \code{"ls"} is the paper's regression of the logarithm of the cumulative count,
-which restarts at \code{mc}, on the occupied magnitudes. Cumulative counts are
-not independent, so the standard errors are not those of the regression:
-they carry the Poisson error of each class through it.
+\item \code{"ls"} is the paper's regression of the logarithm of the cumulative count
+on magnitude. The count starts at \code{mc}, and only bins that contain events
+are used. Cumulative counts are not independent, so the standard errors are
+not those of the regression. They are found by propagating the Poisson
+error of each bin through the regression.
 \item \code{"mle"} maximises the likelihood of magnitudes with a density proportional
-to \eqn{10^{bM}}{10^(b M)} from \code{mc} to \code{m_max}, allowing for classes, with
-\eqn{b \ge 0}{b >= 0}. Then \eqn{a = \log_{10} n - b \, m_{max}}{a =
-  log10(n) - b m_max} (eq. 2.2).
+to \eqn{10^{bM}}{10^(b M)} from \code{mc} to \code{m_max}, allowing for magnitude
+bins, with \eqn{b \ge 0}{b >= 0}. Then
+\eqn{a = \log_{10} n - b \, m_{max}}{a = log10(n) - b m_max} (eq. 2.2).
 }
 
 A high \eqn{R^2} is weak evidence, since any cumulative count rises. The beta
 law says that larger events are \emph{more} frequent. Where they are not, the
-regression still finds a positive slope, but the likelihood ends at
-\eqn{b = 0}, with a warning. \code{\link[=branch_test]{branch_test()}} allows for the choice of \code{mc}.
+regression still finds a positive slope, but the maximum of the likelihood is
+at \eqn{b = 0}, with a warning. \code{\link[=branch_test]{branch_test()}} allows for the choice of
+\code{mc}.
 }
 \examples{
 aleutian <- subset(ranalli_magnitude_counts, sequence == "aleutian_1957")

@@ -2,7 +2,7 @@
 % Please edit documentation in R/decay-fit.R
 \name{fit_decay}
 \alias{fit_decay}
-\title{Fit a rival of the modified Omori law}
+\title{Fit an alternative to the Omori-Utsu law}
 \usage{
 fit_decay(
   x,
@@ -26,28 +26,28 @@ vector of times.}
 
 \item{law}{A string: the name of a law in the table.}
 
-\item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-with a message, and rises after large events; see \link{completeness}. Events
-without a magnitude are left out, unless none has one. Wherever \code{mc} is
-taken, a result of \code{\link[=estimate_mc]{estimate_mc()}} stands for its estimate.}
+\item{mc}{A number: the smallest magnitude counted. By default it is
+estimated with a message, and rises after large events; see \link{completeness}.
+Events without a magnitude are left out, unless none has one. Every
+function that has \code{mc} also accepts a result of \code{\link[=estimate_mc]{estimate_mc()}}.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days since day
 0 or a date (UTC). The default runs from day 0 to the last event of \code{x}.
-An \code{end} beyond a catalogue that stops abruptly raises a warning, and is
-cut back if the gap is longer than the catalogue.}
+There is a warning if the catalogue stops abruptly before \code{end}. If the
+empty time is longer than the catalogue itself, \code{end} is also moved back.}
 
 \item{background}{\code{TRUE} to add the constant rate \code{mu}.}
 
-\item{fixed}{Named numbers: parameters to hold, such as \code{c(p = 1)}.}
+\item{fixed}{Named numbers: parameters to fix, such as \code{c(p = 1)}.}
 
-\item{init}{Named numbers: one more starting point, beside those that the fit
-finds itself. It is never needed.}
+\item{init}{Named numbers: an extra starting point for the search, in
+addition to those that the fit finds itself. It is never needed.}
 
-\item{mainshock}{What day 0 is: \code{"largest"}, a time, an \code{id} or a row of \code{x}.
-A time picks the largest event within the precision it was written to, so
-\code{"2019-07-06"} is the largest of that day; if there is none, it stands as
-given. The default is the largest event when \code{x} has date-times, and time 0
-when it has days.}
+\item{mainshock}{The event at day 0: \code{"largest"}, a time, an \code{id} or a row of
+\code{x}. A time selects the largest event within the precision to which it is
+written, so \code{"2019-07-06"} selects the largest event of that day. If there
+is no such event, the time itself is day 0. The default is the largest
+event when \code{x} has date-times, and time 0 when it has days.}
 
 \item{information}{\code{"observed"} for standard errors from the curvature of the
 log-likelihood, or \code{"expected"} for those from \eqn{\int \nabla\lambda
@@ -70,12 +70,13 @@ table. See \link{quake_fit} and \link{quake_time_fit} for its methods.
 }
 \description{
 Fits another law for the rate of aftershocks, by maximum likelihood (Utsu,
-Ogata and Matsu'ura 1995, section 12). \code{\link[=compare_models]{compare_models()}} ranks them.
+Ogata and Matsu'ura 1995, section 12). \code{\link[=compare_models]{compare_models()}} ranks the fitted
+laws by AIC.
 }
 \details{
 \tabular{lll}{
    \code{law} \tab Rate at time t \tab Source \cr
-   \code{"omori"} \tab \code{K / (t + c)}: \code{p} is held at 1 \tab eq. 1 \cr
+   \code{"omori"} \tab \code{K / (t + c)}: \code{p} is fixed at 1 \tab eq. 1 \cr
    \code{"modified_omori"} \tab \code{K / (t + c)^p} \tab eq. 7 \cr
    \code{"exponential"} \tab \verb{K exp(-alpha t)} \tab  \cr
    \code{"otsuka"} \tab \verb{K exp(-alpha t) / (t + c)^p} \tab eq. 19 \cr
@@ -89,19 +90,20 @@ Ogata and Matsu'ura 1995, section 12). \code{\link[=compare_models]{compare_mode
 }
 
 
-Here \code{e(t1)} is \code{exp(-t / t1) / t1}. From the Weibull law to the two
-exponentials, \code{K} is the number of aftershocks over all time. The Weibull
-and stretched exponential laws are one law, with \code{beta = q} and
-\code{alpha = t0^-q}. \code{beta}, \code{q} and \code{shape} are kept at or above 0.01. These
-laws reach a power law only in a limit, so on a sequence that follows Omori's
-they often end on a bound, with a warning; the likelihood still compares.
+Here \code{e(t1)} is \code{exp(-t / t1) / t1}. For the laws in the table from
+\code{"weibull"} to \code{"two_exponentials"}, \code{K} is the number of aftershocks over
+all time. The Weibull and stretched exponential laws are the same law, with
+\code{beta = q} and \code{alpha = t0^-q}. \code{beta}, \code{q} and \code{shape} are kept at or above
+0.01. These laws become a power law only as a limiting case. On a sequence
+that follows the Omori-Utsu law, their estimates therefore often end on a
+bound, with a warning. The likelihoods can still be compared.
 
-Omori's series and polynomial are cut after two terms, and \code{k = 0} leaves his
-original law. With \code{foreshocks = TRUE}, the \code{"exponential"} law is the
-exponential growth of foreshocks (section 13).
+Omori's series and polynomial are truncated after two terms, and \code{k = 0}
+gives his original law. With \code{foreshocks = TRUE}, the \code{"exponential"} law is
+the exponential growth of foreshocks (section 13).
 }
 \examples{
-fit <- fit_decay(miyagi2003, "stretched_exponential", mc = 2.5, start = 0.01)
+fit <- fit_decay(miyagi2003, "stretched_exponential", mc = 3, start = 0.02)
 fit
 plot(fit)
 }
@@ -110,3 +112,6 @@ Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 the Omori formula for a decay law of aftershock activity. \emph{Journal of
 Physics of the Earth}, 43, 1-33.
 }
+\concept{aftershock decay}
+\concept{maximum likelihood}
+\concept{stretched exponential}

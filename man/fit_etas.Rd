@@ -18,19 +18,19 @@ fit_etas(
 \arguments{
 \item{x}{A catalogue, or a data frame that \code{\link[=as_catalog]{as_catalog()}} understands.}
 
-\item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-with a message, and rises after large events; see \link{completeness}. Events
-without a magnitude are left out, unless none has one. Wherever \code{mc} is
-taken, a result of \code{\link[=estimate_mc]{estimate_mc()}} stands for its estimate.}
+\item{mc}{A number: the smallest magnitude counted. By default it is
+estimated with a message, and rises after large events; see \link{completeness}.
+Events without a magnitude are left out, unless none has one. Every
+function that has \code{mc} also accepts a result of \code{\link[=estimate_mc]{estimate_mc()}}.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days or a date
 (UTC). With date-times, day 0 is the first event of \code{x}. The default runs
 from the first event to the last.}
 
-\item{fixed}{Named numbers: parameters to hold, such as \code{c(p = 1)}.}
+\item{fixed}{Named numbers: parameters to fix, such as \code{c(p = 1)}.}
 
-\item{init}{Named numbers: one more starting point, beside those that the fit
-finds itself. It is never needed.}
+\item{init}{Named numbers: an extra starting point for the search, in
+addition to those that the fit finds itself. It is never needed.}
 
 \item{completeness}{How to allow for missed events: \code{"estimate"},
 \code{"california"}, \code{"world"}, three numbers named \code{F}, \code{G} and \code{H}, or a data

@@ -17,15 +17,15 @@ not depend on global variables if it is to run on workers.}
 \item{by}{A string: the column of \code{x} that names each row's sequence.}
 }
 \value{
-A data frame with a row a data set: its name in \code{sequence}; \code{nobs};
-each parameter, such as \code{p}, and its standard error \code{p_se}; \code{logLik}; and
-in \code{note} the kinds of warning, or the error. The named list of fits,
-\code{NULL} where one failed, is its attribute \code{fits}.
+A data frame with one row per data set: its name in \code{sequence};
+\code{nobs}; each parameter, such as \code{p}, and its standard error \code{p_se};
+\code{logLik}; and in \code{note} the kinds of warning, or the error. The attribute
+\code{fits} is a named list of the fits, with \code{NULL} where one failed.
 }
 \description{
-Applies one fitting function to each of many data sets, and gathers the
+Applies one fitting function to each of many data sets, and collects the
 estimates, as Ranalli (1969) does for his fifteen sequences. A data set that
-can't be fitted is reported with its cause, and the others go on.
+cannot be fitted is reported with its cause, and the others are still fitted.
 }
 \section{Parallel work}{
 

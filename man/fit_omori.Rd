@@ -2,7 +2,7 @@
 % Please edit documentation in R/omori-fit.R
 \name{fit_omori}
 \alias{fit_omori}
-\title{Fit the modified Omori law}
+\title{Fit the Omori-Utsu (modified Omori) law}
 \usage{
 fit_omori(
   x,
@@ -25,32 +25,32 @@ fit_omori(
 \item{x}{A catalogue, a data frame that \code{\link[=as_catalog]{as_catalog()}} understands, or a
 vector of times.}
 
-\item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-with a message, and rises after large events; see \link{completeness}. Events
-without a magnitude are left out, unless none has one. Wherever \code{mc} is
-taken, a result of \code{\link[=estimate_mc]{estimate_mc()}} stands for its estimate.}
+\item{mc}{A number: the smallest magnitude counted. By default it is
+estimated with a message, and rises after large events; see \link{completeness}.
+Events without a magnitude are left out, unless none has one. Every
+function that has \code{mc} also accepts a result of \code{\link[=estimate_mc]{estimate_mc()}}.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days since day
 0 or a date (UTC). The default runs from day 0 to the last event of \code{x}.
-An \code{end} beyond a catalogue that stops abruptly raises a warning, and is
-cut back if the gap is longer than the catalogue.}
+There is a warning if the catalogue stops abruptly before \code{end}. If the
+empty time is longer than the catalogue itself, \code{end} is also moved back.}
 
 \item{background}{\code{TRUE} to add the constant rate \code{mu}.}
 
 \item{secondary}{The secondary main shocks: days since day 0, dates, values
-of \code{id}, rows of \code{x}, or the result of \code{\link[=find_secondary]{find_secondary()}}. Times pick
+of \code{id}, rows of \code{x}, or the result of \code{\link[=find_secondary]{find_secondary()}}. Times select
 events as for \code{mainshock}.}
 
-\item{fixed}{Named numbers: parameters to hold, such as \code{c(p = 1)}.}
+\item{fixed}{Named numbers: parameters to fix, such as \code{c(p = 1)}.}
 
-\item{init}{Named numbers: one more starting point, beside those that the fit
-finds itself. It is never needed.}
+\item{init}{Named numbers: an extra starting point for the search, in
+addition to those that the fit finds itself. It is never needed.}
 
-\item{mainshock}{What day 0 is: \code{"largest"}, a time, an \code{id} or a row of \code{x}.
-A time picks the largest event within the precision it was written to, so
-\code{"2019-07-06"} is the largest of that day; if there is none, it stands as
-given. The default is the largest event when \code{x} has date-times, and time 0
-when it has days.}
+\item{mainshock}{The event at day 0: \code{"largest"}, a time, an \code{id} or a row of
+\code{x}. A time selects the largest event within the precision to which it is
+written, so \code{"2019-07-06"} selects the largest event of that day. If there
+is no such event, the time itself is day 0. The default is the largest
+event when \code{x} has date-times, and time 0 when it has days.}
 
 \item{information}{\code{"observed"} for standard errors from the curvature of the
 log-likelihood, or \code{"expected"} for those from \eqn{\int \nabla\lambda
@@ -72,23 +72,25 @@ call.}
 }
 \value{
 A fit of class \code{omori_fit} with the coefficients \code{K}, \code{c} (days),
-\code{p} and, if asked, \code{mu} (events a day). \code{completeness = "estimate"} adds
-\code{b} and those of the detection. See \link{quake_fit} for the methods of all
-fits, and \link{quake_time_fit} for those of time models.
+\code{p} and, if asked, \code{mu} (events per day). \code{completeness = "estimate"} adds
+\code{b} and the parameters of the detection curve. See \link{quake_fit} for the
+methods of all fits, and \link{quake_time_fit} for those of time models.
 }
 \description{
 Fits the rate of aftershocks \eqn{t} days after the main shock,
-\deqn{\lambda(t) = \mu + K (t + c)^{-p},}{lambda(t) = mu + K (t + c)^-p,}
-by maximising \eqn{\sum \ln \lambda(t_i) - \int \lambda(t) dt}{sum(ln
-lambda(t_i)) - integral of lambda} over the window (Utsu, Ogata and Matsu'ura
-1995, eqs. 7 and 10).
+\deqn{\lambda(t) = \mu + K (t + c)^{-p},}{lambda(t) = mu + K (t + c)^-p,} by
+maximum likelihood. Here \eqn{K} is the productivity, \eqn{c} is the delay in
+days before the decay begins, \eqn{p} is the exponent of the decay, and
+\eqn{\mu}{mu} is an optional background rate. The log-likelihood is \eqn{\sum
+\ln \lambda(t_i) - \int \lambda(t) dt}{sum(ln lambda(t_i)) - integral of
+lambda} over the window (Utsu, Ogata and Matsu'ura 1995, eqs. 7 and 10).
 }
 \details{
 The search covers \eqn{0 \le p \le 10}{0 <= p <= 10} and
 \eqn{0 \le c \le 10^6}{0 <= c <= 1e6} days. \code{c} and \code{mu} can end at exactly
-0, which raises a warning. The observed information then holds them there and
-gives them no standard error. A window needs two events for each free
-parameter.
+0, which raises a warning. The observed information then treats them as
+fixed, and gives them no standard error. A window needs two events for each
+free parameter.
 }
 \section{Secondary sequences}{
 
@@ -116,12 +118,13 @@ plot(fit)
 update(fit, fixed = c(p = 1))
 
 # A threshold and a window of your own
-fit_omori(miyagi2003, mc = 3, start = 0.01)
+fit_omori(miyagi2003, mc = 3, start = 0.02)
 
 # This catalogue's days do not count from its main shock
 fit_omori(tangshan1976, mc = 5, mainshock = "largest")
 
-# The 1968 Tokachi-oki sequence, with the secondary one of 12 June
+# The 1968 Tokachi-oki sequence, with the secondary one of 12 June.
+# The times of japan_jma are Japanese clock times, although labelled UTC.
 tokachi <- subset(japan_jma, abs(latitude - 40.5) < 1.5 & longitude > 141.5)
 fit_omori(
   tokachi,
@@ -137,3 +140,8 @@ Physics of the Earth}, 43, 1-33.
 \code{\link[=plot.quake_time_fit]{plot.quake_time_fit()}}, \code{\link[=residual_tests]{residual_tests()}},
 \code{\link[=simulate.quake_time_fit]{simulate.quake_time_fit()}}
 }
+\concept{Omori-Utsu law}
+\concept{aftershock decay}
+\concept{maximum likelihood}
+\concept{modified Omori law}
+\concept{p-value of aftershock decay}

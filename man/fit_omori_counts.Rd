@@ -2,7 +2,7 @@
 % Please edit documentation in R/counts-fit.R
 \name{fit_omori_counts}
 \alias{fit_omori_counts}
-\title{Fit Omori's law to grouped counts}
+\title{Fit the Omori-Utsu law to grouped counts}
 \usage{
 fit_omori_counts(
   x,
@@ -23,27 +23,27 @@ shock) and \code{count}, as from \code{\link[=log_bins]{log_bins()}}; or a vecto
 
 \item{law}{\code{"omori"} or \code{"exponential"}.}
 
-\item{estimate_c}{\code{TRUE} to estimate \code{c}, or \code{FALSE} to hold it at 0. By
+\item{estimate_c}{\code{TRUE} to estimate \code{c}, or \code{FALSE} to fix it at 0. By
 default it is estimated for daily counts, and for bins that start at day 0.}
 
-\item{start}{For daily counts, the day on which the first opens; 0 by
+\item{start}{For daily counts, the day on which the first count starts; 0 by
 default.}
 
-\item{fixed}{Named numbers: parameters to hold, such as \code{c(p = 1)}.}
+\item{fixed}{Named numbers: parameters to fix, such as \code{c(p = 1)}.}
 
-\item{init}{Named numbers: one more starting point, beside those that the fit
-finds itself. It is never needed.}
+\item{init}{Named numbers: an extra starting point for the search, in
+addition to those that the fit finds itself. It is never needed.}
 
 \item{...}{Must be empty. A wrong name gives an error that shows the right
 call.}
 }
 \value{
 A fit of class \code{omori_counts_fit} with the coefficients \code{K}, \code{c} and
-\code{p}, or \code{K} and \code{alpha}. Its field \code{bins} adds to the data each bin's
-\code{expected} count, the \code{lower} and \code{upper} rates of the Chebyshev band, and
-whether it lies \code{outside}. Its field \code{mse} is the sum of squared residuals
-of \eqn{\log_{10}}{log10} rate, over the degrees of freedom. See
-\link{quake_fit} and \link{omori_counts_fit} for its methods.
+\code{p}, or \code{K} and \code{alpha}. Its field \code{bins} contains the data and, for each
+bin, the \code{expected} count, the \code{lower} and \code{upper} rates of the Chebyshev
+band, and whether the bin lies \code{outside}. Its field \code{mse} is the sum of
+squared residuals of \eqn{\log_{10}}{log10} rate, divided by the degrees of
+freedom. See \link{quake_fit} and \link{omori_counts_fit} for its methods.
 }
 \description{
 Fits the rate \eqn{K (t + c)^{-p}}{K (t + c)^-p} to numbers of aftershocks in
@@ -56,18 +56,19 @@ bins of time, as Ranalli (1969) does with \eqn{c = 0}. His \eqn{a} and
 the integrals of the rate over the bins.
 \item \code{"midpoint"} takes each mean as the rate at the bin's middle times its
 width (his eq. 6). That is close for narrow bins only.
-\item \code{"least_squares"} regresses \eqn{\log_{10}}{log10} of the observed rate on
-\eqn{\log_{10} t}{log10(t)} (his eq. 3). It is biased for small counts, and
-needs \eqn{c} fixed and no empty bin.
+\item \code{"least_squares"} is a linear regression of \eqn{\log_{10}}{log10} of the
+observed rate on \eqn{\log_{10} t}{log10(t)} (his eq. 3). It is biased for
+small counts, and needs \eqn{c} fixed and no empty bin.
 }
 
 \code{law = "exponential"} fits \eqn{K e^{-\alpha t}}{K exp(-alpha t)} instead.
-Ranalli compares the two by \code{mse} (his Table V); \code{\link[=compare_models]{compare_models()}} compares
-likelihood fits by AIC.
+Ranalli compares the two laws by their mean squared error \code{mse} (his Table
+V); \code{\link[=compare_models]{compare_models()}} compares maximum likelihood fits by AIC.
 
-By Chebyshev's inequality, under 25\% of counts should lie more than two
-standard deviations from their means. He rejects the law when 25\% or more do
-(his Table IV). The print gives that share, and the plot that band.
+By Chebyshev's inequality, fewer than 25\% of counts should lie more than two
+standard deviations from their means. Ranalli rejects the law when 25\% or
+more do (his Table IV). The print gives that percentage, and the plot shows
+the band of two standard deviations.
 }
 \examples{
 alaska <- subset(ranalli_time_counts, sequence == "alaska_1964")
@@ -81,3 +82,6 @@ fit_omori_counts(c(310, 97, 64, 41, 30, 29, 18, 21, 14, 12))
 Ranalli, G. (1969). A statistical study of aftershock sequences.
 \emph{Annali di Geofisica}, 22, 359-397.
 }
+\concept{Omori-Utsu law}
+\concept{binned counts}
+\concept{modified Omori law}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/omori-superposed.R
 \name{fit_omori_superposed}
 \alias{fit_omori_superposed}
-\title{Fit Omori's law to superposed sequences}
+\title{Fit the Omori-Utsu law to superposed (stacked) sequences}
 \usage{
 fit_omori_superposed(
   x,
@@ -24,18 +24,18 @@ as in \code{\link[=fit_omori]{fit_omori()}};
 \item the result of \code{\link[=decluster]{decluster()}} or \code{\link[=cluster_summary]{cluster_summary()}}.
 }}
 
-\item{mc}{A number: the smallest magnitude counted. By default all events
-are.}
+\item{mc}{A number: the smallest magnitude counted. By default all events are
+counted.}
 
 \item{start, end}{The windows (\code{start}, \code{end}], in days since each main shock:
 one number, or one for each sequence, in order of appearance or named. They
 can only narrow windows that \code{x} gives. Without any \code{end}, a window closes
 at its sequence's last event, which then is not counted.}
 
-\item{fixed}{Named numbers: parameters to hold, such as \code{c(p = 1)}.}
+\item{fixed}{Named numbers: parameters to fix, such as \code{c(p = 1)}.}
 
-\item{init}{Named numbers: one more starting point, beside those that the fit
-finds itself. It is never needed.}
+\item{init}{Named numbers: an extra starting point for the search, in
+addition to those that the fit finds itself. It is never needed.}
 
 \item{...}{Must be empty. A wrong name gives an error that shows the right
 call.}
@@ -51,16 +51,17 @@ alone (Utsu, Ogata and Matsu'ura 1995, section 8).
 }
 \details{
 Sequence \eqn{s} has the rate \eqn{K_s (t + c)^{-p}}{Ks (t + c)^-p} within a
-window of its own. Each \eqn{K_s}{Ks} is estimated too, which leaves
+window of its own. Each \eqn{K_s}{Ks} is estimated too, which leaves the
+log-likelihood
 \deqn{-p \sum_i \ln(t_i + c) - \sum_s n_s \ln \int_s (t + c)^{-p} dt}{-p
-sum(ln(t_i + c)) - sum over s of n_s ln(integral over s of (t + c)^-p)}
-to maximise. This is the likelihood given the counts \eqn{n_s}{n_s}, so the
-many \eqn{K_s}{Ks} do not bias it, and neither do longer windows for larger
-main shocks. Background events among the aftershocks make \code{p} too small.
-Plots, predictions and residuals are of the summed rate.
+sum(ln(t_i + c)) - sum over s of n_s ln(integral over s of (t + c)^-p)} to
+maximise. This is the likelihood given the counts \eqn{n_s}{n_s}, so the many
+\eqn{K_s}{Ks} do not bias it, and neither do longer windows for larger main
+shocks. Background events among the aftershocks make \code{p} too small. Plots,
+predictions and residuals are of the summed rate.
 }
 \examples{
-# 300 small sequences, watched for 10 or 100 days
+# 300 small sequences, observed for 10 or 100 days
 x <- simulate(
   omori_model(K = 1, c = 0.02, p = 1.1), 300,
   seed = 1, end = 100
@@ -76,3 +77,5 @@ Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 the Omori formula for a decay law of aftershock activity. \emph{Journal of
 Physics of the Earth}, 43, 1-33.
 }
+\concept{Omori-Utsu law}
+\concept{stacking}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/poisson-fit.R
 \name{fit_poisson}
 \alias{fit_poisson}
-\title{Fit a law to the counts of events in equal intervals}
+\title{Fit a distribution to the counts of events in equal intervals}
 \usage{
 fit_poisson(
   x,
@@ -18,7 +18,7 @@ fit_poisson(
 }
 \arguments{
 \item{x}{A catalogue, a data frame that \code{\link[=as_catalog]{as_catalog()}} understands or a
-vector of times; or a data frame with a row an interval and the column
+vector of times; or a data frame with one row per interval and the column
 \code{count}. For \code{plot()}, a fit.}
 
 \item{law}{\code{"simple"}, \code{"mixture"}, \code{"generalised"} or \code{"lognormal"}.}
@@ -34,8 +34,8 @@ first event to the last.}
 the intervals. The default for events is that of \code{\link[=poisson_tests]{poisson_tests()}}. For
 counts it comes from the columns \code{from} and \code{to}, or else is 1.}
 
-\item{fixed, init}{Named numbers: parameters to hold, and one more starting
-point.}
+\item{fixed, init}{Named numbers: parameters to fix, and an extra starting
+point for the search.}
 
 \item{...}{Must be empty. A wrong name gives an error that shows the right
 call.}
@@ -45,11 +45,12 @@ A fit of class \code{poisson_fit}, with the fields \code{interval} (days),
 \code{counts} and \code{goodness_of_fit}, an \code{htest}. It has the methods of every
 \link{quake_fit}; \code{nobs()} counts intervals. \code{predict()} gives the expected
 number of intervals with each count, \code{residuals()} a value for each pooled
-class, and \code{simulate()} a data frame of \code{from}, \code{to}, \code{count} and \code{sim}.
+bin, and \code{simulate()} a data frame of \code{from}, \code{to}, \code{count} and \code{sim}.
 }
 \description{
-Fits the Poisson law, or one of three laws for counts that scatter more
-widely (Savage 1975, chapter III), by maximum likelihood.
+Fits the Poisson distribution, or one of three distributions for
+overdispersed counts, which vary more than Poisson counts do (Savage 1975,
+chapter III), by maximum likelihood.
 }
 \details{
 \itemize{
@@ -59,20 +60,23 @@ Poisson with the higher \code{rate2}, and the rest with \code{rate1}.
 \item \code{"generalised"}: the model of Shlien and Toksoz (1970). Clusters arrive as
 a Poisson process of the given \code{rate}, each within one interval, and their
 sizes follow the \link[=dzeta]{Zeta law} \eqn{q} with exponent \code{E}. With
-\eqn{m} clusters an interval on average, \eqn{P(0) = e^{-m}}{P(0) =
-  exp(-m)} and \deqn{P(n) = \frac{m}{n} \sum_{k=1}^n k q(k) P(n - k).}{P(n) =
-  (m / n) * sum over k = 1..n of k q(k) P(n - k).}
+\eqn{m} clusters per interval on average, \eqn{P(0) = e^{-m}}{P(0) =
+  exp(-m)} and
+\deqn{P(n) = \frac{m}{n} \sum_{k=1}^n k q(k) P(n - k).}{P(n) = (m / n) *
+  sum over k = 1..n of k q(k) P(n - k).}
 \item \code{"lognormal"}: Inouye's other law (eq. 3-4). The logarithm of the count
-plus \code{h} is normal, with mean \code{c} and standard deviation \code{sigma}. Each
-count takes the probability that rounds to it, and 0 takes all below 0.5.
+plus \code{h} is normal, with mean \code{c} and standard deviation \code{sigma}. The
+probability of a count is that of all values that round to it, and all
+values below 0.5 count as 0.
 }
 
-Rates are per day. All the laws take the intervals as independent, so
-standard errors are too small if sequences outlast them; see the serial
-correlation in \code{\link[=poisson_tests]{poisson_tests()}}. For the same reason \code{E} depends on the
-interval, and on the few largest sequences. The print gives a chi-square test
-of the fit, with counts pooled into classes that each expect five intervals.
-Compare AIC only between fits with the same intervals.
+Rates are per day. All the laws assume that the intervals are independent, so
+standard errors are too small if sequences last longer than an interval; see
+the serial correlation in \code{\link[=poisson_tests]{poisson_tests()}}. For the same reason \code{E} depends
+on the interval, and on the few largest sequences. The print gives a
+chi-square test of the fit, in which counts are pooled into bins with at
+least five expected intervals each. Compare AIC only between fits with the
+same intervals.
 }
 \examples{
 fit <- fit_poisson(japan_jma, "generalised", mc = 5, interval = 10)

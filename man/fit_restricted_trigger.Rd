@@ -18,10 +18,10 @@ fit_restricted_trigger(
 \arguments{
 \item{x}{A catalogue, or a data frame that \code{\link[=as_catalog]{as_catalog()}} understands.}
 
-\item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-with a message, and rises after large events; see \link{completeness}. Events
-without a magnitude are left out, unless none has one. Wherever \code{mc} is
-taken, a result of \code{\link[=estimate_mc]{estimate_mc()}} stands for its estimate.}
+\item{mc}{A number: the smallest magnitude counted. By default it is
+estimated with a message, and rises after large events; see \link{completeness}.
+Events without a magnitude are left out, unless none has one. Every
+function that has \code{mc} also accepts a result of \code{\link[=estimate_mc]{estimate_mc()}}.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days or a date
 (UTC). With date-times, day 0 is the first event of \code{x}. The default runs
@@ -30,10 +30,10 @@ from the first event to the last.}
 \item{mainshock}{The name of a logical column of \code{x}, such as \code{\link[=decluster]{decluster()}}
 adds, or a logical vector with a value for each row of \code{x}.}
 
-\item{fixed}{Named numbers: parameters to hold, such as \code{c(p = 1)}.}
+\item{fixed}{Named numbers: parameters to fix, such as \code{c(p = 1)}.}
 
-\item{init}{Named numbers: one more starting point, beside those that the fit
-finds itself. It is never needed.}
+\item{init}{Named numbers: an extra starting point for the search, in
+addition to those that the fit finds itself. It is never needed.}
 
 \item{...}{Must be empty. A wrong name gives an error that shows the right
 call.}
@@ -54,16 +54,17 @@ ETAS for the same \code{mc} and window (Utsu, Ogata and Matsu'ura 1995, section
 14.2).
 }
 \details{
-The comparison is strict if the main shocks are chosen by their own
-magnitudes. \code{\link[=decluster]{decluster()}} also looks at later events, which flatters this
-model a little. \code{fixed = c(alpha = 0)} gives every main shock the same
-productivity, as in the \link[=trigger_model]{trigger model}; it is implied when
-their magnitudes are unknown or equal.
+The comparison is fair if the main shocks are chosen by their own magnitudes.
+\code{\link[=decluster]{decluster()}} also looks at later events, which favours this model a little.
+\code{fixed = c(alpha = 0)} gives every main shock the same productivity, as in
+the \link[=trigger_model]{trigger model}; it is implied when their magnitudes are
+unknown or equal.
 
 \code{simulate()} keeps the given main shocks and draws their aftershocks. Other
 background events, which trigger nothing, make up the rate \eqn{\mu}{mu}.
 }
 \examples{
+# The times of japan_jma are Japanese clock times, although labelled UTC
 large <- japan_jma$magnitude >= 6
 fit <- fit_restricted_trigger(japan_jma, mc = 5, mainshock = large)
 fit

@@ -19,27 +19,28 @@ fit_rj(
 }
 \arguments{
 \item{x}{A catalogue, or a data frame that \code{\link[=as_catalog]{as_catalog()}} understands. It
-holds the main shock, and may hold nothing else.}
+must contain the main shock, and needs no other event.}
 
 \item{mc}{A number: the smallest magnitude counted. It can be left out, and
 estimated, only without a \code{prior}.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days since the
 main shock or a date. Give as \code{end} the time up to which the catalogue is
-complete, since the quiet after the last event is information too.}
+complete, because the absence of events after the last one is also
+information.}
 
 \item{prior}{\code{NULL}, the name of one of \link{rj_regimes}, or an \code{\link[=rj_model]{rj_model()}}.}
 
-\item{fixed}{Named numbers: parameters to hold, such as \code{c(p = 1)}.}
+\item{fixed}{Named numbers: parameters to fix, such as \code{c(p = 1)}.}
 
-\item{init}{Named numbers: one more starting point, beside those that the fit
-finds itself. It is never needed.}
+\item{init}{Named numbers: an extra starting point for the search, in
+addition to those that the fit finds itself. It is never needed.}
 
-\item{mainshock}{What day 0 is: \code{"largest"}, a time, an \code{id} or a row of \code{x}.
-A time picks the largest event within the precision it was written to, so
-\code{"2019-07-06"} is the largest of that day; if there is none, it stands as
-given. The default is the largest event when \code{x} has date-times, and time 0
-when it has days.}
+\item{mainshock}{The event at day 0: \code{"largest"}, a time, an \code{id} or a row of
+\code{x}. A time selects the largest event within the precision to which it is
+written, so \code{"2019-07-06"} selects the largest event of that day. If there
+is no such event, the time itself is day 0. The default is the largest
+event when \code{x} has date-times, and time 0 when it has days.}
 
 \item{completeness}{How to allow for missed events: \code{"estimate"},
 \code{"california"}, \code{"world"}, three numbers named \code{F}, \code{G} and \code{H}, or a data
@@ -59,15 +60,17 @@ Fits the rate \eqn{10^{a + b (M_m - M)} (t + c)^{-p}}{10^(a + b (Mm - M))
 (t + c)^-p} of \code{\link[=rj_model]{rj_model()}} to the times and magnitudes of a sequence.
 }
 \details{
-Without a \code{prior}, the fit is specific to the sequence: it is that of
-\code{\link[=fit_omori]{fit_omori()}} with the b-value of its events. With one, the likelihood is
-multiplied by the generic model's normal laws, by Bayes' rule (Reasenberg and
-Jones 1989). That works from the first minutes: with no aftershock, the quiet
-itself lowers \code{a}, and each event moves it towards the sequence's own value.
-The estimates are the posterior mode, and the limits are from its profile.
+Without a \code{prior}, the fit uses only the sequence itself: it is that of
+\code{\link[=fit_omori]{fit_omori()}} with the b-value of its events. With a prior, the likelihood is
+multiplied by the normal distributions of the generic model, by Bayes' rule
+(Reasenberg and Jones 1989). That works from the first minutes. If there has
+been no aftershock, that fact lowers \code{a}, and each event moves \code{a} towards
+the sequence's own value. The estimates are the posterior mode, and the
+intervals come from the profile of the posterior density.
 
-A generic model holds \code{b}, \code{c} and \code{p} unless it gives them an \code{sd}. Once a
-sequence has a hundred events or so, give them one, or drop the prior.
+A generic model fixes \code{b}, \code{c} and \code{p} unless it gives them an \code{sd}. Once a
+sequence has a hundred events or so, give them an \code{sd}, or leave out the
+prior.
 }
 \examples{
 # One hour after the main shock

@@ -24,10 +24,10 @@ fit_space_etas(
 \item{x}{A catalogue with epicentres, or a data frame that \code{\link[=as_catalog]{as_catalog()}}
 understands.}
 
-\item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-with a message, and rises after large events; see \link{completeness}. Events
-without a magnitude are left out, unless none has one. Wherever \code{mc} is
-taken, a result of \code{\link[=estimate_mc]{estimate_mc()}} stands for its estimate.}
+\item{mc}{A number: the smallest magnitude counted. By default it is
+estimated with a message, and rises after large events; see \link{completeness}.
+Events without a magnitude are left out, unless none has one. Every
+function that has \code{mc} also accepts a result of \code{\link[=estimate_mc]{estimate_mc()}}.}
 
 \item{start, end}{The window (\code{start}, \code{end}], each a number of days or a date
 (UTC). With date-times, day 0 is the first event of \code{x}. The default runs
@@ -50,7 +50,7 @@ in km or planar units. Left out, bandwidths are chosen from the data.}
 \item{coordinates}{The names of two columns of planar coordinates, in any one
 unit, to use in place of longitude and latitude.}
 
-\item{fixed}{Named numbers: parameters to hold, such as \code{c(p = 1)}.}
+\item{fixed}{Named numbers: parameters to fix, such as \code{c(p = 1)}.}
 
 \item{init}{Named numbers: where to start the search. It is never needed.}
 

@@ -60,11 +60,11 @@ first event to the last.}
 \item{law}{\code{"omori"}, \code{"exponential"} or \code{"two_exponentials"}: the law of the
 lags.}
 
-\item{max_frequency}{A positive number of cycles a day. By default, one cycle
-in twice the 5\% quantile of the gaps.}
+\item{max_frequency}{A positive number of cycles per day. By default, its
+period is twice the 5\% quantile of the inter-event times.}
 
-\item{fixed, init}{Named numbers: parameters to hold, and one more starting
-point.}
+\item{fixed, init}{Named numbers: parameters to fix, and an extra starting
+point for the search.}
 
 \item{...}{For \code{plot()}, graphical arguments. Otherwise empty.}
 
@@ -96,37 +96,38 @@ call with an error of class \code{aftershock_error_runaway}.}
 }
 \value{
 A fit of class \code{trigger_fit} with the coefficients \code{mu} (primary
-events a day), \code{a}, \code{v}, \code{c} (days) and either \code{p}, or \code{c2} and \code{share},
+events per day), \code{a}, \code{v}, \code{c} (days) and either \code{p}, or \code{c2} and \code{share},
 where the law has them; and the fields \code{spectral_loglik} and
 \code{max_frequency}. It has the methods of every \link{quake_fit}. \code{predict()} gives
-the spectrum or the variance of counts, \code{residuals()} the periodogram over
-its fitted mean in each band, and \code{simulate()} a catalogue as for a
-\code{\link[=trigger_model]{trigger_model()}}.
+the spectrum or the variance of counts, \code{residuals()} the periodogram
+divided by its fitted mean in each band, and \code{simulate()} a catalogue as
+for a \code{\link[=trigger_model]{trigger_model()}}.
 }
 \description{
-The likelihood of the \link[=trigger_model]{trigger model} is out of reach,
-because nothing says which events are primary. As Hawkes and Adamopoulos
-(1973) did, this maximises the spectral likelihood
-\deqn{-\sum_j \{\ln S_j + I_j / S_j\},}{-sum of (ln S_j + I_j / S_j),}
-where \eqn{I_j} is the \link[=event_spectrum]{periodogram} at the Fourier
-frequencies and \eqn{S_j} its mean under the model, for a window of this
-length. Beyond about as many frequencies as there are events, they are
-thinned eightfold for each eightfold rise.
+The likelihood of the \link[=trigger_model]{trigger model} cannot be computed in
+practice, because the data do not say which events are primary. As Hawkes and
+Adamopoulos (1973) did, this function maximises the spectral likelihood
+\deqn{-\sum_j \{\ln S_j + I_j / S_j\},}{-sum of (ln S_j + I_j / S_j),} where
+\eqn{I_j} is the \link[=event_spectrum]{periodogram} at the Fourier frequencies
+and \eqn{S_j} its mean under the model, for a window of this length. All
+frequencies are used up to about as many as there are events. Beyond that,
+their spacing grows eightfold each time the frequency does.
 }
 \details{
-A spectrum fixes the mean rate \eqn{\mu (1 + a)}{mu (1 + a)} and the strength
-and time scale of the clustering. It says little about how that strength
-divides between \code{a} and \code{v}, and under the exponential law nothing: there,
-one of \code{mu}, \code{a} and \code{v} must be held. It is wise to hold one under every
-law. Vere-Jones and Davies held \code{p} at 1.25; real catalogues often ask for
-\eqn{p \le 1}{p <= 1}, which this model can't have.
+The spectrum determines the mean rate \eqn{\mu (1 + a)}{mu (1 + a)} and the
+strength and time scale of the clustering. It says little about how that
+strength divides between \code{a} and \code{v}, and under the exponential law it says
+nothing, so one of \code{mu}, \code{a} and \code{v} must then be fixed. It is wise to fix
+one under every law. Vere-Jones and Davies fixed \code{p} at 1.25; real catalogues
+often suggest \eqn{p \le 1}{p <= 1}, which this model does not allow.
 
 The periodogram's values are not independent, so the curvature of this
 likelihood overstates the precision. The covariance is a sandwich estimate,
 from the scatter of the score over 16 equal parts of the window. For the same
 reason \code{logLik()} and \code{AIC()} are \code{NA}; to compare with ETAS, use
-\code{\link[=fit_restricted_trigger]{fit_restricted_trigger()}}. Intervals are Wald intervals of the logarithm of
-each parameter, or of \code{p - 1}, with a quantile of Student's t.
+\code{\link[=fit_restricted_trigger]{fit_restricted_trigger()}}. The confidence intervals are Wald intervals for
+the logarithm of each parameter, or of \code{p - 1}, with a quantile of Student's
+t.
 }
 \examples{
 model <- trigger_model(mu = 0.5, a = 2, v = 10, c = 0.05, p = 1.25)

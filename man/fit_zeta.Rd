@@ -22,8 +22,9 @@ fit_zeta(sizes, min_size = 1, weights = NULL, fixed = NULL, ...)
 \method{plot}{zeta_fit}(x, ...)
 }
 \arguments{
-\item{sizes}{A numeric vector of the events in each cluster, a \code{\link[=table]{table()}} of
-such sizes, or the result of \code{\link[=cluster_summary]{cluster_summary()}} or \code{\link[=decluster]{decluster()}}.}
+\item{sizes}{A numeric vector of the numbers of events in each cluster, a
+\code{\link[=table]{table()}} of such sizes, or the result of \code{\link[=cluster_summary]{cluster_summary()}} or
+\code{\link[=decluster]{decluster()}}.}
 
 \item{min_size}{A whole number: smaller clusters are left out, and the law is
 normalised over the rest.}
@@ -31,7 +32,7 @@ normalised over the rest.}
 \item{weights}{For a frequency table, the number of clusters of each size: a
 numeric vector, or the name of a column of \code{sizes}, beside \code{size}.}
 
-\item{fixed}{A named number, such as \code{c(E = 3.5)}, to hold the exponent.}
+\item{fixed}{A named number, such as \code{c(E = 3.5)}, to fix the exponent.}
 
 \item{...}{For \code{plot()}, graphical arguments. Otherwise empty.}
 
@@ -59,19 +60,19 @@ repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 A fit of class \code{zeta_fit} with the coefficient \code{E}, and the field
 \code{goodness_of_fit}, an \code{htest}. It has the methods of every \link{quake_fit}.
 \code{predict()} gives the expected number of clusters of each size,
-\code{residuals()} a value for each pooled class, and \code{simulate()} a data frame
-of \code{size} and \code{sim}.
+\code{residuals()} a value for each pooled bin, and \code{simulate()} a data frame of
+\code{size} and \code{sim}.
 }
 \description{
 Estimates \eqn{E} in \eqn{q(N) \propto N^{-E}}{q(N) = N^-E / zeta(E)} (Savage
-1975, eqs. 3-7 and 4-2) by maximum likelihood, from 1.001 to 50. A small
-\eqn{E} means strong clustering. Savage found 3.5 for microearthquakes, by a
-line through a log-log plot.
+1975, eqs. 3-7 and 4-2) by maximum likelihood. The search covers values from
+1.001 to 50. A small \eqn{E} means strong clustering. Savage found 3.5 for
+microearthquakes, by a line through a log-log plot.
 }
 \details{
 An isolated event is a cluster of size 1, and belongs in the data. The print
-gives a chi-square test of the fit, with sizes pooled into classes that each
-expect five clusters.
+gives a chi-square test of the fit, in which sizes are pooled into bins with
+at least five expected clusters each.
 }
 \examples{
 set.seed(1)

@@ -24,28 +24,29 @@
 \item{object}{A catalogue, or a data frame that \code{\link[=as_catalog]{as_catalog()}} understands.}
 
 \item{from, to}{The windows (\code{from}, \code{to}], in days since the main shock or as
-dates. Only events up to the earliest \code{from} are seen, and the time since
-the last of them counts as quiet. By default the windows open at the last
-event, and last a day, a week, a month and a year.}
+dates. Only events up to the earliest \code{from} are used, and the catalogue is
+taken to have no events between the last of them and that time. By default
+the windows start at the last event, and last a day, a week, a month and a
+year.}
 
 \item{magnitude}{A numeric vector: events of each magnitude or more are
 counted.}
 
-\item{level}{A number between 0 and 1: the least probability that the range
-holds the count.}
+\item{level}{A number between 0 and 1: the prediction interval contains the
+count with at least this probability.}
 
 \item{...}{Must be empty.}
 
 \item{mainshock}{A time, an \code{id} or a row of \code{object}. By default it is the
 event at day 0 of a catalogue in days, and otherwise the largest so far;
-events more than a year old count for less. If \code{from} is a number and the
-catalogue has dates, it is the largest of all. A catalogue in days without
-an event at day 0 keeps its own days.}
+events more than a year old are given less weight. If \code{from} is a number
+and the catalogue has dates, it is the largest of all. A catalogue in days
+without an event at day 0 keeps its own days.}
 
 \item{mc}{A number: the magnitude from which the catalogue is complete long
 after any large event. By default it is estimated.}
 
-\item{nsim}{A whole number of simulated futures.}
+\item{nsim}{A whole number of simulations.}
 
 \item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL}.}
 
@@ -60,54 +61,61 @@ The default gives about 100 cells across the region.}
 }
 \value{
 A data frame of class \code{quake_forecast} with a row for each window
-and magnitude: \code{from}, \code{to}, \code{magnitude}, \code{expected}, \code{probability},
-\code{lower}, \code{upper} and \code{median}. If the main shock is known,
-\code{probability_larger} is that of an event at least as large in the window.
-\code{\link[=number_test]{number_test()}} scores the forecast, and \code{\link[=write_forecast]{write_forecast()}} saves it. It
-repeats the warnings of its fit.
+and magnitude: \code{from}, \code{to}, \code{magnitude}, \code{expected}, \code{probability}, the
+prediction interval from \code{lower} to \code{upper}, and \code{median}. If the main
+shock is known, \code{probability_larger} is the probability of an event at
+least as large in the window. \code{\link[=number_test]{number_test()}} scores the forecast, and
+\code{\link[=write_forecast]{write_forecast()}} saves it. The forecast repeats the warnings of its fit.
 }
 \description{
-One call with no settings, for use from the first minute on, even with the
-main shock alone. It is a statistical estimate, and not an official warning.
+Forecasts the aftershocks of a sequence in one call, which needs no settings.
+It can be used from the first minute on, even if the catalogue contains only
+the main shock. It is a statistical estimate, and not an official warning.
 }
 \details{
-The model is Bayesian ETAS (Ogata 1988). The main shock adds aftershocks of
-magnitude \eqn{m} or more at the rate
+The model is a Bayesian version of the ETAS model (Ogata 1988). The main
+shock triggers aftershocks of magnitude \eqn{m} or more at the rate
 \deqn{10^{a + b (M_m - m)} (t + c)^{-p}}{10^(a + b (Mm - m)) (t + c)^-p}
-(Reasenberg and Jones 1989). Every other event adds its own, with the same
-\code{c} and \code{p}. Their number grows with its magnitude \eqn{M} as \eqn{10^{0.9 b
-M}}{10^(0.9 b M)}, and follows from the branching ratio \code{n}.
+(Reasenberg and Jones 1989). Every other event triggers its own aftershocks,
+with the same \code{c} and \code{p}. Their number grows with its magnitude \eqn{M} as
+\eqn{10^{0.9 b M}}{10^(0.9 b M)}, and follows from the branching ratio \code{n},
+the mean number of direct aftershocks per event. A forecast takes three
+steps.
 \enumerate{
-\item \strong{Events.} The threshold is that of \link{completeness}, and always rises
-after large events. With under 15 events it is that of a usual network,
-from about the smallest event listed. It is raised to at most 3 units
-below the largest event, and until at most about 200 aftershocks remain,
-and one earlier event a day. Smaller events are extrapolated with b.
-\item \strong{Draws.} \code{a} and \code{b} have the generic prior of \code{\link[=sample_posterior]{sample_posterior()}}.
-\code{p} is 1.25 +/- 0.2, and \code{c} and \code{n} have that prior's spreads about 0.03
-days and 0.8. The background has a gamma prior, from the number of days
-with an event in up to a year before the main shock. The likelihood is
+\item \strong{Select the events.} The magnitude threshold is that of \link{completeness},
+and always rises after large events. With fewer than 15 events, the
+threshold of a typical network is used, starting from about the smallest
+magnitude listed. The threshold is then raised until it is at most 3 units
+below the largest event, and until at most about 200 aftershocks, and one
+earlier event per day, remain. The numbers of smaller events are
+extrapolated with the b-value.
+\item \strong{Draw parameters from the posterior.} \code{a} and \code{b} have the generic prior
+of \code{\link[=sample_posterior]{sample_posterior()}}. The prior of \code{p} is 1.25 +/- 0.2. The priors of
+\code{c} and \code{n} are centred on 0.03 days and 0.8, and are as wide as the
+generic ones. The background rate has a gamma prior, based on the number of
+days with an event in up to a year before the main shock. The likelihood is
 raised to the power 0.8, since no real sequence follows the model exactly.
-\item \strong{Futures.} Cascades are simulated onwards, with aftershocks of
-aftershocks. Magnitudes end 0.7 above the largest event so far, and no
-lower than M7.3. The log10 productivity of each future event scatters by
-0.45. The branching ratio is at most 0.95 within a year, or within the
-forecast if that is longer, so no cascade runs away.
+\item \strong{Simulate the future.} Each simulation includes aftershocks of
+aftershocks. Magnitudes are truncated at 0.7 above the largest event so
+far, or at M7.3 if that is higher. The log10 productivity of each future
+event has a random scatter of 0.45. The branching ratio is at most 0.95
+within a year, or within the forecast if that is longer, so no simulated
+sequence grows without end.
 }
 
-The forecast is for the region that \code{x} covers, so cut the sequence out first
+The forecast is for the region that \code{x} covers, so first select the sequence
 with \code{\link[=select_sequence]{select_sequence()}}. A negative \code{start} there keeps the earlier events
-that give the background. \code{vignette("forecasting")} shows how these forecasts
-did on real sequences, and what they cannot do.
+from which the background rate is estimated. \code{vignette("forecasting")} shows
+how these forecasts performed on real sequences, and what they cannot do.
 }
 \section{The map}{
-
-With \code{map = TRUE}, the expected events are shared out among square cells.
-Early aftershocks outline the rupture, so each of them carries a kernel. It is
-as wide as its neighbours are far, is stretched along the sequence, and counts
-for more if the event was recent. The main shock's own circular
-kernel decides the map only until a few aftershocks are known. A few percent
-of the events are expected beyond the default cells.
+ With \code{map = TRUE}, the expected events are distributed
+among square cells. Early aftershocks outline the rupture, so the map is a
+sum of smoothing kernels, one around each aftershock. The width of a kernel
+is set by the distance to the neighbouring events. It is stretched along the
+sequence, and has more weight if the event was recent. The main shock's own
+circular kernel dominates the map only until a few aftershocks are known. A
+few percent of the events are expected beyond the default cells.
 
 The result gains the attributes \code{map} and \code{grid} of
 \code{\link[=forecast.space_etas_fit]{forecast.space_etas_fit()}}, and \code{plot(forecast, "map")} draws it.
@@ -116,7 +124,7 @@ The result gains the attributes \code{map} and \code{grid} of
 \examples{
 forecast(miyagi2003, seed = 1)
 
-# After an hour, set against what came
+# A forecast made after one hour, compared with what happened
 early <- forecast(miyagi2003, from = 1 / 24, magnitude = 3:4, seed = 1)
 number_test(early, miyagi2003)
 
@@ -133,3 +141,7 @@ mainshock in California. \emph{Science}, 243, 1173-1176.
 \seealso{
 \code{\link[=backtest]{backtest()}}, \code{\link[=write_forecast]{write_forecast()}}, \code{\link[=number_test]{number_test()}}
 }
+\concept{ETAS}
+\concept{aftershock probability}
+\concept{operational aftershock forecasting}
+\concept{prediction interval}

@@ -50,8 +50,9 @@
 \item{x}{A forecast.}
 
 \item{which}{One or more of \code{"probability"} and \code{"number"}, which show the
-table, and for a forecast with a map, \code{"map"} and \code{"probability_map"}: each
-cell's expected number of events, and its probability of at least one.}
+table, and for a forecast with a map, \code{"map"} and \code{"probability_map"}.
+These two show each cell's expected number of events, and its probability
+of at least one.}
 
 \item{...}{Must be empty; for \code{plot()}, graphical arguments. The posterior of a
 space-time fit takes those of \code{\link[=forecast.space_etas_fit]{forecast.space_etas_fit()}}.}
@@ -60,15 +61,15 @@ space-time fit takes those of \code{\link[=forecast.space_etas_fit]{forecast.spa
 \code{\link[=fit_rj]{fit_rj()}}; its posterior; or a model from \code{\link[=rj_model]{rj_model()}} or \code{\link[=omori_model]{omori_model()}}.}
 
 \item{from, to}{The windows (\code{from}, \code{to}], in days since day 0 or as dates.
-The shorter is recycled. By default they open at the fit's end, or at day 0
-for a model, and last a day, a week, a month and a year.}
+The shorter vector is recycled. By default the windows start at the fit's
+end, or at day 0 for a model, and last a day, a week, a month and a year.}
 
 \item{magnitude}{A numeric vector: events of each magnitude or more are
 counted. The default is 3 to 7, or five whole magnitudes from \code{mc} up if
 that is higher. Below \code{mc}, the Gutenberg-Richter law is extrapolated.}
 
-\item{level}{A number between 0 and 1: the least probability that the range
-holds the count.}
+\item{level}{A number between 0 and 1: the prediction interval contains the
+count with at least this probability.}
 
 \item{b}{A positive number to take as the known b-value. By default it is
 estimated from the fitted events.}
@@ -77,52 +78,56 @@ estimated from the fitted events.}
 
 \item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL}.}
 
-\item{max_events}{A whole number: the cap on each ETAS cascade in a window.
-By default it is ten times the fitted events, and at least 10,000.}
+\item{max_events}{A whole number: the largest number of events that an ETAS
+simulation may have in a window. By default it is ten times the fitted
+events, and at least 10,000.}
 
 \item{prior}{The prior of the draws, as in \code{\link[=sample_posterior]{sample_posterior()}}. An ETAS fit
-that has under 100 events, or is not identified, gets the generic one.}
+that has fewer than 100 events, or whose parameters the data do not
+determine, gets the generic prior.}
 }
 \value{
 A data frame of class \code{quake_forecast} with a row for each window
-and magnitude: \code{from}, \code{to}, \code{magnitude}, \code{expected}, \code{probability},
-\code{lower}, \code{upper} and \code{median}. If the main shock is known,
-\code{probability_larger} is that of an event at least as large in the window.
-\code{\link[=number_test]{number_test()}} scores the forecast, and \code{\link[=write_forecast]{write_forecast()}} saves it. It
-repeats the warnings of its fit.
+and magnitude: \code{from}, \code{to}, \code{magnitude}, \code{expected}, \code{probability}, the
+prediction interval from \code{lower} to \code{upper}, and \code{median}. If the main
+shock is known, \code{probability_larger} is the probability of an event at
+least as large in the window. \code{\link[=number_test]{number_test()}} scores the forecast, and
+\code{\link[=write_forecast]{write_forecast()}} saves it. The forecast repeats the warnings of its fit.
 }
 \description{
 Gives, for each window and magnitude, the expected number of events, the
-probability of at least one, and a range for their number. It is a
-statistical estimate, and not an official warning.
+probability of at least one, and a prediction interval for their number. It
+is a statistical estimate, and not an official warning.
 }
 \details{
-For a decay law with known parameters, the number is Poisson with the mean
-\deqn{N = 10^{-b (M - m_c)} \int_{from}^{to} \lambda(t) dt,}{N =
-10^(-b (M - mc)) times the integral of lambda from `from` to `to`,}
-and the probability is \eqn{1 - e^{-N}}{1 - exp(-N)} (Utsu, Ogata and
-Matsu'ura 1995, eqs. 16-18). The forecast averages that over the uncertainty
-of the parameters and of b, by draws from \code{\link[=sample_posterior]{sample_posterior()}}. A single free
-parameter is integrated on a grid. For a fit of over 2,000 events the draws
-come from the normal approximation, if a trial shows that it matches the
-posterior. A decay law leaves out the sequences that future large aftershocks
-would start, so real counts pass its upper limits more often than \code{level}
+For a decay law with known parameters, the number has a Poisson distribution
+with the mean
+\deqn{N = 10^{-b (M - m_c)} \int_{from}^{to} \lambda(t) dt,}{N = 10^(-b (M -
+mc)) times the integral of lambda from `from` to `to`,} and the probability
+is \eqn{1 - e^{-N}}{1 - exp(-N)} (Utsu, Ogata and Matsu'ura 1995, eqs.
+16-18). The forecast averages that over the uncertainty of the parameters and
+of b, using draws from \code{\link[=sample_posterior]{sample_posterior()}}. A single free parameter is
+integrated on a grid. For a fit of over 2,000 events the draws come from the
+normal approximation, if a trial shows that it matches the posterior.
+
+A decay law leaves out the sequences that future large aftershocks would
+start, so real counts exceed its prediction intervals more often than \code{level}
 says. In the first days of a sequence, use
 \link[=forecast.quake_catalog]{forecast()} of the catalogue itself.
 }
 \section{ETAS}{
-
-Each draw of the parameters is simulated onwards from the fit's last day,
-aftershocks of aftershocks included. Productivity stops growing at the
-largest magnitude observed, as the data say nothing of \code{alpha} beyond it. A
-cascade that passes \code{max_events} counts as infinite in the range and the
-probability, and is left out of the expected number; a warning gives their
-share. A probability under 10\% comes from the simulated rates, which have
-less noise than the simulated counts.
+ For each draw of the parameters, the sequence is simulated
+from the last day of the fit, including aftershocks of aftershocks.
+Productivity stops growing at the largest magnitude observed, as the data say
+nothing about \code{alpha} beyond it. A simulation that exceeds \code{max_events}
+counts as infinite in the prediction interval and the probability, and is
+left out of the expected number. A warning gives the fraction of such
+simulations. A probability under 10\% is computed from the simulated rates,
+which have less noise than the simulated counts.
 }
 
 \examples{
-fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01, end = 3)
+fit <- fit_omori(miyagi2003, mc = 3, start = 0.02, end = 3)
 outlook <- forecast(fit, seed = 1)
 outlook
 plot(outlook)
@@ -134,3 +139,5 @@ Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 the Omori formula for a decay law of aftershock activity. \emph{Journal of
 Physics of the Earth}, 43, 1-33.
 }
+\concept{aftershock probability}
+\concept{prediction interval}

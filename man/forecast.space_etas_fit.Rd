@@ -30,8 +30,8 @@ month.}
 \item{magnitude}{A numeric vector: events of each magnitude or more are
 counted. None may be below the fit's \code{mc}, which is the least by default.}
 
-\item{level}{A number between 0 and 1: the least probability that the range
-holds the count.}
+\item{level}{A number between 0 and 1: the prediction interval contains the
+count with at least this probability.}
 
 \item{...}{Must be empty.}
 

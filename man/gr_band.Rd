@@ -11,22 +11,23 @@ gr_band(fit, width = 2, min_expected = 10)
 
 \item{width}{A number: the band's half-width, in standard deviations.}
 
-\item{min_expected}{A number: classes with a smaller \eqn{N} are left out, as
+\item{min_expected}{A number: bins with a smaller \eqn{N} are left out, as
 the normal approximation fails there.}
 }
 \value{
-A data frame with a row a class: \code{magnitude}, \code{observed},
+A data frame with one row per bin: \code{magnitude}, \code{observed},
 \code{expected}, \code{lower}, \code{upper} and the logical \code{outside}.
 }
 \description{
-Sets the observed number of events from each class up beside the band
-\eqn{N \pm 2 \sqrt{N}}{N +/- 2 sqrt(N)} about the fitted number \eqn{N}, as
-Ranalli (1969, Table X) does to judge the Gutenberg-Richter law.
+Compares the observed number of events in or above each magnitude bin with
+the band \eqn{N \pm 2 \sqrt{N}}{N +/- 2 sqrt(N)} about the fitted number
+\eqn{N}, as Ranalli (1969, Table X) does to judge the Gutenberg-Richter law.
 }
 \details{
 It is a description, not a test. Cumulative counts are strongly correlated
-and the law was fitted to them, so the share outside is usually well below 5\%
-when the law holds. For a test, see the \code{"ks"} method of \code{\link[=estimate_mc]{estimate_mc()}}.
+and the law was fitted to them, so the fraction outside the band is usually
+well below 5\% when the law is true. For a test, see the \code{"ks"} method of
+\code{\link[=estimate_mc]{estimate_mc()}}.
 }
 \examples{
 alaska <- subset(ranalli_magnitude_counts, sequence == "alaska_1964")

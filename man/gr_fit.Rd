@@ -8,7 +8,7 @@
 \alias{residuals.gr_fit}
 \alias{plot.gr_fit}
 \alias{simulate.gr_fit}
-\title{Intervals, predictions and plots of a Gutenberg-Richter fit}
+\title{Confidence intervals, predictions and plots of a Gutenberg-Richter fit}
 \usage{
 \method{confint}{gr_fit}(object, parm = NULL, level = 0.95, method = NULL, ...)
 
@@ -36,16 +36,17 @@
 \item{level}{A number between 0 and 1: the confidence level.}
 
 \item{method}{\code{"profile"}, \code{"wald"}, \code{"exact"}, \code{"aki"}, \code{"shi_bolt"} or
-\code{"savage"}. Left out, it is the first that the fit has.}
+\code{"savage"}. By default it is the first of these that is available for the
+fit.}
 
 \item{...}{For \code{plot()}, graphical arguments such as \code{main} or \code{xlim}.}
 
 \item{newdata}{Magnitudes, or a data frame with them. By default, the fitted
-classes. For a fit of amplitudes, amplitudes.}
+bins. For a fit of amplitudes, amplitudes.}
 
 \item{type}{For \code{predict()}, \code{"cumulative"} for the number of events of each
-magnitude or more, or \code{"incremental"} for the number in its class. For
-\code{residuals()}, \code{"pearson"}, or \code{"response"} for observed less expected.}
+magnitude or more, or \code{"incremental"} for the number in its bin. For
+\code{residuals()}, \code{"pearson"}, or \code{"response"} for observed minus expected.}
 
 \item{interval}{\code{"none"} or \code{"confidence"}.}
 
@@ -62,57 +63,61 @@ state. A seed leaves that state as it was. The result's attribute \code{seed}
 repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 }
 \value{
-\code{confint()} gives a matrix of limits. \code{predict()} gives a numeric
-vector or, with an interval, a data frame of \code{magnitude}, \code{fit}, \code{lower}
-and \code{upper}. \code{residuals()} gives a value for each fitted class, named by
-its centre; continuous magnitudes are grouped by 0.1. \code{simulate()} gives a
-data frame of \code{magnitude} and \code{sim}, with as many events in each simulation
-as were fitted. \code{plot()} draws the counts in each class and the cumulative
-counts, with the fitted law, and returns \code{x} invisibly.
+\code{confint()} gives a matrix of confidence intervals. \code{predict()}
+gives a numeric vector or, with an interval, a data frame of \code{magnitude},
+\code{fit}, \code{lower} and \code{upper}. \code{residuals()} gives a value for each fitted
+bin, named by its centre; continuous magnitudes are grouped in bins of 0.1.
+\code{simulate()} gives a data frame of \code{magnitude} and \code{sim}, with as many
+events in each simulation as were fitted. \code{plot()} draws the
+frequency-magnitude distribution, as the counts in each bin and the
+cumulative counts, with the fitted law, and returns \code{x} invisibly.
 
 Where completeness varies, \code{predict()} gives the counts of a complete
 catalogue, and \code{plot()} scales the observed ones up to match. \code{residuals()}
-and \code{simulate()} deal in recorded events; the latter adds each one's \code{mc}
-and, for Weichert's method, its \code{time}.
+and \code{simulate()} refer to the recorded events. \code{simulate()} then adds each
+event's \code{mc} and, for Weichert's method, its \code{time}.
 }
 \description{
 Methods for fits from \code{\link[=fit_gr]{fit_gr()}}, beside those of every \link{quake_fit}.
 }
-\section{Intervals}{
+\section{Confidence intervals}{
 
 \itemize{
 \item \code{"profile"} inverts the likelihood-ratio test, and \code{"wald"} uses the
-standard errors. Both serve \code{a} and \code{b}, truncated or not.
-\item \code{"exact"} uses the law of the estimate: \eqn{2 n b / \hat b}{2 n b / bhat}
-is chi-square with \eqn{2n} degrees of freedom (Utsu 1972, eq. 160). Where
-the fit allows for classes, it uses the negative binomial law of the summed
-class numbers, which tends to the same for narrow ones.
+standard errors. Both work for \code{a} and \code{b}, whether the law is truncated or
+not.
+\item \code{"exact"} uses the sampling distribution of the estimate:
+\eqn{2 n b / \hat b}{2 n b / bhat} is chi-square with \eqn{2n} degrees of
+freedom (Utsu 1972, eq. 160). Where the fit allows for bins, it uses the
+negative binomial distribution of the sum of the bin numbers, which gives
+the same interval as the bins become narrow.
 \item \code{"aki"} takes the standard error as \eqn{b / \sqrt{n}}{b / sqrt(n)} (Aki
 1965).
 \item \code{"shi_bolt"} takes it as \eqn{\ln(10) b^2 \sqrt{\sum (M_i - \bar M)^2 /
   (n (n - 1))}}{ln(10) b^2 sqrt(sum((M - Mbar)^2) / (n (n - 1)))} (Shi and
 Bolt 1982).
-\item \code{"savage"} holds the values of b under which the mean magnitude is within
-Student's quantile of its expectation (Savage 1975, eq. 2-23), truncated or
+\item \code{"savage"} gives the values of b for which the observed mean magnitude
+differs from its expectation by less than a quantile of Student's t times
+its standard error (Savage 1975, eq. 2-23), whether the law is truncated or
 not.
 }
 
-The last four are for \code{b} alone, with \code{a} free. \code{"exact"}, \code{"aki"} and
-\code{"shi_bolt"} are refused unless the fitted values are independent draws from
-an untruncated law. Aki's and Shi and Bolt's are also refused for classes
+The last four methods are for \code{b} alone, with \code{a} free. \code{"exact"}, \code{"aki"}
+and \code{"shi_bolt"} give an error unless the fitted values are independent draws
+from an untruncated law. \code{"aki"} and \code{"shi_bolt"} also give an error for bins
 wider than \eqn{0.5 / b}, where they are over 5\% too narrow. Least squares
 has only \code{"wald"}. The bias and coverage of every estimator, by simulation,
 are in \code{system.file("validation", "b-value.csv", package = "aftershock")}.
 }
 
 \examples{
-fit <- fit_gr(miyagi2003, mc = 2.5)
+fit <- fit_gr(miyagi2003, mc = 3, start = 0.02)
 confint(fit)
 confint(fit, method = "exact")
 predict(fit, c(4, 5, 6), interval = "confidence")
 head(residuals(fit))
 
-# Events a year
+# Events per year
 predict(fit_gr(japan_jma, mc = 5), c(6, 7), years = 1)
 }
 \references{
@@ -128,3 +133,6 @@ Shi, Y. and Bolt, B. A. (1982). The standard error of the
 magnitude-frequency b value. \emph{Bulletin of the Seismological Society of
 America}, 72, 1677-1687.
 }
+\concept{confidence interval}
+\concept{frequency-magnitude distribution}
+\concept{standard error of the b-value}

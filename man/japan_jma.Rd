@@ -6,7 +6,8 @@
 \title{Shallow earthquakes in Japan, 1926 to 2007}
 \format{
 A \link[=as_catalog]{catalogue} of 13,724 events: \code{time} (date-times),
-\code{magnitude} (JMA scale), \code{longitude}, \code{latitude} and \code{depth} (km, down).
+\code{magnitude} (JMA scale), \code{longitude}, \code{latitude} and \code{depth} (km, positive
+downwards).
 }
 \source{
 The data set \code{japan.quakes} of the R package ETAS (GPL >= 2), by
@@ -21,12 +22,17 @@ Events of M4.5 or more, down to 100 km, between 128 and 145 degrees east and
 27 and 45 degrees north.
 }
 \details{
-The times are the source's clock readings, unchanged and labelled UTC, so
-that dates and results match other work on this file. The readings are in
-fact Japanese time: Kobe is at 05:46 on 17 January 1995. Subtract nine hours
-before you compare them with another catalogue.
+The times are Japanese clock times (UTC + 9 hours), although they are
+labelled UTC. For example, the Kobe earthquake is at 05:46 on 17
+January 1995. They are left as the source gives them, so that dates and
+results match other work on these data. Subtract nine hours before you
+compare them with another catalogue.
 }
 \examples{
 fit_gr(japan_jma, mc = 5)
+
+# Convert the Japanese clock times to true UTC
+utc <- transform(japan_jma, time = time - 9 * 3600)
+tail(utc, 3)
 }
 \keyword{datasets}

@@ -22,12 +22,12 @@ default, as above.}
 \description{
 Draws the curve of a fit on the current plot, so that two fits can be
 compared by eye. After \code{plot()} of another fit, it draws the same quantity as
-that plot shows, and allows for the two fits counting days from different
-events. On a plot of your own, it draws the first panel of \code{plot(x)}, such as
+that plot shows, and allows for the two fits having different events as
+day 0. On a plot of your own, it draws the first panel of \code{plot(x)}, such as
 the rate against days.
 }
 \examples{
-fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.1)
+fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 plot(fit)
-lines(fit_decay(miyagi2003, "exponential", mc = 2.5, start = 0.1))
+lines(fit_decay(miyagi2003, "exponential", mc = 3, start = 0.02))
 }

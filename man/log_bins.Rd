@@ -17,34 +17,35 @@ log_bins(
 \item{x}{A catalogue, a data frame that \code{\link[=as_catalog]{as_catalog()}} understands, or a
 vector of times.}
 
-\item{mc}{A number: the smallest magnitude counted. Left out, it is estimated
-with a message, and rises after large events; see \link{completeness}. Events
-without a magnitude are left out, unless none has one. Wherever \code{mc} is
-taken, a result of \code{\link[=estimate_mc]{estimate_mc()}} stands for its estimate.}
+\item{mc}{A number: the smallest magnitude counted. By default it is
+estimated with a message, and rises after large events; see \link{completeness}.
+Events without a magnitude are left out, unless none has one. Every
+function that has \code{mc} also accepts a result of \code{\link[=estimate_mc]{estimate_mc()}}.}
 
 \item{start, end}{The window, each a number of days since the main shock or a
 date. \code{start} must be after day 0; \code{end} is by default the last event.}
 
-\item{per_decade}{A positive number: bins for each factor of ten in time.}
+\item{per_decade}{A positive number: the number of bins for each factor of
+ten in time.}
 
-\item{mainshock}{What day 0 is: \code{"largest"}, a time, an \code{id} or a row of \code{x}.
-A time picks the largest event within the precision it was written to, so
-\code{"2019-07-06"} is the largest of that day; if there is none, it stands as
-given. The default is the largest event when \code{x} has date-times, and time 0
-when it has days.}
+\item{mainshock}{The event at day 0: \code{"largest"}, a time, an \code{id} or a row of
+\code{x}. A time selects the largest event within the precision to which it is
+written, so \code{"2019-07-06"} selects the largest event of that day. If there
+is no such event, the time itself is day 0. The default is the largest
+event when \code{x} has date-times, and time 0 when it has days.}
 }
 \value{
 A data frame for \code{\link[=fit_omori_counts]{fit_omori_counts()}}: \code{from}, \code{to}, their midpoint
-\code{time}, the \code{count}, and the \code{rate} in events a day.
+\code{time}, the \code{count}, and the \code{rate} in events per day.
 }
 \description{
 Groups events between the edges \eqn{t_i = start \times 10^{i/k}}{t_i = start
-10^(i/k)}, for \eqn{k} bins a decade. Ranalli (1969) uses ten a decade from
-day 1 to 100, or five where one would be empty. Each bin is (\code{from}, \code{to}],
-and the last stops at \code{end}.
+10^(i/k)}, with \eqn{k} bins per decade (factor of ten). Ranalli (1969) uses
+ten bins per decade from day 1 to 100, or five where a bin would be empty.
+Each bin is (\code{from}, \code{to}], and the last stops at \code{end}.
 }
 \examples{
-log_bins(miyagi2003, mc = 2.5, start = 0.1, per_decade = 3)
+log_bins(miyagi2003, mc = 3, start = 0.1, per_decade = 3)
 }
 \references{
 Ranalli, G. (1969). A statistical study of aftershock sequences.

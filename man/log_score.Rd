@@ -16,9 +16,9 @@ log_score(fit, x = NULL, start = NULL, end = NULL)
 \item{x}{A catalogue, or a data frame that \code{\link[=as_catalog]{as_catalog()}} understands. By
 default, the one that was fitted.}
 
-\item{start, end}{The scored window (\code{start}, \code{end}], each a number of days on
-the fit's clock or a date (UTC). The default runs from the end of the fit
-to the last event of \code{x}.}
+\item{start, end}{The scored window (\code{start}, \code{end}], each a number of days
+counted as in the fit, or a date (UTC). The default runs from the end of
+the fit to the last event of \code{x}.}
 }
 \value{
 A data frame with one row: the number of \code{events}, and the
@@ -26,23 +26,24 @@ A data frame with one row: the number of \code{events}, and the
 alone.
 }
 \description{
-Gives the mean log-likelihood of each event in a later window, with the
-parameters and the background frozen. Higher is better, and a difference of
-\eqn{d} between two models is a probability gain of \eqn{e^d}{exp(d)} for each
-event. With \eqn{R(t)} the rate in the whole region, in events a day,
+Gives the mean log-likelihood per event in a later window, with the
+parameters and the background fixed at their fitted values. Higher is better,
+and a difference of \eqn{d} between two models is a probability gain of
+\eqn{e^d}{exp(d)} per event. With \eqn{R(t)} the rate in the whole region, in
+events per day,
 \deqn{\textrm{temporal} = \frac{1}{n} \Big\{\sum_i \ln R(t_i) - \int R(t) dt
 \Big\}, \quad \textrm{spatial} = \frac{1}{n} \sum_i \ln \frac{\lambda(t_i,
 x_i)}{R(t_i)}.}{temporal = (sum of ln R(t_i) - integral of R) / n, and
-spatial = mean of ln(lambda(t_i, x_i) / R(t_i)).}
-These are the scores of the EarthquakeNPP benchmark of Stockman, Lawson and
-Werner. The spatial one is of a density per square km, or per square unit of
-planar coordinates.
+spatial = mean of ln(lambda(t_i, x_i) / R(t_i)).} These are the scores of the
+EarthquakeNPP benchmark of Stockman, Lawson and Werner. The spatial score
+refers to a density per square km, or per square unit of planar coordinates.
 }
 \details{
-Every earlier event of \code{x} triggers, those of the scored window included, so
-\code{x} should hold the history too. All events from the fit's \code{mc} up are
-scored, with no allowance for missed ones. Scores therefore compare between
-fits with the same \code{mc} and region, however they treated completeness.
+Every earlier event of \code{x} can trigger later ones, including the events in
+the scored window. So \code{x} should also contain the events before the window.
+All events from the fit's \code{mc} up are scored, with no allowance for missed
+ones. Scores can therefore be compared between fits with the same \code{mc} and
+region, however they treated completeness.
 }
 \examples{
 temporal <- fit_etas(japan_jma, mc = 6, end = "1990-01-01")
@@ -52,3 +53,5 @@ spatial <- fit_space_etas(japan_jma, mc = 6, end = "1990-01-01")
 log_score(spatial)
 log_score(update(spatial, background = "uniform"))
 }
+\concept{forecast evaluation}
+\concept{information gain}

@@ -20,18 +20,18 @@ magnitude_stability(
 \item{x}{A catalogue or other data frame with magnitudes, or a numeric vector
 of them. Without times, they are taken to be in time order.}
 
-\item{mc}{A number: the centre of the lowest class used. Left out, it is
+\item{mc}{A number: the centre of the lowest bin used. By default it is
 estimated, with a message.}
 
-\item{bin}{A number: the class width, or 0 for continuous magnitudes. Left
-out, it is detected. Finer magnitudes are rounded to it, half up. It must
-be a multiple of the grid that the magnitudes lie on.}
+\item{bin}{A number: the bin width, or 0 for continuous magnitudes. By
+default it is detected. Finer magnitudes are rounded to it, with halves
+rounded up. It must be a multiple of the grid that the magnitudes lie on.}
 
-\item{size}{A whole number: the events in a group. A last, smaller group
-enters only the overall mean and the test.}
+\item{size}{A whole number: the number of events in a group. A last, smaller
+group enters only the overall mean and the test.}
 
-\item{tolerance}{A number: how far from the overall mean a group counts as
-within.}
+\item{tolerance}{A number: a group counts as \code{within} if its mean is at most
+this far from the overall mean.}
 
 \item{alternative}{\code{"two.sided"}, \code{"less"} for magnitudes that fall, or
 \code{"greater"}.}
@@ -41,19 +41,19 @@ within.}
 \value{
 An \code{htest} of class \code{magnitude_stability}, with the further fields
 \code{mean}; \code{groups}, a data frame of \code{group}, the times \code{from} and \code{to},
-\code{mean} and the logical \code{within}; and \code{within}, the share of groups that
-are.
+\code{mean} and the logical \code{within}; and \code{within}, the fraction of groups that
+are within the tolerance.
 }
 \description{
-Sets the mean magnitude of each group of ten successive events beside the
-mean of all, as Ranalli (1969, Table VII) does, and tests for a trend.
+Compares the mean magnitude of each group of ten successive events with the
+mean of all events, as Ranalli (1969, Table VII) does, and tests for a trend.
 }
 \details{
-A constant mean is a constant b. The test correlates the ranks of the single
-magnitudes with their order (Spearman's rho). Under a random order,
-\eqn{z = \rho \sqrt{n - 1}}{z = rho sqrt(n - 1)} has mean 0 and variance 1,
-with or without ties, and is taken as normal. A fall in the first hours of a
-sequence usually means that small events were missed.
+A constant mean magnitude implies a constant b-value. The test correlates the
+ranks of the individual magnitudes with their order (Spearman's rho). Under a
+random order, \eqn{z = \rho \sqrt{n - 1}}{z = rho sqrt(n - 1)} has mean 0 and
+variance 1, with or without ties, and is taken as normal. A fall in the first
+hours of a sequence usually means that small events were missed.
 }
 \examples{
 stability <- magnitude_stability(subset(miyagi2003, time > 0.5), mc = 2.5)

@@ -19,11 +19,13 @@ mainshock_model(mc, m_max, u, v = 0, b = 1, b_after = b, w = 0, n = 1)
 \item{mc, m_max}{Numbers: the unrounded magnitudes \eqn{M_s}{Ms} and
 \eqn{M_l}{Ml}. \code{m_max} may be \code{Inf}.}
 
-\item{u, v}{Numbers: the intercept and slope of the gap above, with \code{v > -1}.}
+\item{u, v}{Numbers: the intercept and slope of the magnitude difference
+described above, with \code{v > -1}.}
 
 \item{b, b_after}{Numbers above 0: \eqn{b_0}{b0} and \eqn{b_a}{ba}.}
 
-\item{w}{A number: the least gap between a main shock and an aftershock.}
+\item{w}{A number: the smallest magnitude difference between a main shock and
+an aftershock.}
 
 \item{n}{A number: the expected number of main shocks.}
 
@@ -32,7 +34,7 @@ mainshock_model(mc, m_max, u, v = 0, b = 1, b_after = b, w = 0, n = 1)
 \item{newdata}{A numeric vector of magnitudes from \code{mc} up, or of sizes.}
 
 \item{type}{\code{"cumulative"} for the number from each value up, or \code{"density"}
-for the number for a unit of it.}
+for the number per unit of magnitude or size.}
 
 \item{what}{\code{"magnitude"} to count events, or \code{"size"} to count sequences.}
 
@@ -40,38 +42,38 @@ for the number for a unit of it.}
 
 \item{nsim}{The number of catalogues.}
 
-\item{seed}{A whole number that fixes the random draws, or \code{NULL}.}
+\item{seed}{A whole number that seeds the random draws, or \code{NULL}.}
 }
 \value{
 A list of class \code{mainshock_model} with its arguments, and \code{q},
 \code{size_min}, \code{size_max}, \code{mean} and \code{variance} of the sizes.
 
 \code{predict()} gives a data frame of \code{magnitude}, \code{mainshocks}, \code{aftershocks}
-and \code{all}, or of \code{size} and \code{sequences}. \code{simulate()} gives one of
+and \code{all}, or of \code{size} and \code{sequences}. \code{simulate()} gives a data frame of
 \code{magnitude}, \code{cluster}, the logical \code{mainshock} and \code{sim}, with Poisson
 numbers of events. \code{plot()} draws the cumulative counts.
 }
 \description{
-Builds a catalogue's magnitudes from two Gutenberg-Richter laws, one for main
-shocks and one within each sequence (Utsu 1972, section 13.7). Together they
-have a larger b than either.
+Describes the magnitudes of a catalogue by two Gutenberg-Richter laws, one
+for main shocks and one within each sequence (Utsu 1972, section 13.7). The
+whole catalogue then has a larger b-value than either law.
 }
 \details{
 Main shocks follow the law with \eqn{b_0}{b0} from \eqn{M_s}{Ms} to
-\eqn{M_l}{Ml}. The likeliest largest aftershock of one of magnitude
-\eqn{M_0}{M0} is smaller by \eqn{u - v M_0}{u - v M0}, so the size of its
-sequence, from \eqn{M_s}{Ms} up, is
+\eqn{M_l}{Ml}. For a main shock of magnitude \eqn{M_0}{M0}, the most likely
+magnitude of the largest aftershock is smaller by \eqn{u - v M_0}{u - v M0},
+as in Bath's law. So the number of its aftershocks, from \eqn{M_s}{Ms} up, is
 \deqn{A = 10^{b_a \{(1 + v) M_0 - M_s - u\}}}{A = 10^(ba ((1 + v) M0 - Ms -
-u))}
-(eq. 188). \eqn{A} is an expected number, and may be under 1. Its density is
-proportional to \eqn{A^{-q}}{A^-q}, with \eqn{q = 1 + b_0 / \{(1 + v)
-b_a\}}{q = 1 + b0 / ((1 + v) ba)}, from \eqn{A_s}{As} to \eqn{A_l}{Al} (eqs.
-189-197). Its mean and variance are those of eqs. 198-202.
+u))} (eq. 188). \eqn{A} is an expected number, and may be less than 1. Its
+density is proportional to \eqn{A^{-q}}{A^-q}, with
+\eqn{q = 1 + b_0 / \{(1 + v) b_a\}}{q = 1 + b0 / ((1 + v) ba)}, from
+\eqn{A_s}{As} to \eqn{A_l}{Al} (eqs. 189-197). Its mean and variance are
+those of eqs. 198-202.
 
 The magnitudes of all aftershocks together follow eq. 207, which cuts each
-sequence off at \eqn{M_0 - w}{M0 - w}. So they number somewhat fewer than the
-sum of \eqn{A}. With \eqn{b_a = b_0}{ba = b0} and \eqn{v = 0}, their law is
-the \code{"three_parameter"} one of \code{\link[=fit_gr]{fit_gr()}} (eq. 210).
+sequence off at \eqn{M_0 - w}{M0 - w}. So their number is somewhat smaller
+than the sum of \eqn{A}. With \eqn{b_a = b_0}{ba = b0} and \eqn{v = 0}, their
+law is the \code{"three_parameter"} one of \code{\link[=fit_gr]{fit_gr()}} (eq. 210).
 }
 \examples{
 model <- mainshock_model(mc = 6, m_max = 8.5, u = 1, b = 0.85, n = 500)
@@ -92,3 +94,4 @@ aftershocks, and clusters}. PhD thesis, University of Nevada, Reno.
 \seealso{
 \code{\link[=solve_sequence_moments]{solve_sequence_moments()}}, \code{\link[=total_energy]{total_energy()}}.
 }
+\concept{Bath's law}

@@ -35,15 +35,15 @@ magnitudes, or a \code{\link[=table]{table()}} of them. For \code{plot()}, the r
 \item{...}{Graphical arguments such as \code{main} or \code{col}. Energy is drawn on
 logarithmic axes, unless you give \code{log = ""}.}
 
-\item{mc}{A number: the centre of the lowest class fitted. Left out, it is
-estimated, with a message, and allows for missed events; see
-\link{completeness}. A value between two classes of the data selects the upper
-one. \code{fit_gr()} also takes a threshold for
-each event, as a numeric vector or the name of a column of \code{x}.}
+\item{mc}{A number: the magnitude of completeness, as the centre of the
+lowest bin fitted. By default it is estimated, with a message, and allows
+for missed events; see \link{completeness}. A value between two bins of the data
+selects the upper one. \code{fit_gr()} also takes a threshold for each event, as
+a numeric vector or the name of a column of \code{x}.}
 
-\item{bin}{A number: the class width. Left out, it is detected. For the
-hazard it must be positive, and finer magnitudes than 0.05 are grouped by
-0.1.}
+\item{bin}{A number: the bin width. By default it is detected. For the hazard
+it must be positive, and magnitudes on a grid finer than 0.05 are grouped
+in bins of 0.1.}
 
 \item{weights}{For a frequency table, the count at each magnitude: a numeric
 vector, or the name of a column of \code{x}.}
@@ -57,10 +57,11 @@ A data frame whose class is the function's name, with a row for each
 distinct \code{magnitude} and its \code{energy}. Other values are on the \code{scale},
 which the last column names.
 \itemize{
-\item \code{mean_excess()} adds the \code{n} larger events, their \code{mean_excess} and its
-\code{std_error}, and \code{gr}, its value under the fitted Gutenberg-Richter law.
-\item \code{sample_hazard()} adds the \code{n} events from the class up, the \code{hazard}, its
-\code{std_error}, and \code{gr}.
+\item \code{mean_excess()} adds the number \code{n} of larger events, their \code{mean_excess}
+and its \code{std_error}, and \code{gr}, its value under the fitted Gutenberg-Richter
+law.
+\item \code{sample_hazard()} adds the number \code{n} of events in or above the bin, the
+\code{hazard}, its \code{std_error}, and \code{gr}.
 \item \code{sample_quantiles()} adds the \code{probability} at the middle of the events of
 that magnitude, the observed \code{quantile}, and a column for each law. Its
 attribute \code{"laws"} is a data frame of each \code{law} with its \code{b} and its \code{mc}
@@ -68,24 +69,26 @@ or \code{m_max}, for \code{\link[=dextremes]{dextremes()}} with \code{n = 1}.
 }
 }
 \description{
-The diagnostics of Lavenda and Cipollone (2000, section 3), in magnitude or
-in energy, \eqn{\log_{10} E = 11.8 + 1.5 M}{log10 E = 11.8 + 1.5 M} ergs.
+These are the diagnostic plots of Lavenda and Cipollone (2000, section 3), in
+magnitude or in energy, \eqn{\log_{10} E = 11.8 + 1.5 M}{log10 E = 11.8 + 1.5
+M} ergs.
 }
 \details{
 \itemize{
-\item \code{mean_excess()}: the mean of \eqn{X - x} over the events with \eqn{X > x}
+\item \code{mean_excess()}is the mean of \eqn{X - x} over the events with \eqn{X > x}
 (fig. 2). Under the Gutenberg-Richter law it is constant in magnitude. In
-energy it rises in proportion, if \eqn{b > 1.5}; otherwise the law's value
-is infinite. Any sample's mean excess falls near its largest event.
-\item \code{sample_hazard()}: the density over the probability of exceeding (fig. 2),
-as \eqn{-\ln(1 - d / r)}{-ln(1 - d / r)} over the width of a class that
-holds \eqn{d} of the \eqn{r} events from it up. Under the Gutenberg-Richter
-law it is \eqn{b \ln 10}{b ln(10)} in magnitude, and falls in energy. The
-highest class is left out.
-\item \code{sample_quantiles()}: the sample's quantile function, beside those of the
-\link[=dextremes]{extreme value laws} fitted to it (fig. 4). Each is fitted to
-the magnitudes, taken as continuous, by maximum likelihood. So
-\code{"frechet"} and \code{"gumbel"} are one fit, as are \code{"weibull"} and
+energy it is proportional to \eqn{x} if \eqn{b > 1.5}; otherwise its
+theoretical value is infinite. The mean excess of any sample falls near its
+largest event.
+\item \code{sample_hazard()}is the density divided by the probability of exceedance
+(fig. 2). If a bin contains \eqn{d} of the \eqn{r} events in or above it,
+the estimate is \eqn{-\ln(1 - d / r)}{-ln(1 - d / r)} divided by the bin
+width. Under the Gutenberg-Richter law it is \eqn{b \ln 10}{b ln(10)} in
+magnitude, and falls in energy. The highest bin is left out.
+\item \code{sample_quantiles()}is the quantile function of the sample, together with
+those of the \link[=dextremes]{extreme value laws} fitted to it (fig. 4). Each
+is fitted to the magnitudes, taken as continuous, by maximum likelihood. So
+\code{"frechet"} and \code{"gumbel"} give the same fit, as do \code{"weibull"} and
 \code{"gompertz"}.
 }
 

@@ -20,30 +20,35 @@ for the other sources that list the event. An event without a magnitude
 takes that of its match. The attribute \code{matches} is a data frame with a row
 for each pair: the \code{time}, \code{source} and \code{row} of the preferred event, the
 \code{other} source and \code{other_row}, their differences \code{seconds}, \code{km} and
-\code{magnitude}, and whether they were \code{merged} and are \code{doubtful}. Rows count
-in each catalogue sorted by time.
+\code{magnitude}, and whether they were \code{merged} and are \code{doubtful}. Row numbers
+refer to each catalogue after it is sorted by time.
 }
 \description{
-Joins catalogues so that each earthquake appears once. The first catalogue is
-preferred, then the second, and so on.
+Joins catalogues so that each earthquake appears once. When several
+catalogues list an event, the values of the first are preferred, then those
+of the second, and so on.
 }
 \details{
-Two events of different catalogues may be one if they differ by at most
-\code{seconds}, \code{km} and \code{magnitude}; a value that either lacks does not count.
-Among such pairs, those with the smallest mismatch
-\deqn{\sqrt{(\Delta t / seconds)^2 + (\Delta r / km)^2 + (\Delta M /
-magnitude)^2}}{sqrt((dt / seconds)^2 + (dr / km)^2 + (dM / magnitude)^2)}
-are matched first, and each event is matched once. Events of one catalogue
-are never joined. The work grows linearly with the number of events.
+Two events from different catalogues may be the same earthquake if they
+differ by at most \code{seconds}, \code{km} and \code{magnitude}. A value that is missing
+from either event is not compared. Among such pairs, those with the smallest
+mismatch
+\deqn{\sqrt{(\Delta t / seconds)^2 + (\Delta r / km)^2 + (\Delta M / magnitude)^2}}{sqrt((dt
+/ seconds)^2 + (dr / km)^2 + (dM / magnitude)^2)} are matched first, and each
+event is matched once. Events of one catalogue are never joined. The
+computing time grows linearly with the number of events.
 
-A warning counts the doubtful pairs. A match is doubtful if one of its events
-has another candidate, which is not matched more closely elsewhere, with a
-mismatch less than twice as large. Two events left apart are doubtful if they
-miss by less than twice the limits.
+A warning gives the number of doubtful pairs. A match is doubtful if one of
+its events has a second candidate whose mismatch is less than twice as large,
+and that candidate has no closer match elsewhere. Two events that were not
+matched are doubtful if their differences are less than twice the largest
+allowed.
 
-Magnitudes stay on their agencies' own scales; see \code{\link[=convert_magnitude]{convert_magnitude()}}.
+Magnitudes are not converted to a common scale; see \code{\link[=convert_magnitude]{convert_magnitude()}}.
 }
 \examples{
+# The times of japan_jma are Japanese clock times, although labelled UTC.
+# Subtract nine hours before you merge it with a real catalogue in UTC.
 ours <- tail(japan_jma, 200)
 theirs <- transform(tail(japan_jma, 300), time = time + 2, depth = 10)
 both <- merge_catalogs(jma = ours, other = theirs)

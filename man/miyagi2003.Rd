@@ -6,8 +6,8 @@
 \title{Aftershocks of the 2003 northern Miyagi earthquake}
 \format{
 A \link[=as_catalog]{catalogue} of 2,305 events: \code{time} (days since the
-main shock), \code{magnitude} (\code{NA} for the 355 undetermined), \code{longitude},
-\code{latitude} and \code{depth} (km, down).
+main shock), \code{magnitude} (\code{NA} for the 355 events whose magnitude was not
+determined), \code{longitude}, \code{latitude} and \code{depth} (km, positive downwards).
 }
 \source{
 The data set \code{main2003JUL26} of the R package SAPP (GPL >= 2), by The
@@ -20,10 +20,21 @@ miyagi2003
 }
 \description{
 The M6.2 main shock of 26 July 2003 in north-east Japan, and the first 18.7
-days of its aftershocks. From day 0.01 the catalogue is roughly complete at
-M2.5.
+days of its aftershocks.
+}
+\details{
+Many small events are missing in the first hours. At M2.5 the catalogue is
+incomplete for roughly the first half day: the b-value from M2.5 up is 0.86
+if the window starts at day 0.01, and 0.97 if it starts at day 0.5. From M3
+up and after day 0.02 (about half an hour), the b-value stays close to 1.0,
+so the examples use \verb{mc = 3, start = 0.02}. If you leave \code{mc} out, the fits
+use a more cautious threshold that falls with time, and reaches M2.3 after
+about two weeks; see \link{completeness}.
 }
 \examples{
 head(miyagi2003)
+
+# Small events are missing at the lower left
+plot(fit_omori(miyagi2003), "magnitudes")
 }
 \keyword{datasets}

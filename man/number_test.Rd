@@ -2,16 +2,17 @@
 % Please edit documentation in R/forecast-score.R
 \name{number_test}
 \alias{number_test}
-\title{Score a forecast against what happened}
+\title{Test a forecast against the observed number of events}
 \usage{
 number_test(forecast, x, end = NULL)
 }
 \arguments{
 \item{forecast}{A forecast, or rows of one.}
 
-\item{x}{The later catalogue, with times as in the fitted one; for a
-model's forecast, with its main shock or in days since it. Or a vector of
-observed counts, one for each row.}
+\item{x}{The later catalogue, whose times are of the same kind as those that
+were fitted. If the forecast came from a model, the catalogue must contain
+its main shock or count days from it. \code{x} may also be a vector of observed
+counts, one for each row.}
 
 \item{end}{The day or date up to which \code{x} is complete; by default its last
 event.}
@@ -22,21 +23,22 @@ frame of the scored rows with \code{observed}, \code{p_at_least}, \code{p_at_mos
 \code{p.value}.
 }
 \description{
-The number test compares an observed count \eqn{n} with the forecast's own
-law for it, parameter uncertainty included. A small \eqn{P(N \ge n)}{P(N >=
-n)} means that the forecast was too low, and a small \eqn{P(N \le n)}{P(N <=
-n)} that it was too high. The p-value is twice the smaller. The law is that
-of eq. 16 of Utsu, Ogata and Matsu'ura (1995); see
+The number test (N-test) compares an observed count \eqn{n} with the
+distribution that was forecast for it, which includes the uncertainty of the
+parameters. A small \eqn{P(N \ge n)}{P(N >= n)} means that the forecast was
+too low, and a small \eqn{P(N \le n)}{P(N <= n)} that it was too high. The
+p-value is twice the smaller of the two. The distribution is that of eq. 16
+of Utsu, Ogata and Matsu'ura (1995); see
 \link[=forecast.quake_time_fit]{forecast()}.
 }
 \details{
-Every row whose window has closed is scored. Rows overlap, so they are not
-independent tests: the test proper is of the first, which is the shortest
-window and smallest magnitude unless you subset the forecast. The catalogue
-must be complete at each magnitude, and cover the same region.
+Every row whose window has ended is scored. Rows overlap, so they are not
+independent tests. The main result is the test of the first row, which has
+the shortest window and smallest magnitude unless you subset the forecast.
+The catalogue must be complete at each magnitude, and cover the same region.
 }
 \examples{
-fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01, end = 3)
+fit <- fit_omori(miyagi2003, mc = 3, start = 0.02, end = 3)
 number_test(forecast(fit, magnitude = 3:5, seed = 1), miyagi2003)
 }
 \references{
@@ -44,3 +46,5 @@ Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 the Omori formula for a decay law of aftershock activity. \emph{Journal of
 Physics of the Earth}, 43, 1-33.
 }
+\concept{N-test}
+\concept{forecast evaluation}

@@ -7,7 +7,7 @@
 \alias{residuals.omori_counts_fit}
 \alias{simulate.omori_counts_fit}
 \alias{plot.omori_counts_fit}
-\title{Intervals, predictions and plots of a fit to grouped counts}
+\title{Confidence intervals, predictions and plots of a fit to grouped counts}
 \usage{
 \method{confint}{omori_counts_fit}(object, parm = NULL, level = 0.95, method = NULL, ...)
 
@@ -35,7 +35,7 @@
 
 \item{interval}{\code{"none"} or \code{"confidence"}.}
 
-\item{type}{\code{"pearson"}, or \code{"response"} for observed less expected counts.}
+\item{type}{\code{"pearson"}, or \code{"response"} for observed minus expected counts.}
 
 \item{nsim}{A whole number: how many catalogues to draw.}
 
@@ -44,23 +44,25 @@ state. A seed leaves that state as it was. The result's attribute \code{seed}
 repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 }
 \value{
-\code{confint()} gives a matrix of limits. \code{predict()} gives the rate at
-days or the expected counts in bins: a vector or, with an interval, a data
-frame of \code{fit}, \code{lower} and \code{upper}. \code{residuals()} gives a value a bin.
-\code{simulate()} gives a data frame of \code{from}, \code{to}, Poisson \code{count} and \code{sim}.
+\code{confint()} gives a matrix of confidence intervals. \code{predict()}
+gives the rate at days or the expected counts in bins: a vector or, with an
+interval, a data frame of \code{fit}, \code{lower} and \code{upper}. \code{residuals()} gives
+one value per bin. \code{simulate()} gives a data frame of \code{from}, \code{to}, Poisson
+\code{count} and \code{sim}.
 }
 \description{
 Methods for fits from \code{\link[=fit_omori_counts]{fit_omori_counts()}}, beside those of every
 \link{quake_fit}.
 }
 \details{
-Likelihood fits have \code{"profile"} limits by default, and \code{"wald"} ones.
-\code{"ranalli"} gives his limits on \code{p} (Ranalli 1969, eq. 11): the values at
-which the total count lies a normal quantile from its mean,
+Maximum likelihood fits have \code{"profile"} confidence intervals by default, and
+also \code{"wald"} intervals. \code{"ranalli"} gives Ranalli's interval for \code{p}
+(Ranalli 1969, eq. 11). Its ends are the values at which the total count
+\eqn{N} differs from its mean \eqn{E} by a normal quantile,
 \eqn{(N - E) / \sqrt{E} = \pm 1.96}{(N - E) / sqrt(E) = +/-1.96}, with \code{K}
-held at its estimate. Treating \code{K} as known makes them too narrow: for
-Alaska, the 95\% limits cover only about 76\%. Least squares has the
-regression's \code{"t"} limits.
+fixed at its estimate. Treating \code{K} as known makes the interval too narrow:
+for Alaska, the 95\% interval contains the true value only about 76\% of the
+time. A least-squares fit has the \code{"t"} intervals of the regression.
 }
 \examples{
 fit <- fit_omori_counts(

@@ -26,7 +26,7 @@ Each test has a histogram of its statistic under the forecast, with the
 observed value as a dashed line (Savran and others 2020). The bar beneath
 spans the values that pass. On it, the observed value is a square if the test
 passed and a circle if it failed. A comparison shows the information gain per
-event with its interval (Rhoades and others 2011).
+event with its confidence interval (Rhoades and others 2011).
 }
 \examples{
 grid <- expand.grid(longitude = 140:145, latitude = 36:43, magnitude = 6:7)

@@ -25,23 +25,25 @@ Draws the figures of Utsu, Ogata and Matsu'ura (1995, figs. 2 and 4).
 }
 \details{
 \itemize{
-\item \code{"rate"}: events a day in logarithmic bins of time, with the fitted rate
+\item \code{"rate"}: events per day in logarithmic bins of time, with the fitted rate
 and its 95\% confidence band. The band is for the curve, so counts scatter
 beyond it. For ETAS, time runs from the largest event. A fitted rate that
 jumps often is averaged over each bin. If the fit allows for missed events,
-the rates are of all events from \code{mc} up, and open circles show those
-counted.
+the rates are of all events from \code{mc} up, and open circles show the rates
+of the events that the fit used.
 \item \code{"intensity"}: the fitted rate, or conditional intensity, over the whole
 window on a linear axis of time (fig. 4b).
-\item \code{"cumulative"}: the observed and expected numbers of events so far, above
-the magnitudes.
+\item \code{"cumulative"}: the observed and expected cumulative numbers of events,
+with the magnitudes below them.
 \item \code{"transformed"}: the same against \code{\link[=transformed_time]{transformed_time()}}, where the model is
-a straight line. The band is the 95\% Kolmogorov-Smirnov band, which is
-generous to a fitted model; see \code{\link[=residual_tests]{residual_tests()}}.
+a straight line. The band is the 95\% Kolmogorov-Smirnov band, which is too
+wide for a model that was fitted to the same events; see
+\code{\link[=residual_tests]{residual_tests()}}.
 \item \code{"magnitudes"}: the magnitudes against the logarithm of time, with the
 threshold Mc(t) over them. For a fitted detection curve, the line is where
-97.7\% of events are recorded, and for a blind time, 95\%. The gap at the
-lower left shows the events that the network missed; see \link{completeness}.
+97.7\% of events are recorded, and for a blind time, 95\%. The empty area at
+the lower left shows the events that the network missed; see
+\link{completeness}.
 }
 
 A linear axis of time that spans more than two years is labelled with dates,
@@ -49,7 +51,7 @@ if the catalogue has them. Its coordinates are still days.
 \link[=lines.quake_fit]{lines()} adds the curve of another fit.
 }
 \examples{
-fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 plot(fit)
 plot(fit, c("cumulative", "transformed"))
 plot(fit_omori(miyagi2003), c("magnitudes", "rate"))
@@ -59,3 +61,4 @@ Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 the Omori formula for a decay law of aftershock activity. \emph{Journal of
 Physics of the Earth}, 43, 1-33.
 }
+\concept{conditional intensity}

@@ -7,7 +7,7 @@
 \alias{residuals.poisson_fit}
 \alias{simulate.poisson_fit}
 \alias{plot.poisson_fit}
-\title{Methods for a law of counts}
+\title{Methods for a fitted distribution of counts}
 \usage{
 \method{confint}{poisson_fit}(object, parm = NULL, level = 0.95, method = "profile", ...)
 
@@ -48,7 +48,7 @@ A fit of class \code{poisson_fit}, with the fields \code{interval} (days),
 \code{counts} and \code{goodness_of_fit}, an \code{htest}. It has the methods of every
 \link{quake_fit}; \code{nobs()} counts intervals. \code{predict()} gives the expected
 number of intervals with each count, \code{residuals()} a value for each pooled
-class, and \code{simulate()} a data frame of \code{from}, \code{to}, \code{count} and \code{sim}.
+bin, and \code{simulate()} a data frame of \code{from}, \code{to}, \code{count} and \code{sim}.
 }
 \description{
 Methods for fits from \code{\link[=fit_poisson]{fit_poisson()}}, beside those of every \link{quake_fit}.

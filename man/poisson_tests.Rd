@@ -26,10 +26,12 @@ of times, or a fit of a time model. For the methods, the result.}
 
 \item{...}{For \code{plot()}, graphical arguments such as \code{main} or \code{col}.}
 
-\item{which}{One or both of \code{"counts"} (fig. 4-1) and \code{"gaps"} (fig. 4-2).}
+\item{which}{One or both of \code{"counts"} (fig. 4-1) and \code{"gaps"}, the
+inter-event times (fig. 4-2).}
 
-\item{width}{A positive number: the width of the 30 bars of the gaps, in days
-or transformed time. By default, about a tenth of the mean gap.}
+\item{width}{A positive number: the width of the 30 bars in the histogram of
+inter-event times, in days or transformed time. By default, about a tenth
+of the mean inter-event time.}
 
 \item{mc}{A number: the smallest magnitude counted. If it is left out and \code{x}
 has magnitudes, it is estimated, with a message.}
@@ -39,20 +41,20 @@ has magnitudes, it is estimated, with a message.}
 first event to the last.}
 
 \item{interval}{A positive number of days, or a \code{\link[=difftime]{difftime()}}: the length of
-the intervals. For a fit, it is in expected events. By default it holds
-five events on average, or down to one where that is needed to make 30
-intervals. A part interval at the end is not counted.}
+the intervals. For a fit, it is in expected events. By default an interval
+contains five events on average, or as few as one if that is needed to make
+30 intervals. An incomplete interval at the end is not counted.}
 
-\item{nsim}{A whole number of simulations to calibrate the p-values with, or
-0 for the usual ones. Use it for a fit, or with few intervals.}
+\item{nsim}{A whole number of simulations from which to compute the p-values,
+or 0 for the usual approximations. Use it for a fit, or with few intervals.}
 
 \item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL}.}
 }
 \value{
 A list of class \code{poisson_tests} with the four \code{htest} objects
 \code{counts}, \code{dispersion}, \code{exponential_gaps} and \code{serial_correlation}. The
-first has the field \code{classes}, a data frame of the pooled classes: \code{from},
-\code{to}, \code{observed} and \code{expected}. \code{tidy()} gives a row a test.
+first has the field \code{classes}, a data frame of the pooled bins: \code{from},
+\code{to}, \code{observed} and \code{expected}. \code{tidy()} gives one row per test.
 }
 \description{
 Counts the events in equal intervals, and makes the four tests with which
@@ -61,17 +63,22 @@ Savage (1975, chapters III and IV) and earlier authors looked for clustering.
 \details{
 \itemize{
 \item \strong{Poisson counts}: Pearson's chi-square for the numbers of intervals with
-0, 1, 2, ... events (fig. 4-1). Classes are pooled until each expects five
-intervals. With fewer than three classes, the p-value is \code{NA}.
-\item \strong{Dispersion}: the variance of the \eqn{k} counts over their mean, which
-times \eqn{k - 1} is chi-square. Clustering raises it above 1, and removing
-too many events lowers it, so the test is two-sided.
-\item \strong{Exponential gaps} between successive events (fig. 4-2). With the \eqn{n}
-gaps in order, the sums of \eqn{(n - i + 1) (g_i - g_{i-1})}{(n - i + 1)
-  (g[i] - g[i-1])} up to each \eqn{i}, as shares of the total, are uniform
-whatever the rate. The Kolmogorov-Smirnov test of that needs no allowance
-for estimating the rate. It does need times much finer than the gaps.
-\item \strong{Serial correlation} of each count with the next, against a normal law.
+0, 1, 2, ... events (fig. 4-1). The counts are pooled into bins until each
+bin has five expected intervals. With fewer than three bins, the p-value is
+\code{NA}.
+\item \strong{Dispersion}: the variance of the \eqn{k} counts divided by their mean.
+Multiplied by \eqn{k - 1}, this index has a chi-square distribution.
+Clustering raises the index above 1, and removing too many events lowers
+it, so the test is two-sided.
+\item \strong{Exponential inter-event times} (fig. 4-2). Let \eqn{g_i}{g[i]} be the
+\eqn{n} inter-event times in increasing order. The sums of
+\eqn{(n - i + 1) (g_i - g_{i-1})}{(n - i + 1) (g[i] - g[i-1])} up to each
+\eqn{i}, as fractions of the total, are uniform whatever the rate. The
+Kolmogorov-Smirnov test of their uniformity therefore needs no correction
+for estimating the rate. It does need origin times that are much more
+precise than the inter-event times.
+\item \strong{Serial correlation} of each count with the next, tested with a normal
+approximation.
 }
 
 Given a fitted time model, the tests run in its \link[=transformed_time]{transformed time}. That is how Lomnitz and Hax (1966) asked whether
@@ -87,7 +94,7 @@ tests
 plot(tests)
 
 # Are the aftershocks of Miyagi independent, apart from their decay?
-poisson_tests(fit_omori(miyagi2003, mc = 2.5, start = 0.01))
+poisson_tests(fit_omori(miyagi2003, mc = 3, start = 0.02))
 }
 \references{
 Savage, W. U. (1975). \emph{Earthquake probability models: recurrence
@@ -100,3 +107,7 @@ Earth Beneath the Continents}, 502-508. American Geophysical Union.
 \code{\link[=fit_poisson]{fit_poisson()}} for laws that counts may follow instead,
 \code{\link[=decluster]{decluster()}}, \code{\link[=residual_tests]{residual_tests()}}
 }
+\concept{Poisson process}
+\concept{index of dispersion}
+\concept{inter-event time}
+\concept{interevent time}

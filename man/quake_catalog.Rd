@@ -24,10 +24,11 @@ has data.}
 
 \item{coast}{\code{TRUE} or \code{FALSE}: whether the map shows coastlines, which come
 from the package maps. By default it does if that package is installed and
-the map is at least one degree high.}
+the map spans at least one degree of latitude.}
 
-\item{n}{A number: the most events to print. The default is all of up to 20,
-and otherwise 10. \code{as.data.frame(x)} prints every row and column.}
+\item{n}{A number: the largest number of events to print. By default, a
+catalogue of up to 20 events is printed whole, and a longer one shows 10.
+\code{as.data.frame(x)} prints every row and column.}
 }
 \value{
 \code{print()} and \code{plot()} return \code{x}, invisibly. \code{summary()} returns a
@@ -37,23 +38,26 @@ list of \code{n}, the number of events; \code{ranges}, a data frame of the \code
 }
 \description{
 \code{print()} shows a catalogue's extent and its first and last events.
-\code{summary()} adds the range of each measure, the mix of magnitude and event
-types, and any doubts, such as repeated events. \code{plot()} draws:
+\code{summary()} adds the range of each measure, the counts of magnitude and event
+types, and any signs of trouble, such as repeated events. \code{plot()} draws:
 }
 \details{
 \itemize{
 \item \code{"magnitude"}: magnitude against time;
-\item \code{"cumulative"}: the number of events so far;
+\item \code{"cumulative"}: the cumulative number of events;
 \item \code{"map"}: the epicentres, sized by magnitude. After \code{\link[=decluster]{decluster()}}, the six
 largest clusters each have a colour, and other events are grey;
 \item \code{"depth"}: a histogram of the depths.
 }
 
-The largest event is marked by a star, or in the count by a dotted line.
+The largest event is marked by a star, or by a dotted line in the cumulative
+plot.
 }
 \examples{
 miyagi2003
-summary(japan_jma)
 plot(miyagi2003)
+
+# These times are Japanese clock times, although they are labelled UTC
+summary(japan_jma)
 plot(japan_jma, "map")
 }

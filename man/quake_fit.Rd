@@ -43,39 +43,40 @@
 change; \code{NULL} restores a default, except that \code{shared = NULL} shares
 nothing.}
 
-\item{conf.int}{\code{TRUE} to add the limits from \code{confint()}.}
+\item{conf.int}{\code{TRUE} to add the confidence intervals from \code{confint()}.}
 
 \item{level, conf.level}{A number between 0 and 1: the confidence level.}
 }
 \value{
-\code{tidy()} gives a data frame with a row a parameter: \code{term},
+\code{tidy()} gives a data frame with one row per parameter: \code{term},
 \code{estimate}, \code{std.error}, and if asked \code{conf.low} and \code{conf.high}.
 \code{glance()} gives one row: \code{logLik}, \code{AIC}, \code{BIC}, \code{df}, \code{nobs}, \code{converged}
 and the model's settings. \code{summary()} gives a list whose \code{coefficients} is
-the table of \code{tidy()} with limits, and whose \code{correlation} is that of the
-estimates. \code{update()} gives a new fit. \code{fitted()} gives the fitted rate at
-each event, or the fitted count in each bin or class.
+the table of \code{tidy()} with confidence intervals, and whose \code{correlation} is
+that of the estimates. \code{update()} gives a new fit. \code{fitted()} gives the
+fitted rate at each event, or the fitted count in each bin.
 }
 \description{
-Fits answer R's usual verbs. A fit is a plain list, so it survives
-\code{\link[=saveRDS]{saveRDS()}}, and \code{update()} works without the original data at hand.
+Every fit works with the usual generic functions of R. A fit is a plain list,
+so it can be saved with \code{\link[=saveRDS]{saveRDS()}}, and \code{update()} works without the
+original data.
 }
 \details{
-\code{vcov()} gives 0 for a fixed parameter, and \code{NA} for one whose variance the
-information cannot give. \code{logLik()} counts the free parameters, so
+\code{vcov()} gives 0 for a fixed parameter, and \code{NA} for one whose variance
+cannot be found from the information matrix. \code{logLik()} records the number
+\eqn{k} of free parameters, so that Akaike's information criterion is
 \eqn{AIC = -2 \ln L + 2k}{AIC = -2 ln L + 2k} (Akaike 1974). Compare AIC only
 between fits of the same events and window.
 }
 \section{Fields}{
-
-Every fit has \code{coefficients}, \code{vcov}, \code{loglik} and \code{nobs}; \code{fixed} and
-\code{at_bound}, the names of parameters that were held or that ended on a bound;
-the logical \code{converged}; and \code{notes}, the text of its warnings. Fields that
-no help page lists are internal.
+ Every fit has \code{coefficients}, \code{vcov}, \code{loglik} and \code{nobs};
+\code{fixed} and \code{at_bound}, the names of parameters that were fixed or that ended
+on a bound; the logical \code{converged}; and \code{notes}, the text of its warnings.
+Fields that no help page lists are internal.
 }
 
 \examples{
-fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 summary(fit)
 tidy(fit, conf.int = TRUE)
 glance(fit)
@@ -85,3 +86,6 @@ AIC(fit, update(fit, fixed = c(p = 1)))
 Akaike, H. (1974). A new look at the statistical model
 identification. \emph{IEEE Transactions on Automatic Control}, 19, 716-723.
 }
+\concept{AIC}
+\concept{log-likelihood}
+\concept{standard error}

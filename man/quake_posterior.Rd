@@ -44,8 +44,8 @@
 
 \item{parm}{Names or positions of parameters; all by default.}
 
-\item{level, conf.level}{A number between 0 and 1: the probability that an
-interval holds.}
+\item{level, conf.level}{A number between 0 and 1: the probability that a
+credible interval contains the parameter.}
 
 \item{conf.int}{\code{FALSE} to leave the intervals out.}
 
@@ -66,15 +66,14 @@ fitted models run away. For other fits it is \code{Inf}.}
 call with an error of class \code{aftershock_error_runaway}.}
 
 \item{which}{\code{"density"} for each parameter's posterior against its prior,
-\code{"trace"} for the chains, or \code{"pairs"} for each parameter against each
-other.}
+\code{"trace"} for the chains, or \code{"pairs"} for each pair of parameters.}
 }
 \value{
-\code{as.matrix()} gives a row a draw, and a column for each coefficient
-and for \code{b}. \code{tidy()} gives a row a parameter: \code{term}, \code{estimate},
-\code{std.error} (the posterior standard deviation), \code{conf.low}, \code{conf.high},
-\code{rhat}, \code{ess_bulk} and \code{ess_tail}. \code{summary()} gives that table as
-\code{coefficients}, and the rank \code{correlation} of the draws.
+\code{as.matrix()} gives one row per draw, and a column for each
+coefficient and for \code{b}. \code{tidy()} gives one row per parameter: \code{term},
+\code{estimate}, \code{std.error} (the posterior standard deviation), \code{conf.low},
+\code{conf.high}, \code{rhat}, \code{ess_bulk} and \code{ess_tail}. \code{summary()} gives that
+table as \code{coefficients}, and the rank \code{correlation} of the draws.
 }
 \description{
 Summarise, plot and use the draws of \code{\link[=sample_posterior]{sample_posterior()}}.
@@ -82,14 +81,16 @@ Summarise, plot and use the draws of \code{\link[=sample_posterior]{sample_poste
 \details{
 Estimates are posterior medians. The intervals are central credible
 intervals: the quantiles \eqn{(1 \pm level) / 2}{(1 +/- level) / 2} of the
-draws. \code{simulate()} takes another draw of the parameters for each catalogue,
-and \link[=forecast.quake_time_fit]{forecast()} averages over them all.
+draws. \code{simulate()} uses a different draw of the parameters for each
+catalogue, and \link[=forecast.quake_time_fit]{forecast()} averages over them
+all.
 
-The packages posterior and coda take the draws through
-\code{posterior::as_draws()}, its kin, and \code{coda::as.mcmc.list()}.
+The packages posterior and coda can read the draws through
+\code{posterior::as_draws()} and related functions, and through
+\code{coda::as.mcmc.list()}.
 }
 \examples{
-posterior <- sample_posterior(fit_omori(miyagi2003, 3, 0.01), seed = 1)
+posterior <- sample_posterior(fit_omori(miyagi2003, 3, 0.02), seed = 1)
 summary(posterior)
 confint(posterior, "p")
 plot(posterior, "trace")
@@ -107,3 +108,5 @@ Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. and Buerkner, P.-C.
 (2021). Rank-normalization, folding, and localization: an improved R-hat
 for assessing convergence of MCMC. \emph{Bayesian Analysis}, 16, 667-718.
 }
+\concept{Bayesian inference}
+\concept{credible interval}

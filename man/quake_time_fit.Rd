@@ -5,7 +5,7 @@
 \alias{confint.quake_time_fit}
 \alias{vcov.quake_time_fit}
 \alias{predict.quake_time_fit}
-\title{Intervals and predictions of time models}
+\title{Confidence intervals and predictions of time models}
 \usage{
 \method{confint}{quake_time_fit}(object, parm = NULL, level = 0.95, method = "profile", ...)
 
@@ -37,36 +37,40 @@ default the one that the fit used.}
 \item{newdata}{Days or dates from the window's start on, or a data frame with
 such a \code{time} column. By default, the times of the fitted events.}
 
-\item{type}{\code{"rate"} (events a day) or \code{"cumulative"}.}
+\item{type}{\code{"rate"} (events per day) or \code{"cumulative"}.}
 
 \item{interval}{\code{"none"} or \code{"confidence"}.}
 }
 \value{
-\code{confint()} gives a matrix of limits, \code{NA} for fixed parameters.
-\code{predict()} gives a numeric vector or, with an interval, a data frame of
-\code{time}, \code{fit}, \code{lower} and \code{upper}.
+\code{confint()} gives a matrix of confidence intervals, with \code{NA} for
+fixed parameters. \code{predict()} gives a numeric vector or, with an interval,
+a data frame of \code{time}, \code{fit}, \code{lower} and \code{upper}.
 }
 \description{
 Methods for fits of event times, such as those from \code{\link[=fit_omori]{fit_omori()}},
 \code{\link[=fit_decay]{fit_decay()}} and \code{\link[=fit_etas]{fit_etas()}}, beside those of every \link{quake_fit}.
 }
 \details{
-A profile interval holds the values at which the log-likelihood, maximised
-over the other parameters, is within \eqn{\chi^2_1 / 2}{half a chi-square
-quantile} of its maximum. It respects bounds and skewness; a limit of 0 or
-\code{Inf} means that the data set none within the range of the search. A Wald
-interval is the estimate plus or minus a normal quantile of standard errors,
-and can reach impossible values.
+A profile-likelihood confidence interval contains the values at which the
+log-likelihood, maximised over the other parameters, is within
+\eqn{\chi^2_1 / 2}{half a chi-square quantile} of its maximum. It stays
+within the bounds of the parameter, and need not be symmetric. An end of 0 or
+\code{Inf} means that the data do not bound the parameter on that side, within the
+values searched. A Wald interval is the estimate plus or minus a normal
+quantile times the standard error, and can include impossible values.
 
-\code{predict()} gives the rate \eqn{\lambda(t)}{lambda(t)}, or the expected count
+\code{predict()} gives the rate, or conditional intensity,
+\eqn{\lambda(t)}{lambda(t)}, or the expected count
 \eqn{\Lambda(t)}{Lambda(t)} since the window's start (Utsu, Ogata and
-Matsu'ura 1995, eqs. 8 and 28). Its limits are Wald limits of the logarithm:
-they show the uncertainty of the curve, not the scatter of counts. An ETAS
-rate is conditional on the events up to the window's end, so later values
-leave out what later events would trigger; \code{simulate()} includes that.
+Matsu'ura 1995, eqs. 8 and 28). Its confidence intervals are Wald intervals
+for the logarithm. They show the uncertainty of the curve. They are not
+prediction intervals, which would also include the random scatter of the
+counts. An ETAS rate is conditional on the events up to the window's end, so
+later values leave out what later events would trigger; \code{simulate()} includes
+that.
 }
 \examples{
-fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 confint(fit)
 confint(fit, "c", method = "wald")
 predict(fit, c(1, 10, 100), interval = "confidence")
@@ -76,3 +80,6 @@ Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 the Omori formula for a decay law of aftershock activity. \emph{Journal of
 Physics of the Earth}, 43, 1-33.
 }
+\concept{conditional intensity}
+\concept{confidence interval}
+\concept{profile likelihood}

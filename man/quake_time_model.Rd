@@ -27,20 +27,21 @@ etas_model(mu, K, c, alpha, p, mc = 0, b = 1, bin = 0, m_max = Inf)
 \item{K, c, p}{Numbers: the productivity, the delay in days, and the exponent
 of the decay.}
 
-\item{mu}{A number: the background rate, in events a day.}
+\item{mu}{A number: the background rate, in events per day.}
 
 \item{mc}{A number: the smallest magnitude. An Omori model without it has
 times only.}
 
 \item{b}{A positive number: the b-value.}
 
-\item{bin}{A number: the width of the magnitude classes, or 0 for continuous
+\item{bin}{A number: the width of the magnitude bins, or 0 for continuous
 magnitudes.}
 
 \item{m_max}{A number: the largest magnitude.}
 
 \item{secondary}{A data frame with a row for each secondary sequence (eq. 9):
-its \code{time} and \code{K}, and \code{c} or \code{p} where they differ from the first's.}
+its \code{time} and \code{K}, and \code{c} or \code{p} where they differ from those of the
+first sequence.}
 
 \item{alpha}{A number: how fast productivity grows with magnitude.}
 
@@ -51,22 +52,22 @@ its \code{time} and \code{K}, and \code{c} or \code{p} where they differ from th
 \item{...}{Must be empty.}
 }
 \value{
-A model of class \code{omori_model} or \code{etas_model}, which answers
+A model of class \code{omori_model} or \code{etas_model}, which works with
 \code{print()}, \code{coef()} and \link[=simulate.quake_time_model]{simulate()}. An ETAS
 model has the field \code{branching_ratio}; see \code{\link[=fit_etas]{fit_etas()}}.
 }
 \description{
-Describe an Omori or ETAS model without data, to simulate from it. The rates
-are those of \code{\link[=fit_omori]{fit_omori()}} and \code{\link[=fit_etas]{fit_etas()}} (Utsu, Ogata and Matsu'ura 1995,
-eqs. 7 and 27):
+These functions define an Omori-Utsu or ETAS model without data, so that you
+can simulate from it. The rates are those of \code{\link[=fit_omori]{fit_omori()}} and \code{\link[=fit_etas]{fit_etas()}}
+(Utsu, Ogata and Matsu'ura 1995, eqs. 7 and 27):
 \deqn{\mu + K (t + c)^{-p}}{mu + K (t + c)^-p}
 \deqn{\mu + \sum_{t_i < t} K e^{\alpha (M_i - m_c)} (t - t_i + c)^{-p}}{mu +
-sum over t_i < t of K exp(alpha (M_i - mc)) (t - t_i + c)^-p}
-Magnitudes are independent, and follow the Gutenberg-Richter law.
+sum over t_i < t of K exp(alpha (M_i - mc)) (t - t_i + c)^-p} Magnitudes are
+independent, and follow the Gutenberg-Richter law.
 }
 \details{
-\code{vcov()} of an Omori model inverts the expected information: it tells how
-precise a fit to a given window would be.
+\code{vcov()} of an Omori-Utsu model is the inverse of the expected information
+matrix. It shows how precise a fit to a given window would be.
 }
 \examples{
 omori <- omori_model(K = 100, c = 0.05, p = 1.1)

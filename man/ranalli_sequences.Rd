@@ -8,8 +8,8 @@
 \alias{ranalli_published}
 \title{Ranalli's fifteen aftershock sequences}
 \format{
-\code{ranalli_sequences} (Table I) has a row a sequence: its \code{number},
-\code{name}, \code{region} and the \code{reference} that Ranalli took it from; the main
+\code{ranalli_sequences} (Table I) has one row per sequence: its \code{number},
+\code{name}, \code{region} and the \code{reference} from which Ranalli took it; the main
 shock's \code{time} as printed, \code{latitude}, \code{longitude}, \code{depth_km} or
 \code{depth_label}, and \code{main_magnitude}; and the aftershocks' \code{min_magnitude},
 \code{aftershock_max_depth_km} or \code{aftershock_depth_label}, and \code{n_aftershocks}.
@@ -18,13 +18,13 @@ shock's \code{time} as printed, \code{latitude}, \code{longitude}, \code{depth_k
 between the days \code{from} and \code{to}.
 
 \code{ranalli_magnitude_counts} (Table VIII) has the \code{count} in each
-occupied class of \code{magnitude}.
+occupied bin of \code{magnitude}.
 
 \code{ranalli_published} has the results as printed, \code{NA} where the paper
 gives none. His decay law is \eqn{a t^{-\beta}}{a t^-beta}.
 \itemize{
 \item Table III: \code{ls_a} and \code{ls_beta} by least squares; \code{ml_a} and \code{ml_beta} by
-likelihood.
+maximum likelihood.
 \item Table IV: \code{time_points}, and \code{time_outside} and \code{time_outside_pct} of the
 Chebyshev band.
 \item Table V: the mean squared error \code{ls_mse}, beside \code{exp_a}, \code{exp_beta} and
@@ -32,7 +32,7 @@ Chebyshev band.
 \item Table VI: \code{beta_lower} and \code{beta_upper}.
 \item Table VII: \code{stability_mean}, \code{stability_groups} and
 \code{stability_within_pct}.
-\item Table IX: \code{mean_magnitude}, the lowest class edge \code{m_star}, \code{b_prime} and
+\item Table IX: \code{mean_magnitude}, the lowest bin edge \code{m_star}, \code{b_prime} and
 \code{b}.
 \item Table X: \code{magnitude_points}, \code{magnitude_outside} and
 \code{magnitude_outside_pct}.
@@ -56,12 +56,12 @@ ranalli_published
 Sequences of 1931 to 1966 from Alaska, the Aleutians, California, Greece and
 New Zealand, as Ranalli (1969) tabulates them: grouped in time and by
 magnitude. The events themselves are not available. The column \code{sequence},
-such as \code{"alaska_1964"}, joins the tables.
+such as \code{"alaska_1964"}, links the tables.
 }
 \details{
 The tables were model-transcribed from a scan, and checked by recomputing the
 paper's results. The column \code{note} marks each value that had to be recovered
-from others, and each misprint.
+from other values, and each misprint.
 }
 \examples{
 alaska <- subset(ranalli_magnitude_counts, sequence == "alaska_1964")

@@ -21,11 +21,12 @@ read_catalog(
 \item{file}{One or more paths or URLs, a connection, or a list of these.
 Several are joined into one catalogue.}
 
-\item{format}{A string from the list below. Left out, it is detected.}
+\item{format}{A string from the list below. By default it is detected.}
 
-\item{tz}{A string: the time zone of times that state none, as a name from
-\code{\link[=OlsonNames]{OlsonNames()}} or an offset such as \code{"+09:00"}. The default is UTC, or
-Japanese time for JMA's files. A zone in a column's name overrides it.}
+\item{tz}{A string: the time zone of times that do not state their own, as a
+name from \code{\link[=OlsonNames]{OlsonNames()}} or an offset such as \code{"+09:00"}. The default is
+UTC, or Japanese time for JMA's files. A zone in a column's name overrides
+it.}
 
 \item{columns}{A named vector of column names or positions, for columns that
 are not recognised, such as \code{c(magnitude = "size")}. Its names are those of
@@ -34,30 +35,31 @@ a catalogue's columns; \code{date}, \code{year}, \code{month}, \code{day}, \code
 \code{latitude_minute}, \code{latitude_second} and the same for the longitude; and
 \code{north_south} and \code{east_west}. \code{NA} says that no column has that role.}
 
-\item{time_format}{A string, for times that don't show how they are written.
+\item{time_format}{A string, for times that are written in an ambiguous way.
 For dates such as 03/04/2010 or 100403 it is their order: \code{"dmy"}, \code{"mdy"}
 or \code{"ymd"}. For numbers it is \code{"days"}, \code{"years"} (decimal), \code{"epoch"} or
 \code{"epoch_ms"} (seconds or milliseconds since 1970), \code{"spreadsheet"},
 \code{"spreadsheet_1904"}, \code{"matlab"}, \code{"julian"}, \code{"modified_julian"} or
 \code{"day_fraction"} (yyyymmdd with decimals). It may also be any pattern of
-\code{\link[=strptime]{strptime()}}. Left out, numbers are told by their size.}
+\code{\link[=strptime]{strptime()}}. By default, the meaning of numbers is inferred from their
+size.}
 
-\item{bad_rows}{What an unreadable row does: \code{"stop"} with an error that
-shows it, or \code{"skip"} with a warning.}
+\item{bad_rows}{What to do with an unreadable row: \code{"stop"} with an error
+that shows it, or \code{"skip"} with a warning.}
 
 \item{encoding}{A string from \code{\link[=iconvlist]{iconvlist()}}, for a file in a legacy code
-page. Left out, such a file is read as Windows-1252, with a message.
+page. By default, such a file is read as Windows-1252, with a message.
 Unicode is detected.}
 
 \item{sheet}{The name or number of a workbook's sheet. The default is the
-first that holds a catalogue.}
+first that contains a catalogue.}
 
 \item{units}{A named character vector that overrides the header: \code{depth} in
 \code{"km"}, \code{"m"}, \code{"mi"} or \code{"ft"}; \code{longitude} and \code{latitude} in \code{"degrees"},
 \code{"radians"}, or degrees \code{"west"} and \code{"south"}; a numeric \code{time} in
 \code{"seconds"}, \code{"minutes"}, \code{"hours"}, \code{"days"}, \code{"weeks"} or \code{"years"}.}
 
-\item{explain}{\code{TRUE} to record which column became what. The catalogue's
+\item{explain}{\code{TRUE} to record how each column was used. The catalogue's
 print then shows it, from the data frame in its attribute \code{columns}.}
 }
 \value{
@@ -67,8 +69,8 @@ number of the event), \code{text} and \code{problem}. The error for bad rows has
 same data frame as its field \code{rows}.
 }
 \description{
-Reads the files that agencies serve and that people save, and tells their
-format by their content. It seldom needs more than \code{file}.
+Reads catalogue files from agencies, spreadsheets and other programs, and
+detects the format from the content. It seldom needs more than \code{file}.
 }
 \section{Formats}{
 
@@ -79,7 +81,7 @@ bars or spaces.
 tables of the USGS, GeoNet, EMSC, ISC-GEM, OpenQuake's toolkit and HORUS.
 \item \code{"fdsn"}, \code{"csep"}, \code{"scedc"}: FDSN event text, and CSEP and SCEDC
 listings, with or without a header. A CSEP file of many catalogues becomes
-a set, which counts its empty ones; see \code{\link[=fit_many]{fit_many()}}.
+a set, which also records its empty catalogues; see \code{\link[=fit_many]{fit_many()}}.
 \item \code{"zmap"}: longitude, latitude, year, month, day, magnitude, depth, hour and
 minute; then either the second and perhaps three errors, or dip, dip
 direction and rake.
@@ -97,58 +99,60 @@ both in Japanese time.
 \item \code{"xlsx"}: a table in a workbook. It needs the package readxl.
 }
 
-Any of them may be packed by gzip, bzip2, xz or zip.
+Any of them may be compressed with gzip, bzip2, xz or zip.
 
 QuakeML gives the preferred origin, or else the first, with its depth
 converted from metres. NDK gives the reference hypocentre, with the centroid
 in other columns, and \eqn{M_w = (2/3)(\log_{10} M_0 - 16.1)}{Mw = (2/3)
 (log10 M0 - 16.1)} for the moment in dyne-cm. Where an event has several
-magnitudes and none is preferred, it gets a moment magnitude, else Ms, else
-the first listed, with a message. QuakeML's rejected magnitudes are passed
-over, and those of the chosen origin come first. A bulletin gives its first
-magnitude, which keeps the catalogue on one scale. From 6.5 up, where most
-scales saturate, it gives a moment magnitude, or else that author's Ms.
+magnitudes and none is preferred, a moment magnitude is used if there is one,
+then Ms, and then the first listed. A message says so. QuakeML's rejected
+magnitudes are skipped, and those of the chosen origin are preferred. A
+bulletin gives its first magnitude, which keeps the catalogue on one scale.
+From 6.5 up, where most scales saturate, it gives a moment magnitude, or else
+that author's Ms.
 
-Titles, comments, rules and empty rows are passed over. A footer, or a row
+Titles, comments, ruled lines and empty rows are skipped. A footer, or a row
 that was commented out, is left out with a message.
 }
 
 \section{Columns}{
-
-Columns are known by their usual names, in any letter case or spacing and
-with or without a unit: \code{Mag}, \code{Mw}, \code{Lon}, \code{Depth (m)}, \verb{Time UTC}. Short
-names such as \code{M} and \code{s} are judged by their values and neighbours. Other
-columns are kept, and \code{explain = TRUE} shows which became what. Numbers may
-have decimal commas. Coordinates may have minutes and hemispheres, in one
-column or in several.
+ Columns are recognised by their usual names, in any letter
+case or spacing and with or without a unit: \code{Mag}, \code{Mw}, \code{Lon}, \code{Depth (m)},
+\verb{Time UTC}. Short names such as \code{M} and \code{s} are judged by their values and
+neighbours. Other columns are kept, and \code{explain = TRUE} shows how each
+column was used. Numbers may have decimal commas. Coordinates may have
+minutes and hemispheres, in one column or in several.
 
 The time may be one column, a date beside a time of day, or year, month, day,
-hour, minute and second. A full date-time beats its parts, and UTC beats
-local time. A date and a time of day never come from different zones. A time
-with a hole, such as a day without a month, is an error. Hour 24, minutes and
-seconds in the sixties, and slightly negative seconds carry over. The
-calendar is Gregorian throughout, and the year before 1 is 0. A two-digit
-year is the latest that is not in the future.
+hour, minute and second. A full date-time is preferred to separate parts, and
+UTC is preferred to local time. A date and a time of day never come from
+different zones. A time with a missing part, such as a day without a month,
+is an error. Hour 24, minutes or seconds from 60 to 69, and slightly negative
+seconds are carried over into the next larger unit. The calendar is Gregorian
+throughout, and the year before 1 is 0. A two-digit year is read as the
+latest such year that is not in the future.
 
-A warning names any unused column that could hold a missing part of the time
-or the position, any unit or zone that is not understood, and any date that
-can be read in two ways. Each gives the argument that settles it.
+A warning names any unused column that could contain a missing part of the
+time or the position, any unit or zone that is not understood, and any date
+that can be read in two ways. Each warning names the argument that resolves
+the doubt.
 
-Events without a magnitude stay, as \code{NA}; codes such as -9.9 and 99 become
-\code{NA} with a warning. Depths that are nearly all negative change sign. There
-is also a warning, but no change, for repeated events, quarry blasts and
-other non-earthquakes, a pile of magnitudes at 0, and depths that look like
-metres.
+Events without a magnitude are kept, with \code{NA}; codes such as -9.9 and 99
+become \code{NA} with a warning. If nearly all depths are negative, their sign is
+reversed. There is also a warning, but no change, for repeated events, quarry
+blasts and other non-earthquakes, many magnitudes of exactly 0, and depths
+that look like metres.
 }
 
-\section{Limits}{
-
-A file may hold 1 GB, and unpack to 1 GB; \code{options(aftershock.max_bytes = )}
-sets another limit, up to 2e9. Beyond 64 MB, it may unpack to 200 times its
-size. Archives may nest 3 deep and hold 10,000 files, JSON and XML may nest
-256 deep, and a table may have 2,000 columns and a sheet 50 million cells.
-XML with a document type
-declaration is refused, so no entity is ever fetched or expanded.
+\section{Size limits}{
+ A file may be up to 1 GB in size, both before and after
+it is decompressed; \code{options(aftershock.max_bytes = )} sets another limit, up
+to 2e9. Beyond 64 MB, a file may expand to at most 200 times its compressed
+size. Archives may nest 3 deep and contain 10,000 files, JSON and XML may
+nest 256 deep, and a table may have 2,000 columns and a sheet 50 million
+cells. XML with a document type declaration is refused, so no entity is ever
+fetched or expanded.
 }
 
 \examples{
@@ -168,3 +172,9 @@ read_catalog(textConnection(saved), tz = "Europe/Rome", time_format = "dmy")
 \code{\link[=download_catalog]{download_catalog()}}, \code{\link[=write_catalog]{write_catalog()}}, \code{\link[=select_sequence]{select_sequence()}},
 \link{quake_catalog}, \code{vignette("catalogs")}
 }
+\concept{CSV}
+\concept{ComCat}
+\concept{QuakeML}
+\concept{ZMAP}
+\concept{catalog}
+\concept{import}

@@ -22,16 +22,18 @@ read_forecast(file)
 \item{...}{Graphical arguments for the map of its expected numbers.}
 }
 \value{
-A set is a \link[=as_catalog]{catalogue} with a column \code{catalog_id},
-which knows how many it holds. A grid is a list of class \code{forecast_grid}:
+A set is a \link[=as_catalog]{catalogue} with a column \code{catalog_id}, and
+it records how many catalogues it contains, including empty ones. A grid is
+a list of class \code{forecast_grid}:
 \itemize{
 \item \code{cells}: a data frame of the centres' \code{longitude} and \code{latitude}.
 \item \code{size}: the side of a cell, in degrees.
 \item \code{magnitude}: the lower edges of the bins.
-\item \code{rate}: a matrix of expected numbers, with a row a cell and a column a
-bin.
-\item \code{window}: a list of its \code{start} and \code{end}, or \code{NULL} for a file's grid.
-\item \code{depth}: for a file's grid, its least and greatest depth in km.
+\item \code{rate}: a matrix of expected numbers, with one row per cell and one
+column per magnitude bin.
+\item \code{window}: a list of its \code{start} and \code{end}, or \code{NULL} for a grid read from
+a file.
+\item \code{depth}: for a grid read from a file, its least and greatest depth in km.
 }
 
 \code{as.data.frame()} of a grid has a row for each cell and bin, with
@@ -39,19 +41,19 @@ bin.
 }
 \description{
 Reads a set of simulated catalogues or a grid of rates, and tells them apart
-by their content. Either may be packed by gzip, bzip2, xz or zip.
+by their content. Either may be compressed with gzip, bzip2, xz or zip.
 }
 \details{
 A set has the comma-separated columns \code{lon}, \code{lat}, \code{mag}, \code{time_string},
 \code{depth}, \code{catalog_id} and \code{event_id}, with or without a header. Catalogues
 are numbered from 0, and a number without events is an empty catalogue.
 
-A grid has no header, and ten columns separated by spaces: the limits of a
-bin in longitude, latitude, depth and magnitude, then the expected number of
+A grid has no header, and ten columns separated by spaces: the edges of a bin
+in longitude, latitude, depth and magnitude, then the expected number of
 events in the whole period, and a flag that is 1 if the cell is tested. Rows
 with the flag 0 are left out, with a message. Layers of depth are added up.
-The cells must be squares of one size, and the top magnitude bin is taken as
-open.
+The cells must be squares of one size, and the top magnitude bin is taken to
+have no upper edge.
 }
 \examples{
 grid <- read_forecast(textConnection(c(

@@ -11,34 +11,36 @@ return_period(fit, magnitude, rate = 1, level = NULL)
 
 \item{magnitude}{A numeric vector of magnitudes, from the fit's \code{mc} up.}
 
-\item{rate}{A positive number: the fitted events that occur in a day, or in
-any other unit of time. The default gives periods in events.}
+\item{rate}{A positive number: the number of events from \code{mc} up per day, or
+per any other unit of time. With the default, periods are numbers of
+events.}
 
-\item{level}{A number between 0 and 1 for confidence limits, or \code{NULL} for
-none. They carry the limits of b from \code{confint()}, and take \code{rate} as
-known.}
+\item{level}{A number between 0 and 1 for a confidence interval, or \code{NULL}
+for none. The interval is derived from that of b in \code{confint()}, and takes
+\code{rate} as known.}
 }
 \value{
 A numeric vector of periods, \code{Inf} beyond \code{m_max}. With \code{level}, a
 data frame of \code{magnitude}, \code{period}, \code{lower} and \code{upper}.
 }
 \description{
-The mean number of events from one of at least a given magnitude to the next:
-one over the probability that an event reaches it (Lavenda and Cipollone
-2000, eq. 4.6). That is \eqn{10^{b (M - m_c)}}{10^(b (M - mc))} under the
-Gutenberg-Richter law, and \eqn{1 / \{1 - 10^{-b (m_{max} - M)}\}}{1 / (1 -
-10^(-b (m_max - M)))} under the beta law of continuous magnitudes. Classes
-and truncation follow the fit.
+The return period of a magnitude is the mean number of events from one event
+of at least that magnitude to the next. It is one divided by the probability
+that an event reaches the magnitude (Lavenda and Cipollone 2000, eq. 4.6).
+That is \eqn{10^{b (M - m_c)}}{10^(b (M - mc))} under the Gutenberg-Richter
+law, and \eqn{1 / \{1 - 10^{-b (m_{max} - M)}\}}{1 / (1 - 10^(-b (m_max -
+M)))} under the beta law of continuous magnitudes. Magnitude bins and
+truncation are treated as in the fit.
 }
 \details{
-The paper calls this a number of days. It becomes one only on dividing by a
-steady \code{rate}, which an aftershock sequence does not have.
+The paper calls this a number of days. It becomes a time only when it is
+divided by a steady \code{rate}, which an aftershock sequence does not have.
 }
 \examples{
 fit <- fit_gr(japan_jma, mc = 5)
 return_period(fit, c(6, 7, 8))
 
-# In years: the catalogue covers 82
+# In years: the catalogue covers 82 years
 return_period(fit, c(6, 7, 8), rate = nobs(fit) / 82, level = 0.95)
 }
 \references{
@@ -46,3 +48,5 @@ Lavenda, B. H. and Cipollone, E. (2000). Extreme value statistics
 and thermodynamics of earthquakes: aftershock sequences. \emph{Annali di
 Geofisica}, 43.
 }
+\concept{recurrence interval}
+\concept{seismic hazard}

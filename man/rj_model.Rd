@@ -6,7 +6,7 @@
 \alias{rj_regimes}
 \title{Generic Reasenberg-Jones aftershock models}
 \format{
-\code{rj_regimes} has a row a regime: California (Reasenberg and Jones
+\code{rj_regimes} has one row per regime: California (Reasenberg and Jones
 1989), and the 15 tectonic regimes of Page et al. (2016) as the USGS
 publishes them. ANSR is an active region without subduction, SZ a
 subduction zone, and SCR and SOR stable continental and oceanic regions.
@@ -35,9 +35,9 @@ rj_regimes
 
 \item{a, b, c, p}{Numbers that replace the regime's.}
 
-\item{sd}{Named numbers: standard deviations of normal laws for \code{a}, \code{b}, \code{p}
-or the natural logarithm of \code{c}. Only \code{a} has one by default, as in the
-forecasts of the USGS.}
+\item{sd}{Named numbers: standard deviations of normal distributions for \code{a},
+\code{b}, \code{p} or the natural logarithm of \code{c}. Only \code{a} has one by default, as
+in the forecasts of the USGS.}
 
 \item{mc}{A number: the smallest magnitude that \code{simulate()} draws, at the
 mean parameters.}
@@ -56,11 +56,11 @@ magnitude \eqn{M_m}{Mm}, is
 printed sign is wrong).
 }
 \details{
-Sequences differ greatly in productivity, so \code{a} has a normal law with the
-standard deviation \eqn{\sqrt{\sigma_0^2 + \sigma_1^2 / 10^{\max(M_m,
-6)}}}{sqrt(sigma0^2 + sigma1^2 / 10^max(Mm, 6))} (Page et al. 2016). That
-makes the expected number larger than the formula gives at the mean of \code{a};
-\code{sd = c(a = 0)} gives the formula itself.
+Sequences differ greatly in productivity, so \code{a} has a normal distribution
+with the standard deviation \eqn{\sqrt{\sigma_0^2 + \sigma_1^2 /
+10^{\max(M_m, 6)}}}{sqrt(sigma0^2 + sigma1^2 / 10^max(Mm, 6))} (Page et al.
+2016). That makes the expected number larger than the formula gives at the
+mean of \code{a}; \code{sd = c(a = 0)} gives the formula itself.
 }
 \examples{
 model <- rj_model(7.1, "california")

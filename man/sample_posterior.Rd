@@ -21,7 +21,7 @@ log density of that parameter.
 parameters.
 }}
 
-\item{nsim}{A whole number: the draws to keep, over all chains.}
+\item{nsim}{A whole number: the number of draws to keep, over all chains.}
 
 \item{chains}{A whole number of chains.}
 
@@ -29,7 +29,7 @@ parameters.
 }
 \value{
 A list of class \code{quake_posterior}, with the matrix \code{draws}, which
-holds the chains one after another; the data frame \code{diagnostics}; and
+contains the chains one after another; the data frame \code{diagnostics}; and
 \code{chains}, \code{prior}, \code{notes} and \code{fit}. See \link{quake_posterior} for its
 methods.
 }
@@ -38,18 +38,17 @@ Draws the parameters of a fit from their Bayesian posterior distribution,
 \deqn{p(\theta \mid data) \propto L(\theta) \, p(\theta),}{p(theta | data)
 proportional to L(theta) p(theta),} where \eqn{L} is the likelihood of the
 times and magnitudes, and \eqn{p(\theta)}{p(theta)} is the prior. The b-value
-and any fitted detection are sampled with the rest. Parameters that the fit
-holds stay fixed.
+and the parameters of any fitted detection model are sampled too. Parameters
+that were fixed in the fit stay fixed.
 }
 \section{Priors}{
-
-The print lists the prior of each parameter. All are cut off at the limits of
-the fit's search.\tabular{lll}{
+ The print lists the prior of each parameter. All priors are
+truncated at the bounds within which the fit searches.\tabular{lll}{
    Parameter \tab \code{"weak"} \tab \code{"generic"} \cr
    \code{p} \tab log-normal, 95\% from 0.41 to 2.9 \tab 1.05 +/- 0.15 \cr
    \code{c} (days) \tab log-normal, 95\% from 0.0002 to 4 \tab log10 c is -2.2 +/- 0.7 \cr
    \code{b} \tab 1 +/- 0.5 \tab 1 +/- 0.1 \cr
-   \code{mu} (a day) \tab log-normal, 95\% from 0.0007 to 13 \tab the same \cr
+   \code{mu} (per day) \tab log-normal, 95\% from 0.0007 to 13 \tab the same \cr
    \code{K} or \code{a} of a decay \tab flat in log K \tab a is -2.6 + 0.5 t(5 df) \cr
    \code{K} of ETAS \tab log-normal, 95\% from 4e-6 to 25 \tab from n, below \cr
    \code{alpha} of ETAS \tab 1.8 +/- 1 \tab ln(10) +/- 0.2 \cr
@@ -61,23 +60,26 @@ the fit's search.\tabular{lll}{
 
 
 Here a is that of \code{\link[=rj_model]{rj_model()}}, and n is the branching ratio within 365 days,
-which is at most 0.95. For n, magnitudes end 0.7 above the largest event, and
-no lower than M7.3. The generic values round off those that the USGS uses
-worldwide (Page et al. 2016). The parameters of a detection curve have the
-normal laws of \link{completeness}, twice as wide, and \code{m50} is \code{mc} - 0.3 +/-
-0.5. Any other parameter is flat, or flat in its logarithm if it can't be 0.
+which is at most 0.95. For n, magnitudes are truncated at 0.7 above the
+largest event, or at M7.3 if that is higher. The generic values are rounded
+versions of those that the USGS uses worldwide (Page et al. 2016). The
+parameters of a detection curve have the normal priors of \link{completeness}, but
+twice as wide, and \code{m50} is \code{mc} - 0.3 +/- 0.5. Any other parameter has a
+flat prior, or one that is flat in its logarithm if it cannot be 0.
 }
 
 \section{The sampler}{
+ Each chain is a Metropolis-Hastings sampler
+(Hastings 1970) for Markov chain Monte Carlo (MCMC), written in C. The time
+to compute the likelihood is proportional to the number of events. It mixes
+independent proposals from a mixture of t distributions with steps of a
+random walk. Both are tuned during a warm-up, whose draws are discarded, and
+the chains are then thinned as their autocorrelation requires. You do not
+need to tune anything yourself.
 
-Each chain is a Metropolis-Hastings sampler (Hastings 1970) in C, and its
-likelihood costs time linear in the number of events. It mixes independent
-proposals from a mixture of t distributions with steps of a random walk. Both
-are learnt in a warm-up, which is thrown away, and the chains are then
-thinned as their autocorrelation requires. So there is nothing to tune.
-
-R-hat and the effective sample sizes are those of Vehtari et al. (2021). A
-warning says if R-hat reaches 1.05, or a bulk effective size is under 100.
+R-hat and the effective sample sizes are those of Vehtari et al. (2021).
+There is a warning if R-hat reaches 1.05, or a bulk effective size is
+under 100.
 }
 
 \section{Parallel work}{
@@ -91,7 +93,7 @@ progress. If a worker dies, the call stops with an error of class
 }
 
 \examples{
-fit <- fit_omori(miyagi2003, mc = 3, start = 0.01)
+fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 posterior <- sample_posterior(fit, seed = 1)
 posterior
 plot(posterior)
@@ -113,3 +115,7 @@ Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. and Buerkner, P.-C.
 (2021). Rank-normalization, folding, and localization: an improved R-hat
 for assessing convergence of MCMC. \emph{Bayesian Analysis}, 16, 667-718.
 }
+\concept{Bayesian inference}
+\concept{MCMC}
+\concept{credible interval}
+\concept{prior distribution}

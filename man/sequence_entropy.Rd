@@ -11,26 +11,26 @@ sequence_entropy(time, K, n, b, m_max, energy_density = 1)
 
 \item{K}{A positive number: the productivity in Omori's law \eqn{K / t}.}
 
-\item{n}{A positive number: the aftershocks in the sequence.}
+\item{n}{A positive number: the number of aftershocks in the sequence.}
 
 \item{b}{A number between 0 and 1.5: the slope of the beta law.}
 
 \item{m_max}{A number: the magnitude of the main shock.}
 
-\item{energy_density}{A positive number: \eqn{\eta}{eta}, in ergs a cubic
+\item{energy_density}{A positive number: \eqn{\eta}{eta}, in ergs per cubic
 centimetre.}
 }
 \value{
-A data frame with a row a \code{time}: the \code{count} \eqn{N}, \code{entropy},
-\code{entropy_production} (a day), \code{energy} (ergs), \code{energy_rate} (ergs a day),
-\code{temperature} (ergs), \code{volume} (cubic centimetres), \code{pressure} (ergs a
-cubic centimetre) and isothermal \code{compressibility}.
+A data frame with one row per \code{time}: the \code{count} \eqn{N},
+\code{entropy}, \code{entropy_production} (per day), \code{energy} (ergs), \code{energy_rate}
+(ergs per day), \code{temperature} (ergs), \code{volume} (cubic centimetres),
+\code{pressure} (ergs per cubic centimetre) and isothermal \code{compressibility}.
 }
 \description{
-Section 5 of Lavenda and Cipollone (2000) likens aftershocks, whose number is
-not conserved, to the photons of a black body. This is the authors' analogy:
-its "temperature" and "pressure" are not those of the rock, and it makes no
-prediction that the beta and Omori laws do not.
+Section 5 of Lavenda and Cipollone (2000) compares aftershocks, whose number
+is not conserved, with the photons of a black body. This is the authors'
+analogy: its "temperature" and "pressure" are not those of the rock, and it
+makes no prediction that the beta and Omori laws do not.
 }
 \details{
 With \eqn{\rho = b / 1.5 < 1}{rho = b / 1.5 < 1} and the main shock's energy

@@ -24,7 +24,7 @@ solve_sequence_moments(
 
 \item{v}{A number above -1. It is solved for if \code{m_max} is given.}
 
-\item{m_max}{A number: the upper limit \eqn{M_l}{Ml}, if known.}
+\item{m_max}{A number: the upper bound \eqn{M_l}{Ml}, if known.}
 
 \item{method}{\code{"exact"} or \code{"approximate"}.}
 }
@@ -33,22 +33,21 @@ A data frame of \code{mean}, \code{variance}, \code{u}, \code{v} and \code{m_max
 that no model has give \code{NA}, with a warning.
 }
 \description{
-Inverts the mean and variance of the number of aftershocks of a main shock
-for the parameters of \code{\link[=mainshock_model]{mainshock_model()}}: for \code{u} and \code{m_max} given \code{v}, as
-in figure 134 of Utsu (1972), or for \code{u} and \code{v} given \code{m_max}.
+Finds the parameters of \code{\link[=mainshock_model]{mainshock_model()}} from the mean and variance of the
+number of aftershocks per main shock. It solves for \code{u} and \code{m_max} given
+\code{v}, as in figure 134 of Utsu (1972), or for \code{u} and \code{v} given \code{m_max}.
 }
 \details{
 \code{"exact"} solves eqs. 198-202. \code{"approximate"} solves his eqs. 203-204, for
 \eqn{b_a = b_0 = b}{ba = b0 = b} and \eqn{v = 0}:
 \deqn{\bar A = \ln(10) b (M_l - M_s) 10^{-bu}, \quad \log_{10} V = b (M_l -
 M_s - 2u).}{mean = ln(10) b (Ml - Ms) 10^(-b u), log10(V) = b (Ml - Ms - 2
-u).}
-They need a wide range of magnitudes: at \eqn{M_l - M_s = 1.5}{Ml - Ms = 1.5}
-and \eqn{b = 0.85}, they make the mean 5\% too small and the variance twice
-too large.
+u).} These approximations need a wide range of magnitudes: at
+\eqn{M_l - M_s = 1.5}{Ml - Ms = 1.5} and \eqn{b = 0.85}, they make the mean
+5\% too small and the variance twice too large.
 
-The variance is that of the expected sizes. For observed counts, take off
-their Poisson scatter by subtracting the mean.
+The variance is that of the expected sizes. For observed counts, remove their
+Poisson scatter by subtracting the mean.
 }
 \examples{
 solve_sequence_moments(mean = 0.7, variance = 2.2, mc = 6, b = 0.85)

@@ -19,8 +19,8 @@ tangshan1976
 \description{
 Events of M4 or more within 100 km of the M7.9 Tangshan earthquake of 28 July
 1976, from 1974 to 1984. The main shock is at day 939.15, so give
-\code{mainshock = "largest"} to \code{\link[=fit_omori]{fit_omori()}}. Two events share a time. Events
-below M5 are absent for over a year after the main shock.
+\code{mainshock = "largest"} to \code{\link[=fit_omori]{fit_omori()}}. Two events have the same time.
+Events below M5 are absent for over a year after the main shock.
 }
 \examples{
 fit_etas(tangshan1976, mc = 5)

@@ -16,8 +16,9 @@
 A data frame.
 }
 \description{
-\code{tidy()} gives the main table of a result as a data frame, without its class
-or its print. \link{quake_fit} describes the table of a fit. For other results:
+\code{tidy()} gives the main table of a result as a data frame, without its
+special class or print method. \link{quake_fit} describes the table of a fit. For
+other results:
 }
 \details{
 \tabular{ll}{

@@ -21,8 +21,8 @@ total_energy(x, from = -Inf, units = "si", energy = c(4.8, 1.5))
 A numeric vector like \code{from}, for the duration of the catalogue.
 }
 \description{
-Adds up the energy that a law with an upper limit expects of all events above
-a magnitude.
+Adds up the expected energy of all events above a given magnitude, under a
+frequency-magnitude distribution that has an upper bound.
 }
 \details{
 For the three-parameter law \eqn{\log_{10} n(M) = a - bM + \log_{10}(c -

@@ -32,7 +32,7 @@ trigger_model(
 )
 }
 \arguments{
-\item{mu}{A positive number: the primary events a day.}
+\item{mu}{A positive number: the number of primary events per day.}
 
 \item{a, v}{Numbers: the mean and variance of the number of secondary events.}
 
@@ -51,7 +51,7 @@ only.}
 
 \item{b}{A positive number: the b-value.}
 
-\item{bin}{A number: the width of the magnitude classes, or 0 for continuous
+\item{bin}{A number: the width of the magnitude bins, or 0 for continuous
 magnitudes.}
 
 \item{m_max}{A number: the largest magnitude.}
@@ -75,17 +75,18 @@ call with an error of class \code{aftershock_error_runaway}.}
 \item{...}{Must be empty.}
 }
 \value{
-A model of class \code{trigger_model}, which answers \code{print()}, \code{coef()},
-\code{simulate()}, \code{\link[=variance_time]{variance_time()}} and \code{\link[=event_spectrum]{event_spectrum()}}. \code{simulate()} gives
-one catalogue with the columns \code{sim}, \code{cluster} (numbered within each
-simulation) and \code{mainshock}, which marks the primary events.
+A model of class \code{trigger_model}, which works with \code{print()},
+\code{coef()}, \code{simulate()}, \code{\link[=variance_time]{variance_time()}} and \code{\link[=event_spectrum]{event_spectrum()}}.
+\code{simulate()} gives one catalogue with the columns \code{sim}, \code{cluster}
+(numbered within each simulation) and \code{mainshock}, which marks the primary
+events.
 }
 \description{
 In the model of Vere-Jones and Davies (1966), primary events are a Poisson
 process of rate \eqn{\mu}{mu}. Each is followed by a random number of
-secondary events, with mean \eqn{a} and variance \eqn{v}, at independent
-lags. Secondary events trigger nothing (Savage 1975, eq. 3-6; Utsu, Ogata and
-Matsu'ura 1995, section 14.1). The density of the lags is
+secondary events, with mean \eqn{a} and variance \eqn{v}, after independent
+delays, called lags. Secondary events trigger nothing (Savage 1975, eq. 3-6;
+Utsu, Ogata and Matsu'ura 1995, section 14.1). The density of the lags is
 \deqn{f(t) = (p - 1) c^{p-1} (t + c)^{-p} \quad \textrm{or} \quad f(t) =
 e^{-t/c} / c.}{f(t) = (p - 1) c^(p-1) (t + c)^-p, or f(t) = exp(-t / c) / c.}
 Under \code{"two_exponentials"}, the law of Hawkes and Adamopoulos (1973), a
@@ -96,12 +97,12 @@ Under \code{"two_exponentials"}, the law of Hawkes and Adamopoulos (1973), a
 In simulations the number of secondary events is negative binomial if
 \eqn{v > a} and Poisson if \eqn{v = a}. For a smaller \eqn{v} it is either
 Poisson or one of the two whole numbers around \eqn{a}. With \code{E}, the size of
-a cluster, primary included, follows the \link[=dzeta]{Zeta law}, as in Savage's
-clusters and the model of Shlien and Toksoz.
+a cluster, including its primary event, follows the \link[=dzeta]{Zeta law}, as
+in Savage's clusters and the model of Shlien and Toksoz.
 
 Simulations are exactly stationary: they include the late events of clusters
-that began at any time before the window. Magnitudes are independent of all
-else, so a primary event need not be the largest.
+that began at any time before the window. Magnitudes are independent of
+everything else, so a primary event need not be the largest.
 }
 \examples{
 model <- trigger_model(mu = 0.5, a = 1, v = 6, c = 0.05, p = 1.25)

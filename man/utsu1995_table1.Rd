@@ -3,7 +3,7 @@
 \docType{data}
 \name{utsu1995_table1}
 \alias{utsu1995_table1}
-\title{Omori parameters of the 1993 Hokkaido-Nansei-Oki sequence}
+\title{Omori-Utsu parameters of the 1993 Hokkaido-Nansei-Oki sequence}
 \format{
 A data frame of the threshold \code{mc}, the number of events \code{n}, and
 \code{K}, \code{c} and \code{p} with their standard errors \code{K_se}, \code{c_se} and \code{p_se}.

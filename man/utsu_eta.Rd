@@ -2,19 +2,19 @@
 % Please edit documentation in R/gr-formulas.R
 \name{utsu_eta}
 \alias{utsu_eta}
-\title{Utsu's correction for magnitude classes}
+\title{Utsu's correction for magnitude bins}
 \usage{
 utsu_eta(x)
 }
 \arguments{
-\item{x}{A numeric vector: b times the class width, 0 or more.}
+\item{x}{A numeric vector: b times the bin width, 0 or more.}
 }
 \value{
 A numeric vector like \code{x}.
 }
 \description{
-Aki's estimate of b is too small when magnitudes are rounded to classes of
-width \eqn{\Delta M}{dM}. Multiplying it by
+Aki's estimate of b is too small when magnitudes are rounded to bins of width
+\eqn{\Delta M}{dM}. Multiplying it by
 \deqn{\eta = \left(\frac{10^{-x}}{1 - 10^{-x}} + \frac{1}{2}\right) x \ln 10,
 \quad x = b \Delta M}{eta = (10^-x / (1 - 10^-x) + 1/2) x ln(10), x = b dM}
 corrects that (Utsu 1972, eq. 165 and Table 18). \code{\link[=fit_gr]{fit_gr()}} does so by

@@ -30,8 +30,9 @@ first event to the last.}
 \item{interval}{Positive numbers of days. By default, 30 lengths that span
 the time scales of the events or model.}
 
-\item{max_frequency}{A positive number of cycles a day. By default, one cycle
-in twice the 5\% quantile of the gaps, or for a model in a tenth of \code{c}.}
+\item{max_frequency}{A positive number of cycles per day. By default, its
+period is twice the 5\% quantile of the inter-event times or, for a model, a
+tenth of \code{c}.}
 
 \item{...}{Graphical arguments such as \code{main} or \code{col}.}
 }
@@ -43,15 +44,15 @@ A data frame of class \code{variance_time}, with \code{interval} and the
 has the \code{model} value.
 }
 \description{
-Two views of how events cluster, which Vere-Jones and Davies (1966) used to
-choose their \link[=trigger_model]{trigger model}.
+These are two ways to show how events cluster in time, which Vere-Jones and
+Davies (1966) used to choose their \link[=trigger_model]{trigger model}.
 }
 \details{
 \code{variance_time()} gives the variance of the count in an interval against the
-interval's length. For a Poisson process it equals the mean. Their ratio
-climbs over the time scales at which events cluster, in the trigger model
-towards \eqn{1 + a + v / (1 + a)}. The observed curve uses intervals that do
-not overlap; it falls short of the true one where they are few.
+interval's length. For a Poisson process it equals the mean. The ratio of the
+variance to the mean rises over the time scales at which events cluster, in
+the trigger model towards \eqn{1 + a + v / (1 + a)}. The observed curve uses
+intervals that do not overlap. It is too low where there are few intervals.
 
 \code{event_spectrum()} gives the periodogram \eqn{|\sum_k e^{-2 \pi i \nu t_k}|^2
 / T}{|sum of exp(-2 pi i nu t)|^2 / T} of a window of \eqn{T} days, averaged

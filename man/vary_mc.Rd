@@ -3,7 +3,7 @@
 \name{vary_mc}
 \alias{vary_mc}
 \alias{plot.mc_variation}
-\title{A time fit as a function of the magnitude threshold}
+\title{Repeat a fit at several magnitude thresholds}
 \usage{
 vary_mc(fit, mc = NULL, level = 0.95)
 
@@ -15,7 +15,8 @@ vary_mc(fit, mc = NULL, level = 0.95)
 \item{mc}{A numeric vector of thresholds. By default they rise from the fit's
 in steps of 0.2, while 20 events remain.}
 
-\item{level}{A number between 0 and 1: that of the profile limits.}
+\item{level}{A number between 0 and 1: the level of the profile-likelihood
+confidence intervals.}
 
 \item{x}{The result of \code{vary_mc()}.}
 
@@ -24,18 +25,20 @@ in steps of 0.2, while 20 events remain.}
 \item{...}{Graphical arguments.}
 }
 \value{
-A data frame of class \code{mc_variation} with a row a threshold: \code{mc},
-\code{n}; for each parameter such as \code{p}, its estimate, \code{p_se}, \code{p_lower} and
-\code{p_upper}; and in \code{note} the kinds of warning. Thresholds that leave too
-few events are dropped, with a warning.
+A data frame of class \code{mc_variation} with one row per threshold:
+\code{mc}, \code{n}; for each parameter such as \code{p}, its estimate, \code{p_se}, \code{p_lower}
+and \code{p_upper}; and in \code{note} the kinds of warning. Thresholds that leave
+too few events are dropped, with a warning.
 }
 \description{
 Repeats a fit at several values of \code{mc}, as in Table 1 of Utsu, Ogata and
 Matsu'ura (1995). For a complete catalogue, \code{p} and \code{c} should not depend on
 the threshold, and \eqn{\log_{10} K}{log10(K)} should fall with the slope b.
-A \code{c} that shrinks as \code{mc} rises points to small events missed early on.
+A \code{c} that shrinks as \code{mc} rises suggests that small events were missed early
+in the sequence.
 }
 \examples{
+# The lowest thresholds are far below the magnitude of completeness
 fit <- fit_omori(miyagi2003, mc = 1.6, start = 0.01)
 table <- vary_mc(fit)
 table
@@ -46,3 +49,5 @@ Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 the Omori formula for a decay law of aftershock activity. \emph{Journal of
 Physics of the Earth}, 43, 1-33.
 }
+\concept{Mc}
+\concept{sensitivity analysis}

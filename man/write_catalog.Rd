@@ -11,40 +11,43 @@ write_catalog(x, file, format = NULL)
 
 \item{file}{A path, or a connection. A path that ends in \code{.gz} is compressed.}
 
-\item{format}{A string from the list below. Left out, it is \code{"csv"}, unless
-the file's extension is the name of another, or is \code{.xml} or \code{.qml}.}
+\item{format}{A string from the list below. By default it is \code{"csv"}, unless
+the file's extension is the name of another format, or is \code{.xml} or \code{.qml}.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-Writes a catalogue as UTF-8 text. What a format can hold, \code{\link[=read_catalog]{read_catalog()}}
-reads back equal: numbers in full, and times in UTC to the microsecond.
+Writes a catalogue as UTF-8 text. \code{\link[=read_catalog]{read_catalog()}} reads back the same values
+for every column that the format supports. Numbers keep their full precision,
+and times are written in UTC to the microsecond.
 }
 \details{
 \itemize{
-\item \code{"csv"} holds every column. Times in days go in a column \code{time_days}.
-\item \code{"fdsn"}, FDSN event text, holds the standard columns and the names of
+\item \code{"csv"} stores every column. Times in days go in a column \code{time_days}.
+\item \code{"fdsn"}, FDSN event text, stores the standard columns and the names of
 authors and places.
-\item \code{"zmap"} holds the time, magnitude and hypocentre in 10 columns, or in 13
+\item \code{"zmap"} stores the time, magnitude and hypocentre in 10 columns, or in 13
 if there is a \code{horizontal_error}, \code{depth_error} or \code{magnitude_error}.
-\item \code{"csep"} holds the time, magnitude, hypocentre and \code{id}, and a \code{catalog_id}
-or the \code{sim} of a simulation. A set keeps its empty catalogues.
-\item \code{"quakeml"}, version 1.2, holds the standard columns and a \code{place}. It
-needs epicentres. An \code{id} that is no resource identifier gets a prefix,
-which \code{\link[=read_catalog]{read_catalog()}} takes off again.
+\item \code{"csep"} stores the time, magnitude, hypocentre and \code{id}, and a
+\code{catalog_id} or the \code{sim} of a simulation. A set keeps its empty
+catalogues.
+\item \code{"quakeml"}, version 1.2, stores the standard columns and a \code{place}. It
+needs epicentres. An \code{id} that is not a resource identifier gets a prefix,
+which \code{\link[=read_catalog]{read_catalog()}} removes again.
 }
 
 All but \code{"csv"} need date-times.
 
 Text that starts with \code{=}, \code{+}, \code{-} or \code{@} gets an apostrophe before it, so
-that a spreadsheet does not run it as a formula. \code{\link[=read_catalog]{read_catalog()}} takes the
-apostrophe off again.
+that a spreadsheet does not run it as a formula. \code{\link[=read_catalog]{read_catalog()}} removes the
+apostrophe again.
 
 The file is written under another name and then moved into place, so a failed
-write leaves an existing file whole.
+write leaves an existing file unchanged.
 }
 \examples{
+# The times of japan_jma are Japanese clock times, although labelled UTC
 file <- tempfile(fileext = ".txt")
 write_catalog(head(japan_jma, 3), file, "fdsn")
 readLines(file)

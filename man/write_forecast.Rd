@@ -21,29 +21,28 @@ catalogues or a grid, as \code{\link[=csep_tests]{csep_tests()}} takes them.}
 \item{origin}{The date-time of day 0, for a forecast from a catalogue in days
 or from a model.}
 
-\item{format}{A string from those below. Left out, a set or a grid takes its
-own format. A forecast that holds them gives its catalogues to a file that
-ends in \code{.csv} and its grid to one that ends in \code{.dat}. Anything else is
-\code{"usgs"}.}
+\item{format}{A string from those below. By default, a set or a grid is
+written in its own format. For a forecast that contains both, the
+catalogues are written if the file name ends in \code{.csv}, and the grid if it
+ends in \code{.dat}. Anything else is \code{"usgs"}.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
 Writes the table of a forecast as the USGS publishes it, or a forecast in
-space as CSEP tests it. The file is replaced only once it is written whole,
-and is compressed if its name ends in \code{.gz}.
+space as CSEP tests it. The file is replaced only after the new one is
+completely written, and is compressed if its name ends in \code{.gz}.
 }
 \section{Formats}{
-
-\code{"usgs"} is the \code{forecast.json} of the USGS's aftershock forecasts. For each
-window and magnitude it holds the probability of at least one event, the
-median, the 2.5\% and 97.5\% points, the fractiles from 1\% to 99\%, and the
-percentages for a bar chart of the counts 0, 1, 2-4, 5-9 and so on. Each
-window also has those for events at least as large as the main shock, if the
-forecast knows it. Times are milliseconds since 1970 in UTC. \code{creationTime}
-is the opening of the first window, so one forecast always gives one file.
-\code{nextForecastTime} is -1, for "unknown".
+ \code{"usgs"} is the \code{forecast.json} of the USGS's aftershock
+forecasts. For each window and magnitude it contains the probability of at
+least one event, the median, the 2.5\% and 97.5\% quantiles, the fractiles from
+1\% to 99\%, and the percentages for a bar chart of the counts 0, 1, 2-4, 5-9
+and so on. Each window also has these values for events at least as large as
+the main shock, if the forecast knows it. Times are milliseconds since 1970
+in UTC. \code{creationTime} is the start of the first window, so the same forecast
+always gives the same file. \code{nextForecastTime} is -1, for "unknown".
 
 \code{"csep_catalogs"} and \code{"csep_grid"} are CSEP's set of simulated catalogues
 and its grid of rates, which \code{\link[=read_forecast]{read_forecast()}} describes and reads. A grid's

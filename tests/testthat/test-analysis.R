@@ -29,9 +29,9 @@ test_that("a simulated sequence gives back its laws and its size", {
   expect_relative(unlist(analysis$extent[1:2]), 0.95 * c(40, 10), 0.05)
   expect_within(coef(analysis$omori)[["p"]], 1.2, 0.08)
   expect_within(coef(analysis$gr)[["b"]], 1, 0.08)
-  expect_match(finding(analysis, "Magnitudes"), "law holds")
+  expect_match(finding(analysis, "Magnitudes"), "law fits the data")
   expect_match(finding(analysis, "Stability"), "are stable")
-  expect_match(finding(analysis, "Decay"), "law holds")
+  expect_match(finding(analysis, "Decay"), "law fits the data")
   expect_match(finding(analysis, "Rivals"), "No other")
 })
 
@@ -64,7 +64,7 @@ test_that("Omori's law does not hold where ETAS is far better", {
   x <- rbind(main, simulate(model, seed = 2, end = 50, history = main)[1:2])
   analysis <- analyse_sequence(x, mc = 3, start = 0, nsim = 0)
   expect_match(finding(analysis, "Rivals"), "ETAS model beats")
-  expect_false(grepl("holds", finding(analysis, "Decay")))
+  expect_false(grepl("fits the data", finding(analysis, "Decay")))
 })
 
 test_that("a selection is respected, and a region too small is reported", {
