@@ -1,6 +1,8 @@
-# The steps of analyse_sequence() that look at the decay.
+# The steps of analyse_sequence() that fit and check the decay of the aftershock
+# rate: the Omori-Utsu law, its secondary sequences, and other models.
 
-# A lead in AIC from which a rival counts against Omori's law.
+# Another model counts against the Omori-Utsu law if its AIC is lower by at
+# least this much.
 decisive_lead <- 10
 
 decay_step <- function(analysis, settings) {
@@ -31,7 +33,8 @@ decay_step <- function(analysis, settings) {
 }
 
 # Only clear secondary sequences are added at first. If p then comes out
-# unusual, the remedies of an analyst follow: a wider search, and a usual c.
+# unusual, two remedies are tried: a wider search for secondary sequences, and
+# fixing c at a typical value.
 best_omori <- function(omori, earlier) {
   clear <- with_secondary(omori, 12, 4, level = 0.9999)
   fit <- with_background(clear, earlier)
@@ -57,9 +60,10 @@ with_secondary <- function(omori, ...) {
   find_secondary(omori, ...)$fit
 }
 
-# A free background trades off against p, so it must be clearly better. But
-# where the weeks before the main shock were about as busy as the window's end,
-# as inside an older sequence, that activity is known to be there, and is held.
+# A free background rate and p can compensate for each other, so the fit with a
+# background must be clearly better to be chosen. But if the weeks before the
+# main shock were about as busy as the end of the window, as inside an older
+# sequence, a background is known to exist. It is then fixed at that rate.
 with_background <- function(omori, earlier) {
   free <- update(omori, background = TRUE)
   better <- stats::AIC(omori) - stats::AIC(free) >= decisive_lead
@@ -71,7 +75,8 @@ with_background <- function(omori, earlier) {
     magnitude_tolerance
   third <- (events$end - events$start) / 3
   late <- sum(events$time > events$end - third) / third
-  # The quieter half of that time leaves foreshocks out.
+  # The rate comes from the quieter half of the time before the main shock,
+  # which leaves foreshocks out.
   halves <- earlier$time[which(counted)] < -earlier$days / 2
   before <- min(sum(halves), sum(!halves)) / (earlier$days / 2)
   mu <- min(before, 0.9 * late)
@@ -81,16 +86,16 @@ with_background <- function(omori, earlier) {
   update(omori, background = TRUE, fixed = c(mu = mu))
 }
 
-# c and p rise and fall together along a ridge, which missed events lengthen. So
-# c is held at the generic value of Reasenberg and Jones (1989), unless the data
-# reject that.
+# The estimates of c and p are strongly correlated, and more so when events were
+# missed. So c is fixed at the generic value of Reasenberg and Jones (1989),
+# unless the data reject that.
 with_usual_delay <- function(omori) {
   held <- update(omori, fixed = c(coef(omori)[omori$fixed], c = 0.05))
   allowed <- 2 * (omori$loglik - held$loglik) < stats::qchisq(0.999, 1)
   if (allowed && !has_unusual_p(held)) held else omori
 }
 
-# Whether the data say how the rate falls.
+# Whether the data determine how fast the rate decays.
 has_clear_decay <- function(omori) {
   !fit_law(omori)$featureless %in% omori$notes && !"p" %in% omori$at_bound
 }

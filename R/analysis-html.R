@@ -1,5 +1,6 @@
-# The pieces of an HTML document. Text enters only through html_tag(), which
-# escapes it, so a title or a label from a user's file can't become markup.
+# Functions that build the pieces of an HTML document. Text enters only through
+# html_tag(), which escapes it, so a title or a label from a user's file can't
+# become markup.
 
 html_text <- function(text) {
   escape_html(strtrim_safely(text, 1e6))
@@ -9,7 +10,7 @@ html_tag <- function(name, text, attributes = NULL) {
   html_wrap(name, html_text(text), attributes)
 }
 
-# One element around each piece of `html`, which is already markup.
+# Wraps each piece of `html`, which is already markup, in one element.
 html_wrap <- function(name, html, attributes = NULL) {
   opening <- paste(c(name, attributes), collapse = " ")
   paste0("<", opening, ">", html, "</", name, ">", recycle0 = TRUE)
@@ -28,7 +29,8 @@ caption_counter <- function(kind) {
   }
 }
 
-# `columns` is a named list of text, of which the first names the rows.
+# `columns` is a named list of text, and its first element gives the names of
+# the rows.
 html_table <- function(columns, caption, class = "numbers") {
   cells <- lapply(unname(columns[-1]), html_tag, name = "td")
   heads <- html_tag("th", columns[[1]], "scope=\"row\"")

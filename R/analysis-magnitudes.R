@@ -1,4 +1,5 @@
-# The steps of analyse_sequence() that look at magnitudes.
+# The steps of analyse_sequence() that look at magnitudes: their completeness,
+# their b-value, and their stability in time.
 
 completeness_step <- function(analysis, settings) {
   if (!is.null(settings$mc)) {
@@ -35,7 +36,7 @@ completeness_step <- function(analysis, settings) {
   )
 }
 
-# The fits start when the Californian threshold has fallen to mc.
+# The fits start when the Mc(t) that is typical of California has fallen to mc.
 given_completeness <- function(analysis, mc) {
   constants <- completeness_presets$california
   height <- analysis$clock$magnitude - constants[["G"]] - mc
@@ -53,8 +54,8 @@ given_completeness <- function(analysis, mc) {
   )
 }
 
-# The complete aftershocks, each lowered by the rise of Mc(t) at its time, so
-# that all follow one law from mc up.
+# The aftershocks above Mc(t). Each magnitude is lowered by the amount by which
+# Mc(t) exceeded mc at its time, so that all follow one law from mc up.
 levelled_aftershocks <- function(analysis) {
   events <- analysis[["events"]]
   need(!is.null(events), "It needs a magnitude of completeness.")
@@ -99,8 +100,9 @@ magnitude_step <- function(analysis, settings) {
   ))
 }
 
-# Compares b below and above each of four magnitudes, from the median up. A
-# curved plot shows there long before a test of the whole distribution sees it.
+# Compares b below and above each of four magnitudes, from the median up. This
+# detects a curved frequency-magnitude distribution long before a test of the
+# whole distribution sees it.
 gr_shape_fault <- function(magnitude, mc) {
   grid <- magnitude_grid(magnitude, mc)
   excess <- magnitude - grid$mc
@@ -111,7 +113,9 @@ gr_shape_fault <- function(magnitude, mc) {
   tests <- vapply(pmax(splits, step), function(at) {
     upper <- excess >= at - magnitude_tolerance
     count <- c(sum(!upper), sum(upper))
-    # How far the events reach, below and above the split.
+    # The total excess magnitude below and above the split, from which each b is
+    # estimated. Below the split, a larger event counts as if it were at the
+    # split.
     room <- c(
       sum(excess[!upper] + grid$bin / 2) + at * count[2],
       sum(excess[upper] - at + grid$bin / 2)
@@ -129,7 +133,7 @@ gr_shape_fault <- function(magnitude, mc) {
   }
 }
 
-# Missed events lower b, and hardly touch b-positive.
+# Missed events lower b, and hardly affect b-positive.
 b_positive_fault <- function(gr, positive) {
   if (is.null(positive)) {
     return(NULL)

@@ -1,8 +1,9 @@
-# The events that analyse_sequence() looks at, and whether their region is large
-# enough.
+# Selects the events that analyse_sequence() looks at, and checks whether their
+# region is large enough.
 
-# The `sequence` as the catalogue has it, and in `days` since the main shock.
-# What select_sequence() has already chosen is kept, unless the caller chooses.
+# Returns the `sequence` with the catalogue's own times, and again with times in
+# `days` since the main shock. A main shock and region that select_sequence()
+# has already chosen are kept, unless the caller gives others.
 find_sequence <- function(catalog, mainshock, radius, polygon, start, end) {
   check_one_catalog(catalog)
   chosen <- attr(catalog, "selection")
@@ -49,7 +50,8 @@ selected_mainshock <- function(catalog) {
   if (isTRUE(row > 0)) catalog[row, ]
 }
 
-# The region's events in the `days` before the main shock: at most 30.
+# The events of the region in the `days` before the main shock, which are at
+# most 30 days.
 earlier_events <- function(catalog, days, centre, region) {
   rows <- which(days >= -30 & days < 0)
   if (is_bounded(region)) {
@@ -102,7 +104,8 @@ edge_note <- function(catalog, days, centre, region, end) {
   inside <- sum(depth <= 1 & after, na.rm = TRUE)
   beyond <- excess(depth > 1 & depth <= 1.5)
   rim <- excess(depth > 0.9 & depth <= 1)
-  # A catalogue that was cut to the region has only the rim to judge by.
+  # A catalogue that was cut to the region has no events outside it, so only
+  # those just inside its edge can be used.
   reaches <- if (any(depth > 1, na.rm = TRUE)) {
     beyond >= max(5, 0.1 * inside)
   } else {

@@ -28,7 +28,8 @@ report_html <- function(x) {
   ))
 }
 
-# What the sections share: numbered tables and figures, and the findings.
+# The state that the sections share: the counters that number tables and
+# figures, and the findings.
 report_tools <- function(x) {
   table_caption <- caption_counter("Table")
   figure_caption <- caption_counter("Figure")
@@ -60,7 +61,7 @@ html_paragraph <- function(...) {
   html_tag("p", paste(...))
 }
 
-# Our own equations, in which `[x]` stands for the variable x.
+# Formats an equation as HTML. In its text, `[x]` stands for the variable x.
 html_equation <- function(...) {
   html <- gsub("\\[(\\w+)\\]", "<var>\\1</var>", paste(...))
   html_wrap("p", html, "class=\"equation\"")

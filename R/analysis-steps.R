@@ -55,7 +55,8 @@ extent_step <- function(analysis, settings) {
   x <- aftershocks_of(analysis)
   placed <- which(is.finite(x[["longitude"]] + x[["latitude"]]))
   need(length(placed) >= 10, "Fewer than 10 aftershocks have an epicentre.")
-  # Points in space have no trouble at the date line or the poles.
+  # The epicentres become points in three dimensions, so the date line and the
+  # poles need no special treatment.
   points <- do.call(
     cbind, unit_vectors(x$longitude[placed], x$latitude[placed])
   )

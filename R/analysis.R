@@ -104,8 +104,8 @@ analyse_sequence <- function(x, mc = NULL, start = NULL, end = NULL,
   analysis
 }
 
-# Each step takes the analysis so far. It gives results to add, with a
-# `finding`.
+# Each step takes the analysis so far, and returns the results to add to it,
+# with a `finding` in words.
 run_steps <- function(analysis, settings) {
   steps <- list(
     Sequence = sequence_step, Extent = extent_step,

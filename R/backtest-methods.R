@@ -98,8 +98,9 @@ plot.quake_backtest <- function(x,
   invisible(x)
 }
 
-# Each count lies somewhere between P(N < y) and P(N <= y), and is spread evenly
-# over that stretch. This gives the share of the cases in each tenth.
+# The probability integral transform of a count y lies somewhere between P(N <
+# y) and P(N <= y), so each case is spread evenly over that interval. This gives
+# the fraction of the cases in each tenth from 0 to 1.
 calibration_plot_data <- function(cases) {
   width <- pmax(cases$p_at_most - cases$p_below, 1e-12)
   reached <- vapply(1:9 / 10, function(edge) {

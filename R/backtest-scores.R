@@ -1,8 +1,10 @@
-# The scores of backtest(): for each case, for each method, and between two.
+# The scores of backtest(). They are computed for each case, averaged for each
+# method, and compared between the method and the baseline.
 
 score_names <- c("interval_score", "brier_score", "log_score")
 
-# Its own frame keeps the other sequences from travelling with each task.
+# This is a separate function so that its closure does not contain the other
+# sequences, which would otherwise be sent to a worker with each task.
 issue_scorer <- function(methods, level) {
   force(methods)
   force(level)
@@ -15,7 +17,8 @@ issue_scorer <- function(methods, level) {
   }
 }
 
-# What `method` states for the cases, or NA with the cause of its `failure`.
+# The forecasts that `method` makes for the cases. If it fails, they are NA, and
+# `failure` gives the cause.
 issue_forecast <- function(method, past, cases, level) {
   stated <- data.frame(
     lower = NA_real_, median = NA_real_, upper = NA_real_,
@@ -126,7 +129,7 @@ case_groups <- function(cases, sequences) {
   match(key, unique(key))
 }
 
-# Sequences get one number if a chain of shared events links them.
+# Sequences get the same number if a chain of shared events links them.
 sharing_groups <- function(dates) {
   owner <- rep(seq_along(dates), lengths(dates))
   all <- unlist(dates, use.names = FALSE)

@@ -194,7 +194,8 @@ check_replay_days <- function(x, zero, arg = rlang::caller_arg(x)) {
 }
 
 # For each sequence: its `name`, its `catalog` in days since the main shock, the
-# `size` of that, the `magnitude` to count, the `end`, and any `dates`.
+# `size` (magnitude) of that shock, the `magnitude` to count, the `end`, and any
+# `dates`.
 replay_sequences <- function(x, by, magnitude, mainshock, end) {
   x <- split_sequences(if (is.null(by) && is.data.frame(x)) list(x) else x, by)
   names(x) <- make.unique(names(x))
@@ -222,14 +223,16 @@ replay_sequence <- function(x, name, magnitude, mainshock, end) {
   columns <- as.list(catalog)[names(catalog)]
   list(
     name = name, size = size, magnitude = check_number(magnitude),
-    # A new table holds no attribute that could tell of the future.
+    # The table is built anew, so that no attribute of the original can reveal
+    # later events to the forecasting method.
     catalog = data.frame(replace(columns, "time", list(days))),
     end = if (is.null(end)) max(days) else check_day(end, clock),
     dates = if (has_dates(catalog)) as.double(catalog[["time"]])[days >= 0]
   )
 }
 
-# A task for each day of issue: the `past`, and its `cases` with what came.
+# One task for each day on which a forecast is issued. It has the `past` events,
+# and its `cases` with what was then observed.
 replay_issues <- function(sequence, from, horizon) {
   time <- sequence$catalog$time
   reaching <- function(least) {

@@ -1,4 +1,5 @@
-# Errors that show the right call to a user who guessed at one.
+# Errors for a call with a wrong argument, such as a name from another program.
+# Where possible, they show the user's own call with the mistake corrected.
 
 # The names that other software and textbooks give to our arguments, in lower
 # case and without separators.
@@ -33,9 +34,11 @@ stop_unknown_arguments <- function(unknown, frame) {
   ))
 }
 
-# Sentences of advice: the user's `call` put right, or else the `known` names.
+# Sentences of advice. They show the user's `call` corrected or, if that is not
+# possible, list the `known` argument names.
 call_advice <- function(call, unknown, known, frame) {
-  # Names that came through another function's dots are not in the call.
+  # Names that came through the `...` of another function do not appear in the
+  # call.
   usable <- !is.function(call[[1]]) && length(unknown) > 0 &&
     all(unknown %in% names(call))
   if (usable) {
@@ -50,8 +53,9 @@ call_advice <- function(call, unknown, known, frame) {
   paste0("The arguments are ", format_list(backquote(known)), ".")
 }
 
-# Each mend_*() improves a `draft`, which has the `call`, the wrong names that
-# are `left` in it, and perhaps a `remark`.
+# Each mend_*() function corrects one kind of mistake in a `draft`. A draft is a
+# list of the `call`, the wrong names that are `left` in it, and perhaps a
+# `remark`.
 mend_names <- function(draft, known, frame) {
   for (name in draft$left) {
     given <- names(draft$call)
@@ -100,7 +104,7 @@ magnitude_names <- c("magnitude", argument_synonyms$magnitude)
 meant_argument <- function(name, known) {
   key <- plain_key(name)
   listed <- names(Filter(function(keys) key %in% keys, argument_synonyms))
-  # One slip of the finger, or two in a long name.
+  # Allow one typing error, or two in a long name.
   near <- utils::adist(key, plain_key(known))[1, ] <= nchar(key) %/% 4
   c(known[plain_key(known) == key], intersect(listed, known), known[near])[1]
 }
@@ -122,7 +126,8 @@ with_data_frame <- function(call, columns) {
   as.call(append(rest, table, 1))
 }
 
-# Replaces a horizon by the window that follows the data.
+# Replaces a forecast horizon, such as `h = 7`, by a window that starts where
+# the data end.
 with_forecast_window <- function(call, horizon, frame) {
   days <- if (is_number(call[[horizon]])) call[[horizon]] else 7
   call[[horizon]] <- NULL
@@ -137,7 +142,8 @@ with_forecast_window <- function(call, horizon, frame) {
   call
 }
 
-# When the data of a catalogue, fit or posterior end, rounded up for showing.
+# The time at which the data of a catalogue, fit or posterior end, rounded up
+# for display.
 last_observed <- function(object) {
   last <- if (is.data.frame(object)) {
     max(object[["time"]])
@@ -151,8 +157,8 @@ last_observed <- function(object) {
   }
 }
 
-# For fit_omori(time, magnitude) and its kin, where the magnitudes land in the
-# `second` argument.
+# For fit_omori(time, magnitude) and similar calls, in which the magnitudes are
+# matched to the `second` argument.
 check_one_table <- function(x, second) {
   if (missing(x) || missing(second) || !is.numeric(second)) {
     return()
@@ -197,7 +203,7 @@ format_call <- function(call) {
   if (!is.na(row)) {
     call[[1]] <- as.name(methods[[row, 1]])
   }
-  # A call from do.call() holds whole objects, which are shown as `x`.
+  # A call from do.call() contains whole objects, which are shown as `x`.
   parts <- lapply(as.list(call), function(part) {
     is_short <- is.language(part) || (is.atomic(part) && length(part) < 5)
     if (is_short || is.null(part)) part else quote(x)

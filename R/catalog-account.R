@@ -1,6 +1,8 @@
-# What became of each column of a table, and doubts about those left unused.
+# Records how each column of a table was used, and warns about unused columns
+# that might be a missing part of the time or the position.
 
-# Words in the name of a column that is no part of a time or a position.
+# Words that show, in the name of a column, that it is not part of a time or a
+# position.
 plain_extras <- paste0(
   "^(n|no|nr|num.*|index|row.*|serial|sim|sequence|ns?t|nsta|nph|ndef|",
   "q|id|.*_id|az.*|sig|cdi|mmi|io|imax|tsunami|v1)$|gap|rms|intens|felt|death|",
@@ -51,8 +53,8 @@ warn_unused <- function(role, suspects) {
   }
 }
 
-# The names of the columns whose numbers pass `test`, and do not just count
-# rows.
+# The names of the columns whose numbers pass `test`, and are not just row
+# numbers.
 columns_where <- function(x, test) {
   names(x)[vapply(x, function(cells) {
     value <- sample_numbers(cells)
@@ -63,7 +65,8 @@ columns_where <- function(x, test) {
 }
 
 # `lacking` is the first part that the times do not give, and `beside` marks the
-# columns that follow one of theirs. Further off, numbers must fit more closely.
+# columns that come just after a column of the time. A column further away must
+# pass a stricter test.
 time_suspects <- function(x, lacking, beside) {
   fitting <- function(top, test) {
     near <- columns_where(x[beside], function(v) all_within(v, 0, top))
@@ -88,7 +91,8 @@ time_suspects <- function(x, lacking, beside) {
   )
 }
 
-# Whole "days" that could all be hhmm or hhmmss may belong to a date.
+# Whole numbers that were read as days, but could all be hhmm or hhmmss, may be
+# times of day whose date is in another column.
 date_suspects <- function(x, time, unit) {
   days <- if (!inherits(time$time, "POSIXct")) sample_values(time$time)
   if (!nzchar(unit) && all_within(days, 0, 240000, TRUE) && max(days) > 100 &&
@@ -97,7 +101,7 @@ date_suspects <- function(x, time, unit) {
   }
 }
 
-# Coordinates and depths have a few decimals, where computed values have many.
+# Coordinates and depths have a few decimals, whereas computed values have many.
 place_suspects <- function(x, measures, roles) {
   within <- function(role, low, high, decimals = FALSE) {
     cells <- lapply(x, function(cells) {
@@ -118,7 +122,8 @@ place_suspects <- function(x, measures, roles) {
       depth = if (is.null(measures[["depth"]])) within("depth", -10, 800)
     ))
   }
-  # With no other sign of a place, only two fine columns suggest one.
+  # If nothing else suggests a position, it takes two columns with decimals to
+  # suggest one.
   fine <- length(lacking) == 2 && !any(angle_roles %in% roles)
   angles <- list(
     latitude = within("latitude", -90, 90, fine),
@@ -127,7 +132,8 @@ place_suspects <- function(x, measures, roles) {
   if (length(unique(unlist(angles))) > fine) angles[lacking]
 }
 
-# Whole degrees may have their minutes elsewhere, and unsigned ones their side.
+# Whole degrees may have their minutes in another column, and degrees without a
+# sign may have their hemisphere in another.
 angle_suspects <- function(x, measures, open, at) {
   kinds <- vapply(x, mark_kind, "")
   unlist(recursive = FALSE, lapply(names(side_roles), function(role) {
@@ -148,7 +154,8 @@ angle_suspects <- function(x, measures, open, at) {
   }))
 }
 
-# `used` has the positions of columns, named by the standard ones they became.
+# `used` has the positions of columns, named by the standard columns that they
+# became.
 column_map <- function(names, used) {
   list2DF(list(column = names[used], became = names(used)))
 }

@@ -82,8 +82,8 @@ table_settings <- function(columns, tz, time_format, bad_rows, units = NULL) {
 }
 
 # Gives the `columns` of the readable rows, under standard names and in their
-# own order; the `problems` of the other rows; and the `map` of what became
-# what.
+# own order; the `problems` of the other rows; and the `map` of how each column
+# was used.
 standardize_table <- function(x, settings) {
   found <- with_units(find_columns(x, settings$columns), settings$units)
   time <- catalog_time(x, found, settings)

@@ -1,4 +1,5 @@
-# Single columns of a data frame, for work that needs no whole catalogue.
+# Extracts single columns from a data frame, for functions that do not need to
+# make a whole catalogue of it.
 
 # The magnitudes of a data frame in its own row order. It needs no times.
 magnitude_column <- function(x) {

@@ -1,6 +1,7 @@
-# What may be wrong with a catalogue that was read without fault. Each doubt is
-# a note(), or NULL. They are worked out from the events, so that summary()
-# stops showing one once the user has dealt with it.
+# Checks for signs of trouble in a catalogue that was read without errors, such
+# as repeated events. Each doubt is a note(), or NULL. Doubts are computed from
+# the events and not stored, so summary() stops showing one once the user has
+# dealt with it.
 
 catalog_doubts <- function(x) {
   c(
@@ -9,7 +10,8 @@ catalog_doubts <- function(x) {
   )
 }
 
-# Equal times alone are no sign of a repeat: coarse clocks give many.
+# Equal times alone do not show that an event is repeated, because times that
+# were rounded coarsely are often equal.
 repeat_doubt <- function(x) {
   if (is.null(x[["id"]]) && is.null(x[["longitude"]])) {
     return(NULL)
@@ -64,7 +66,7 @@ event_type_doubt <- function(type) {
   }
 }
 
-# From the commonest on.
+# Counts each value, and lists the most common first.
 count_values <- function(x) {
   x <- as.character(x)
   values <- sort(unique(x), method = "radix", na.last = TRUE)
@@ -85,13 +87,14 @@ describe_counts <- function(counts, most) {
   ))
 }
 
-# The one value that stands for "unknown", or NA. Zero is a magnitude too, so it
-# counts only if the classes beside it are far emptier than any b-value would
-# leave them. Any other value must be the lowest, and lie far below the rest.
+# The magnitude that stands for "unknown", or NA. Zero is also a real magnitude,
+# so it is taken as "unknown" only if the bins beside it are far emptier than
+# any b-value would leave them. Any other value must be the lowest, and lie far
+# below the rest.
 placeholder_magnitude <- function(magnitude) {
   lowest <- min(magnitude, Inf, na.rm = TRUE)
   if (lowest <= 0 && is_zero_pile(magnitude)) {
-    # A small sample that begins at 0 can have a full first class by chance.
+    # A small sample that begins at 0 can have a full first bin by chance.
     zeros <- sum(magnitude == 0, na.rm = TRUE)
     near <- sum(magnitude != 0 & abs(magnitude) < 0.55, na.rm = TRUE)
     if (near < zeros / 2 || zeros > 50) {
@@ -179,8 +182,9 @@ clean_magnitudes <- function(magnitude) {
   drop_placeholders(magnitude, is_placeholder(magnitude), "magnitude")
 }
 
-# SAPP and ETAS give heights. No event lies 9 km above the sea, and hardly a
-# catalogue has nearly all its events above it.
+# The packages SAPP and ETAS give heights, so their depths are negative. No
+# event lies 9 km above sea level, and hardly any real catalogue has nearly all
+# its events above it.
 clean_depths <- function(depth) {
   if (largest_size(depth) >= 999 &&
     !looks_like_metres(depth[!is_nines(depth)])) {

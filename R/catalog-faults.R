@@ -1,5 +1,5 @@
-# Rows that cannot be read: what is wrong with each, and what is done about
-# them.
+# Describes the rows of a table that cannot be read, and either stops with an
+# error or skips them, as the user chose.
 
 # NULL if there are no `rows`. `cells` are the columns that were read together.
 cell_problems <- function(cells, rows, role, fault = NULL) {
@@ -55,8 +55,8 @@ report_bad_rows <- function(rows, place, kind, skip, n_read) {
   rows
 }
 
-# Many bad rows have one cause, and to skip them would lose events of one kind:
-# often the largest, which have the most fields.
+# When many rows are bad, they probably have one cause. Skipping them would then
+# lose events of one kind, and often the largest, which have the most fields.
 bad_rows_advice <- function(n_bad, n_read) {
   if (n_read == 0 || n_bad > max(2, n_read / 10)) {
     return(

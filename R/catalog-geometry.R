@@ -16,7 +16,8 @@ unit_vectors <- function(lon, lat) {
   list(ring * cospi(lon / 180), ring * sinpi(lon / 180), sinpi(lat / 180))
 }
 
-# The same angle from -180 to 180. Half a turn keeps its sign.
+# The same angle, expressed between -180 and 180. An angle of exactly 180 or
+# -180 keeps its sign.
 wrap_degrees <- function(angle) {
   angle - 360 * round(angle / 360)
 }
@@ -33,9 +34,9 @@ edge_widths <- function(polygon) {
   }
 }
 
-# Corners at -100 and 100 can mean either way round the globe. The way that
-# holds the main shock is meant, unless the shorter way is a small region beside
-# it.
+# An edge between longitudes -100 and 100 could go either way round the globe.
+# The way that encloses the main shock is taken, unless the shorter way gives a
+# small region beside the main shock.
 polygon_around <- function(polygon, lon, lat) {
   literal <- c(polygon, list(literal = TRUE))
   if (length(lon + lat) == 0 || is.na(lon + lat) ||
@@ -71,7 +72,8 @@ in_polygon <- function(lon, lat, polygon) {
   for (i in seq_along(step)) {
     west <- if (step[i] < 0) following[i] else i
     width <- abs(step[i])
-    # The shift puts a point on a corner's meridian surely east of the corner.
+    # The small shift makes a point on the meridian of a corner count as east of
+    # that corner, despite rounding.
     east_by <- (lon - polygon$lon[west] + tolerance) %% 360
     if (width > 0) {
       edge <- polygon$lat[west] + sign(step[i]) * rise[i] * east_by / width
@@ -86,7 +88,8 @@ in_polygon <- function(lon, lat, polygon) {
   inside | on_edge
 }
 
-# Longitudes without a jump: the cut is made at their widest gap.
+# Shifts longitudes by 360 so that they have no jump at the date line. The
+# circle is cut at the widest stretch without events.
 unwrap_longitudes <- function(lon) {
   sorted <- sort(lon %% 360)
   gaps <- diff(c(sorted, sorted[1] + 360))

@@ -1,4 +1,5 @@
-# Magnitudes, coordinates and depths, from whichever columns hold them.
+# Reads the measures of each event (magnitude, coordinates and depth) from
+# whichever columns contain them.
 
 # The numeric standard `columns`, the positions `used`, named by what they
 # became, and any `problems`.
@@ -48,7 +49,8 @@ read_measures <- function(x, found, roles = measured_columns) {
 }
 
 # One magnitude for each row, from columns such as ML and Mw. Where there are
-# several, they stay, and a 0 in one of them means that it was not measured.
+# several such columns, they are all kept, and a 0 in one of them means that it
+# was not measured.
 read_scales <- function(x, scales) {
   numbers <- lapply(x[scales], read_numbers, "magnitude")
   problems <- do.call(rbind, unname(Map(function(column, read) {
@@ -84,7 +86,8 @@ choose_magnitudes <- function(event, type, n, priority) {
   first_of_each(best, event, n)
 }
 
-# Not Mwp or Mw(mB), which are quick estimates of one.
+# Mwp and Mw(mB) are left out, because they are only quick estimates of the
+# moment magnitude.
 is_moment_scale <- function(type) {
   grepl("^m_?w[wcbr]?$", tolower(type))
 }

@@ -125,7 +125,8 @@ match_events <- function(all, first, second, limits) {
   shares[is.na(shares)] <- 0
   mismatch <- sqrt(rowSums(shares^2))
   close <- rowSums(shares > 1 + 1e-6) == 0
-  # Each event's mismatch with its partner; the closest pairs choose first.
+  # The mismatch between each event and its partner. The closest pairs are
+  # matched first.
   taken <- rep(Inf, nrow(all))
   merged <- logical(nrow(pairs))
   one <- pairs$first
@@ -136,8 +137,8 @@ match_events <- function(all, first, second, limits) {
       merged[k] <- TRUE
     }
   }
-  # A pair rivals a match if it is nearly as close, and neither of its events
-  # has a partner that is clearly closer.
+  # A pair makes a match doubtful if it is nearly as close, and neither of its
+  # events has a partner that is clearly closer.
   nearest <- pmin(taken[one], taken[two])
   rival <- !merged & close & mismatch <= 2 * nearest + 0.01
   pairs$merged <- merged

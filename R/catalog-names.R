@@ -1,6 +1,8 @@
-# What the name of a column says, and the names that the user gives.
+# Recognises the role of a column (such as latitude) from its name, and checks
+# the column names that the user gives.
 
-# For each role, its names from the likeliest on, in lower case without spaces.
+# For each role, its names with the most likely first, in lower case without
+# spaces.
 column_aliases <- list(
   time = c(
     "time", "datetime", "origintime", "origindatetime", "timestring",
@@ -122,7 +124,8 @@ natural_names <- function(names) {
   ))
 }
 
-# Whether a name is that of a fact about a measure, such as its error.
+# Whether a name refers to a property of a measure, such as its error, and not
+# to the measure itself.
 is_qualified <- function(names) {
   grepl(perl = TRUE, x = names, paste0(
     "err|sig|unc|std|type|tipo|source|author|agency|nst|updat|modif|creat|",
@@ -135,7 +138,8 @@ is_qualified <- function(names) {
 # then without a remark in brackets, and then by its first words. That last
 # match is `weak`, unless the other words are a known unit or zone.
 match_names <- function(names) {
-  # Fits in a loop bring the same names again and again.
+  # The last result is cached, because fits in a loop bring the same names again
+  # and again.
   if (!identical(last_match$names, names)) {
     list2env(list(named = match_each_name(names), names = names), last_match)
   }
@@ -153,7 +157,7 @@ match_each_name <- function(names) {
     names, "^(?|(.*?) *[([](.*?)[])].*|(.*)[ _./]([shw]))$"
   )
   stem <- match(plain_key(parts[, 1]), column_spellings$key)
-  # "Lat (m)" has a unit, where "LatM" holds minutes.
+  # In "Lat (m)" the m is a unit, whereas "LatM" is a column of minutes.
   loose <- is.na(row) | key == "times" | grepl("(m)", names, fixed = TRUE)
   remarked <- !is.na(stem) & loose
   row[remarked] <- stem[remarked]

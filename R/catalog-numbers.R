@@ -1,4 +1,5 @@
-# Numbers as people write them.
+# Reads numbers in the many ways that people write them, such as with decimal
+# commas, units, or degrees and minutes.
 
 # Gives the `value` of each element, and the positions of those that are `bad`:
 # neither a number nor a way of saying that there is none. `kind` is the
@@ -33,7 +34,8 @@ read_numbers <- function(x, kind = "", points = FALSE) {
   list(value = value, bad = rest[!is.na(at) & is.na(numbers[at])])
 }
 
-# A decimal point, and no mark between thousands.
+# Rewrites the text with a decimal point, and without any mark between
+# thousands.
 plain_separators <- function(text, points) {
   commas <- grepl(",", text, fixed = TRUE)
   grouped <- grepl("^[-+]?[1-9]\\d{0,2}(,\\d{3})+(\\.\\d*)?( ?k?m)?$", text)
@@ -69,9 +71,10 @@ read_degrees <- function(text, positive, negative) {
   ifelse(sound %in% TRUE, degrees, .Call(C_parse_numbers, text))
 }
 
-# In km, where the text names a unit.
+# Converts to km, where the text names a unit.
 read_lengths <- function(text) {
-  # A bound or a guess, as in <1, is the best value that there is.
+  # A bound or a guess, such as "<1", is read as that number, because no better
+  # value is known.
   text <- sub("^[<>~] ?", "", tolower(text))
   value <- .Call(C_parse_numbers, sub(" ?(k?m|mi)$", "", text))
   value * ifelse(endsWith(text, "mi"), 1.609344, 1) /

@@ -68,8 +68,8 @@ depth_classes <- function(depth) {
   )
 }
 
-# Draws points once for each spot that a device could tell apart, since a large
-# catalogue would otherwise take minutes and make a huge file.
+# Draws only one of the points that fall on the same spot of the device. A large
+# catalogue would otherwise take minutes to draw, and make a huge file.
 draw_spots <- function(x, y, style) {
   if (length(x) > 2e4 && all(lengths(style[c("col", "pch")]) == 1)) {
     spot <- list(

@@ -1,4 +1,6 @@
-# Which column is which, by its name, its values and its neighbours.
+# Decides which column of a table has which role, such as the year or the
+# magnitude. It uses the names of the columns, their values and their
+# neighbours.
 
 # Gives `at`, the position of the column for each role that has one; the `unit`
 # that each name gives; `scales`, the positions of magnitudes that are named by
@@ -48,7 +50,8 @@ find_scales <- function(key, at) {
   stats::setNames(scales, scale[scales])
 }
 
-# Names such as "M", "mm" and "s" mean what their neighbours make them.
+# The meaning of names such as "M", "mm" and "s" depends on the neighbouring
+# columns.
 roles_by_neighbours <- function(x, named) {
   role <- calendar_runs(named$key, replace(named$role, named$weak, NA))
   for (j in setdiff(which(nchar(named$key) < 4 | role %in% "minute"), 1)) {
@@ -58,7 +61,8 @@ roles_by_neighbours <- function(x, named) {
   lone_time_parts(x, role, named)
 }
 
-# Apart from any such run, they may still be the one part that is lacking.
+# Even if such a column is not next to the other parts of the time, it may be
+# the one part that is lacking.
 lone_time_parts <- function(x, role, named) {
   year <- which(is.na(role) & named$key == "y")[1]
   if (!is.na(year) && any(c("month", "day_of_year") %in% role) &&
@@ -144,7 +148,7 @@ roles_by_values <- function(x, role, named) {
   role
 }
 
-# A column called `type` holds types of event or of magnitude, or neither.
+# A column called `type` may contain types of event or of magnitude, or neither.
 type_role <- function(x) {
   values <- if (is_text(x)) tolower(strtrim_safely(sample_values(x)))
   if (any(grepl("quake|^eq$", values) | is_other_event(values))) {
@@ -156,14 +160,15 @@ type_role <- function(x) {
   }
 }
 
-# The one of `marks` that a column holds, or NA.
+# The one of `marks` that a column contains, or NA.
 mark_kind <- function(x) {
   values <- if (is_text(x)) plain_key(unique(sample_values(x)))
   holds <- function(words) length(values) > 0 && all(values %in% words)
   c(names(Filter(holds, marks)), NA)[1]
 }
 
-# N and S could also mean no and yes, so they need a name or a place to match.
+# N and S could also mean no and yes, so the column's name or position must
+# confirm that they are hemispheres.
 mark_role <- function(x, key, before) {
   kind <- mark_kind(x)
   angle <- c(north_south = "lat", east_west = "lon")[kind]
@@ -172,8 +177,9 @@ mark_role <- function(x, key, before) {
   if (kind %in% "half_day" || placed) kind else NA_character_
 }
 
-# Roles that no name fills go to a column whose name only starts with theirs, if
-# its values fit; and that of the time, to the only column that holds dates.
+# If no name matches a role exactly, the role goes to a column whose name starts
+# with one of the role's names, provided that its values fit. The role of the
+# time goes to the only column that contains dates.
 guessed_roles <- function(x, role, named, settled) {
   guess <- rep(NA_character_, length(x))
   filled <- c(
@@ -197,8 +203,9 @@ guessed_roles <- function(x, role, named, settled) {
   guess
 }
 
-# A `time` of day gives way to a whole date-time in another column, and a whole
-# one gives way to parts that the user named.
+# A `time` column that has only the time of day is passed over if another column
+# has a full date-time. A full date-time is passed over if the user named the
+# parts.
 settle_time_roles <- function(x, role, chosen) {
   times <- which(role == "time")
   clock <- vapply(x[times], looks_like_clock, NA)

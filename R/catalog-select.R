@@ -201,7 +201,8 @@ inform_reach <- function(defaults, clock, n) {
   }
 }
 
-# fit_omori() would count from the larger event.
+# The user is warned, because fit_omori() would take the larger event as the
+# main shock.
 warn_if_outranked <- function(sequence, row) {
   largest <- find_mainshock(sequence)
   if (has_dates(sequence) && largest != row) {

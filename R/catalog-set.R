@@ -1,5 +1,5 @@
-# A set of catalogues is one catalogue whose column `sim` or `catalog_id` tells
-# its members apart. It has the attribute `set`: its `size`, empty members
+# A set of catalogues is one catalogue whose column `sim` or `catalog_id`
+# identifies its members. It has the attribute `set`: its `size`, empty members
 # included, and if it was simulated, the `start` and `end` of its window.
 
 new_catalog_set <- function(catalog, size, window = NULL) {
@@ -14,7 +14,8 @@ member_column <- function(x) {
   }
 }
 
-# A subset of whole members is a smaller set. Any other subset only thins them.
+# A subset that keeps whole members is a smaller set. Any other subset has the
+# same number of members, with fewer events in each.
 subset_of_set <- function(part, x) {
   set <- attr(x, "set")
   if (!is.null(set) && is.data.frame(part)) {
@@ -54,8 +55,8 @@ set_members <- function(x, column = member_column(x)) {
   if (!is.null(all) && all(members %in% all)) all else members
 }
 
-# NULL unless `x` contains several members. An id that never repeats names
-# events.
+# NULL unless `x` contains several members. An id that never repeats identifies
+# events, not catalogues.
 several_members <- function(x) {
   column <- member_column(x)
   member <- if (!is.null(column)) x[[column]]

@@ -1,5 +1,6 @@
-# The time of each event, from whichever columns hold it: one, a date and a time
-# of day, or up to seven parts; as text or as numbers.
+# Builds the time of each event from whichever columns contain it. That may be
+# one column, a date and a time of day, or up to seven parts, written as text or
+# as numbers.
 
 # Gives the `time` (NA where unreadable) and the positions of the columns that
 # it `used`, the first part that those are `lacking`, and whether the time was
@@ -15,7 +16,8 @@ catalog_time <- function(x, found, settings) {
     stop_no_column("time", names(x), settings$name)
   }
   unit <- found$unit[at]
-  # Over plain numbers, a remark that is no zone is more likely their unit.
+  # If the column contains plain numbers, a remark in its name that is not a
+  # known time zone is more likely to be their unit.
   numbers <- names(at)[1] == "time" && looks_like_numbers(x[[at[1]]]) &&
     largest_size(sample_numbers(x[[at[1]]])) < 1e7
   zoned <- !numbers | header_zones(unit) != "?" | unit == "local"
@@ -34,7 +36,8 @@ catalog_time <- function(x, found, settings) {
   refine_times(time, x, found$at, at, settings$tz)
 }
 
-# The usual data frame needs no thought, and every fit may bring one.
+# Whether the time column can be used as it is. This is the usual case, and must
+# be quick, because every fit may check it.
 is_settled_time <- function(x, found, settings) {
   time <- x[["time"]]
   are_days <- is.numeric(time) && largest_size(time) < 1e7 &&
@@ -80,8 +83,8 @@ time_parts <- function(x, at) {
   c(date, clock)
 }
 
-# A full date-time beats its parts, unless the user chose those. It also beats a
-# `time` of day, but not another full one.
+# A full date-time is preferred to separate parts, unless the user chose those.
+# It is also preferred to a `time` of day, but not to another full date-time.
 is_whole_date <- function(x, at, settings) {
   chosen <- names(given_columns(settings$columns))
   "date" %in% names(at) && has_clock_text(x[[at[["date"]]]]) &&
@@ -96,8 +99,9 @@ check_has_date <- function(x, at, settings) {
   }
 }
 
-# Each part needs the one above it. `used` are those of the time, among all
-# `at`.
+# Each part of a time needs the next larger one: a day needs a month, for
+# example. `at` gives the columns of all roles, and `used` those that make up
+# the time.
 check_no_holes <- function(x, used, at) {
   have <- names(used)
   days <- if ("day" %in% have) sample_numbers(x[[used[["day"]]]])
@@ -162,7 +166,8 @@ clock_columns <- function(x, at) {
     parts <- c("hour", "minute", "second", "millisecond")
     return(at[intersect(parts, names(at))])
   }
-  # Under an unknown name, it would leave every event at midnight.
+  # Look for a time of day under an unknown name. If it were ignored, every
+  # event would be at midnight.
   clocks <- which(vapply(x, looks_like_clock, NA, USE.NAMES = FALSE))
   if (length(clocks) > 1) {
     stop_aftershock("ambiguous", c(

@@ -1,4 +1,4 @@
-# Dates whose digits run together, such as 920628, and times that follow a
+# Reads dates whose digits run together, such as 920628, and times that follow a
 # pattern of strptime().
 
 is_time_pattern <- function(time_format) {
@@ -11,7 +11,7 @@ pattern_reading <- function(x, pattern) {
   sample <- format(
     .POSIXct(1e9, "UTC"), sub("%OS", "%S", pattern, fixed = TRUE)
   )
-  # A number has lost the zeros at either end.
+  # Text that was stored as a number has lost its leading and trailing zeros.
   if (grepl("^[0-9]+([.][0-9]+)?$", sample)) {
     digits <- nchar(c(strsplit(sample, ".", fixed = TRUE)[[1]], ""))
     zeros <- function(n) strrep("0", pmax(n, 0))
@@ -23,7 +23,8 @@ pattern_reading <- function(x, pattern) {
       decimals
     )
   }
-  # strptime() would ignore anything after the pattern, but for this last mark.
+  # strptime() ignores any text after the pattern. Adding a mark to the end of
+  # both makes it match the whole text.
   pattern <- sub("%S(?![.%])", "%OS", pattern, perl = TRUE)
   time <- with_decimal_point(
     strptime(paste0(text, "|"), paste0(pattern, "|"), "UTC")
@@ -36,7 +37,8 @@ pattern_reading <- function(x, pattern) {
   )
 }
 
-# The digits of whole numbers with marks between them, as `widths` parts.
+# Splits the digits of whole numbers into parts of the given `widths`, with a
+# separator between them.
 spelled_digits <- function(numbers, widths) {
   text <- sprintf(paste0("%0", sum(widths), ".0f"), floor(numbers))
   marks <- c("", "-", "-", " ", ":", ":")
@@ -71,8 +73,9 @@ compact_layouts <- function(digits, date, orders) {
   )]
 }
 
-# A reading if `numbers` are compact dates, or NULL. `calendar` says that the
-# column's name is that of a date, and `order` is the user's.
+# A reading (see catalog-time.R) if `numbers` are compact dates, or NULL.
+# `calendar` says that the column's name is that of a date, and `order` is the
+# user's.
 compact_reading <- function(numbers, name, calendar, order) {
   some <- sample_values(numbers)
   digits <- nchar(sprintf("%.0f", floor(max(some, 0))))

@@ -1,4 +1,5 @@
-# Times that are written as numbers.
+# Reads times that are written as numbers: days, decimal years, seconds since
+# 1970, or the day numbers of spreadsheets and other programs.
 
 number_formats <- c(
   days = "days", years = "decimal years", epoch = "seconds since 1970",
@@ -15,7 +16,7 @@ day_of_1970 <- c(
   julian = 2440587.5, modified_julian = 40587
 )
 
-# Days, or a reading.
+# Returns days, or a reading (see catalog-time.R).
 number_times <- function(numbers, unit, name, settings) {
   format <- stated_number_format(unit, settings)
   calendar <- grepl("^dat|date|stamp|epoch|unix|fecha", plain_key(name))
@@ -48,7 +49,7 @@ stated_number_format <- function(unit, settings) {
   }
 }
 
-# Numbers under a plain `time` are days unless they can't well be. Under a name
+# Numbers under a plain `time` are days unless that is implausible. Under a name
 # such as `date` they are never days.
 guess_number_format <- function(numbers, name, calendar, settings) {
   numbers <- sample_values(numbers)
@@ -66,8 +67,8 @@ guess_number_format <- function(numbers, name, calendar, settings) {
   )
 }
 
-# Numbers of another kind, taken as a count since 1970, end up near that year or
-# in the future.
+# If numbers of another kind are wrongly taken as a count since 1970, they give
+# dates near 1970 or in the future.
 warn_if_odd_epoch <- function(numbers, format, name) {
   seconds <- number_reading(numbers, format)$seconds
   future <- as.double(Sys.time()) + 366 * seconds_per_day
@@ -76,8 +77,8 @@ warn_if_odd_epoch <- function(numbers, format, name) {
   }
 }
 
-# A catalogue that is already in days stays so, wherever they lie. So do a few
-# numbers, which say too little.
+# Numbers are not taken as years if the catalogue is known to be in days,
+# whatever their size, or if there are too few of them to judge.
 could_be_years <- function(numbers, settings) {
   !isTRUE(settings[["in_days"]]) && length(numbers) >= 10 &&
     all(numbers >= 1500 & numbers <= 2100)
@@ -132,14 +133,15 @@ number_reading <- function(x, format) {
   reading
 }
 
-# A double holds a decimal year to some microseconds, so the rest is noise.
+# A double stores a decimal year to a precision of some microseconds, so finer
+# digits are only rounding error.
 decimal_year_seconds <- function(year) {
   start <- year_start(floor(year))
   round(start + year %% 1 * (year_start(floor(year) + 1) - start), 3)
 }
 
-# Numbers that keep step with the dates beside them are whole times: days, or
-# decimal years. Others must be fractions of a day, hhmm or hhmmss.
+# Numbers that rise in step with the dates beside them are complete times, in
+# days or decimal years. Others must be fractions of a day, hhmm or hhmmss.
 numbers_are_clock <- function(x, at, settings) {
   time <- x[[at[["time"]]]]
   numbers <- read_numbers(time)$value
@@ -150,12 +152,13 @@ numbers_are_clock <- function(x, at, settings) {
   if (!all(any(known), numbers >= 0, numbers <= 240000)) {
     return(FALSE)
   }
-  # On a single date, large numbers keep step only if they count to that date.
+  # If all events have the same date, large numbers count as in step only if
+  # they are that date in a known count of days.
   counts_to <- abs(outer(numbers[1] - day[1], day_of_1970, `-`)) < 1
   in_step <- diff(range(numbers - day)) < 2 &
     (diff(range(day)) > 0 | numbers[1] < 15000 | any(counts_to))
   are_years <- all(abs(numbers - 1970 - day / 365.2425) < 1)
-  # In a data frame, only hhmm or hhmmss can displace days.
+  # In a data frame, numbers are days unless they are clearly hhmm or hhmmss.
   if (!settings$is_file) {
     return(all(
       any(c("date", "day", "day_of_year") %in% names(at)), !in_step, !are_years,

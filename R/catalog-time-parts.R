@@ -1,4 +1,5 @@
-# Times that come in several columns. `part` is a list of them, named by role.
+# Reads times that come in several columns. `part` is a list of them, named by
+# role.
 
 date_reading <- function(part, settings) {
   date <- part[["date"]]
@@ -21,7 +22,8 @@ calendar_reading <- function(part) {
   n <- length(part[["year"]])
   year <- part_numbers(part[["year"]], n)
   known <- year[is.finite(year)]
-  # A spreadsheet may mark the thousands, and 2.019 is then no two-digit year.
+  # A spreadsheet may write the year 2019 as 2.019, which must not be read as a
+  # two-digit year.
   if (all_within(known, 1, 2.2) && any(known %% 1 != 0)) {
     year <- round(1000 * year)
     known <- round(1000 * known)
@@ -81,7 +83,7 @@ add_time_of_day <- function(date, part, settings) {
   }
   incomplete <- date$incomplete %||% FALSE
   if (!is.null(clock)) {
-    # Where the time of day is blank, a date may bring its own.
+    # Where the time of day is blank, the date column may include one.
     midnight <- floor(date$seconds / seconds_per_day) * seconds_per_day
     date$seconds <- clock$seconds + ifelse(clock$blank, date$seconds, midnight)
     date$offset <- ifelse(is.na(clock$offset), date$offset, clock$offset)
@@ -99,7 +101,8 @@ add_time_of_day <- function(date, part, settings) {
   date
 }
 
-# Both readings of a time of day mark where it is `blank`.
+# This function and the next read a time of day, and mark the rows where it is
+# `blank`.
 clock_reading <- function(x, tz) {
   if (inherits(x, "POSIXct")) {
     x <- round(as.double(x) %% seconds_per_day, 3)
@@ -134,8 +137,8 @@ hour_reading <- function(part) {
   c(reading, list(blank = blank, incomplete = incomplete))
 }
 
-# Adds what the columns that were not `used` still tell: the half of the day,
-# and seconds or milliseconds that the times lack. See catalog_time().
+# Adds what the columns that were not `used` can still supply: AM or PM, and
+# seconds or milliseconds that the times lack. See catalog_time().
 refine_times <- function(time, x, at, used, tz) {
   reading <- if (is.list(time)) time else new_reading(as.double(time), 0)
   lacking <- lacking_part(x, used, reading$seconds)
@@ -185,7 +188,7 @@ with_half_day <- function(seconds, half) {
   half <- plain_key(as.character(half))
   clock <- seconds %% seconds_per_day
   changed <- seconds - clock + clock %% 43200 + 43200 * (half == "pm")
-  # 13:00 AM is no time, and a blank leaves the clock as it is.
+  # 13:00 AM is not a valid time. A blank leaves the time of day unchanged.
   changed[clock >= 46800 & half == "am"] <- NA
   ifelse(
     half %in% marks$half_day, changed, ifelse(half %in% c("", NA), seconds, NA)

@@ -1,9 +1,11 @@
-# Dates and times as people write them. C reads those that start with the year;
-# the rest are first rewritten in that form.
+# Reads dates and times in the many ways that people write them. The C code
+# reads those that start with the year; the rest are first rewritten in that
+# form.
 
 date_orders <- c("ymd", "dmy", "mdy")
 
-# Only abbreviations that mean one thing the world over: CST, IST and PST don't.
+# Only the abbreviations that mean the same zone everywhere are listed. CST, IST
+# and PST each have several meanings.
 zone_abbreviations <- c(
   UT = "+00", UTC = "+00", GMT = "+00", TU = "+00", JST = "+09", KST = "+09",
   CET = "+01", CEST = "+02", EET = "+02", EEST = "+03", WIB = "+07",
@@ -114,7 +116,7 @@ rewrite_clocks <- function(text, tz) {
   ifelse(is.na(offset), text, paste0(named[, 1], offset))
 }
 
-# `parts` holds the three parts of each date as written, and `mark` the first
+# `parts` contains the three parts of each date as written, and `mark` the first
 # separator. Gives a list of `year`, `month` and `day`.
 rewrite_dates <- function(parts, mark, order) {
   values <- matrix(.Call(C_parse_numbers, c(parts)), ncol = 3)
@@ -213,6 +215,7 @@ stop_date_order <- function(written, dates, can_ask) {
   } else {
     "Write the year first, as in 2010-04-03."
   }
-  # These dates are digits and separators, and so are safe in a template.
+  # These dates contain only digits and separators, so they can safely be put in
+  # the template of a message.
   stop_aftershock("ambiguous", c(cause, i = fix))
 }

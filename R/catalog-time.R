@@ -1,6 +1,7 @@
-# Times as numeric days or as POSIXct in UTC. On the way there, a time is a
-# "reading": a list of `seconds` on some clock since 1970, that clock's `offset`
-# from UTC (NA if not stated), and whether a part was `carried` over.
+# Converts times to numeric days or to POSIXct in UTC. An intermediate form is
+# called a "reading". It is a list of the `seconds` since 1970 on some clock,
+# that clock's `offset` from UTC (NA if not stated), and whether a part that was
+# too large, such as minute 67, was `carried` over.
 
 seconds_per_day <- 86400
 

@@ -1,4 +1,5 @@
-# The units of measures and of numeric times, from a header or from the user.
+# Converts measures and numeric times to the standard units. Their units come
+# from the header or from the user.
 
 unit_choices <- list(
   time = c("seconds", "minutes", "hours", "days", "weeks", "years"),
@@ -55,7 +56,8 @@ elapsed_days <- function(numbers, unit) {
 }
 
 in_kilometres <- function(value, unit) {
-  # These are not names, which R would turn into the session's encoding.
+  # The patterns are not stored as names of the vector, because R would convert
+  # names to the session's encoding.
   patterns <- c(
     "^(kms?|kilomet.*|\u5343\u7c73|\u516c\u91cc|\u043a\u043c)$",
     "^(m|met(re|er|ro)s?|metri|\u7c73|\u043c)$", "^(mi|miles?)$", "^(ft|feet)$"
@@ -98,7 +100,7 @@ join_angle <- function(x, at, role, degrees) {
     parts <- NULL
   }
   bad <- NULL
-  # The sign of -0 degrees holds for its minutes too.
+  # The sign of -0 degrees applies to its minutes too.
   sign <- if (length(parts) > 0) sign(1 / degrees)
   for (name in names(parts)) {
     part <- part_numbers(x[[parts[[name]]]])

@@ -1,6 +1,7 @@
-# What kind of values a column holds, judged from a sample of them.
+# Judges what kind of values a column contains, such as dates or numbers, from a
+# sample of them.
 
-# Some values from all along a column, to judge its kind by.
+# A sample of values, spread over the whole column.
 sample_values <- function(x) {
   x <- x[thinned_rows(length(x), 200)]
   if (is_text(x)) as.character(x)[!is_missing_text(x)] else x[!is.na(x)]
@@ -38,7 +39,8 @@ looks_like_dates <- function(x) {
   is_text(x) && mostly(grepl(date, sample_values(x), perl = TRUE))
 }
 
-# Some numbers from all along a column; none unless it mostly holds numbers.
+# A sample of numbers, spread over the whole column. It is empty unless the
+# column mostly contains numbers.
 sample_numbers <- function(x) {
   if (!is.null(dim(x)) || is.object(x) && !is.factor(x) ||
     !looks_like_numbers(x)) {
@@ -53,7 +55,7 @@ all_within <- function(value, low, high, whole = FALSE) {
     all(value >= low & value <= high & (!whole | value == round(value)))
 }
 
-# hhmm or hhmmss
+# Times of day that are written as hhmm or hhmmss.
 is_packed_clock <- function(x) {
   value <- sample_numbers(x)
   padded <- is_text(x) && mostly(grepl("^0\\d{3}", sample_values(x)))

@@ -24,7 +24,7 @@ angle_roles <- c(
 
 side_roles <- c(latitude = "north_south", longitude = "east_west")
 
-# The words that a column in one of these roles holds.
+# The words that a column in one of these roles contains.
 marks <- list(
   half_day = c("am", "pm"), north_south = c("n", "s", "north", "south"),
   east_west = c("e", "w", "east", "west")

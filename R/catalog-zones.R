@@ -1,4 +1,5 @@
-# The time zones that a header names, and the columns that belong together.
+# Finds the time zones that the names of columns state. If a table gives times
+# in several zones, it chooses a date and a time of day from the same zone.
 
 # For each unit in a name: "" for no zone, "?" for local time or anything else
 # that is not understood, and otherwise a zone that zone_offsets() takes.
@@ -32,7 +33,8 @@ header_zones <- function(unit) {
   replace(found, is.na(found), "?")
 }
 
-# A zone in the header holds; then the user's; then the format's.
+# A zone in the header has priority, then the user's `tz`, and then the default
+# of the format.
 column_zone <- function(unit, all_names, settings) {
   zone <- header_zones(unit)
   stated <- setdiff(zone, c("", "?"))
@@ -81,7 +83,7 @@ in_one_zone <- function(x, role, unit, chosen) {
   picked <- at %in% chosen
   rank <- match(zone, c("UTC", setdiff(zone, c("", "?")), "", "?"))
   zones <- unique(if (any(picked)) zone[picked] else zone[order(rank)])
-  # The user may vouch for a column that names no zone.
+  # The user may choose a column whose name states no zone.
   vouched <- if (sum(nzchar(zones)) < 2) picked else FALSE
   groups <- c(list(vouched), lapply(zones, zone_group, zone, has))
   kept <- Find(function(group) {
@@ -90,7 +92,8 @@ in_one_zone <- function(x, role, unit, chosen) {
   if (is.null(kept)) {
     stop_mixed_zones(names(x)[at], has)
   }
-  # A clock beside one in UTC is local, whatever it is called.
+  # If another column gives the time of day in UTC, this one must be local time,
+  # whatever it is called.
   if (!any(nzchar(zone[kept])) && any(zone == "UTC" & has$clock & !has$date)) {
     unit[at[kept]] <- "local"
   }

@@ -20,8 +20,9 @@ describe_value <- function(x) {
   }
 }
 
-# Gives the error of one of rlang's checks this package's classes. Catching is
-# slow, so the checks that run often come here only when they are about to fail.
+# Gives this package's error classes to an error from one of rlang's checks.
+# Catching errors is slow, so the checks that run often call this only when they
+# are about to fail.
 with_own_class <- function(kind, check) {
   tryCatch(check, error = function(error) {
     own <- paste0("aftershock_error", c(paste0("_", kind), ""))
@@ -40,7 +41,7 @@ is_number <- function(x) {
   is.numeric(x) && length(x) == 1 && !is.na(x)
 }
 
-# `open` excludes the limits themselves.
+# With `open`, the bounds themselves are not allowed.
 check_number <- function(x, min = -Inf, max = Inf, open = FALSE, finite = TRUE,
                          arg = rlang::caller_arg(x)) {
   check_given(x, arg)
@@ -126,7 +127,7 @@ check_no_dots <- function(...) {
 }
 
 # Named parameter values such as `fixed`, as a named double vector. `limits`
-# holds the named vectors `lower` and `upper`.
+# contains the named vectors `lower` and `upper`.
 check_parameters <- function(x, limits, arg = rlang::caller_arg(x)) {
   force(arg)
   if (length(x) == 0) {

@@ -143,7 +143,7 @@
 #' linked <- decluster(japan_jma, "single_link", mc = 5, km = 60)
 #' summary(cluster_summary(linked, mc = 5))
 #'
-#' fit <- fit_etas(tangshan1976, mc = 5)
+#' fit <- fit_etas(miyagi2003, mc = 3, start = 0.02)
 #' head(decluster(fit, seed = 1))
 #' @export
 decluster <- function(x, method = NULL, mc = NULL, ...) {
@@ -165,8 +165,9 @@ decluster <- function(x, method = NULL, mc = NULL, ...) {
   mark_clusters(source, found)
 }
 
-# A finder takes a `source` and its own settings. A source is a list of the
-# `catalog`, its `days`, `mc` and `method`. A finder returns a list of
+# Each declustering method is a "finder": a function that takes a `source` and
+# its own settings. A source is a list of the `catalog`, its `days`, `mc` and
+# `method`. A finder returns a list of
 #   label     for each event, the row of one event of its cluster
 #   leads     TRUE if that row is the main shock
 #   open_until  for each event, the last day on which it could draw in another
@@ -257,7 +258,8 @@ mark_clusters <- function(source, found) {
   catalog
 }
 
-# Calls `search` with a function to which C reports the events done.
+# Calls `search`, and passes it a function through which the C code reports how
+# many events it has finished.
 with_event_progress <- function(n, search) {
   bar <- cli::cli_progress_bar("Declustering", total = n)
   search(function(done) cli::cli_progress_update(set = done, id = bar))

@@ -1,4 +1,5 @@
-# The declustering rules that give each event a parent. See cluster_finders().
+# The declustering methods that give each event a parent: nearest neighbours,
+# and stochastic declustering. See cluster_finders().
 
 find_nearest_neighbours <- function(source, b = NULL, dimension = 1.6,
                                     min_km = 0.1, threshold = NULL,
@@ -74,7 +75,8 @@ mixture_parts <- function(mixture, x) {
   }, x)
 }
 
-# By the EM algorithm on a fine histogram, whose cost does not grow with `x`.
+# Fits the mixture by the EM algorithm on a fine histogram, so that the cost
+# does not grow with the length of `x`.
 two_normal_mixture <- function(x, n_bins = 500) {
   width <- diff(range(x)) / (n_bins - 1)
   count <- tabulate(round((x - min(x)) / width) + 1, n_bins)
@@ -141,7 +143,8 @@ draw_parents <- function(source) {
   fit <- source$fit
   theta <- coef(fit)
   days <- source$days
-  # History needs rates too, so the window opens at the first event.
+  # The events before the window need rates too, so the window is moved to start
+  # at the first event.
   events <- rewindow(fit$events, start = days[1])
   rate <- complete_law(fit)$curve(theta, events, days)$rate
   background <- pmin(theta[["mu"]] / rate, 1, na.rm = TRUE)

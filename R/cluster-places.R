@@ -1,6 +1,8 @@
-# The places, errors and magnitudes of a declustering source, checked for C.
+# Prepares the positions, location errors and magnitudes that the declustering
+# methods pass to the C code, and checks them.
 
-# `km_per_day` is the typical shape of a search, which the index imitates.
+# `km_per_day` is the typical ratio of distance to time in a search. The index
+# shapes its boxes to match, which makes searches faster.
 index_input <- function(source, km_per_day, depth = FALSE, error = 0) {
   list(
     time = source$days,

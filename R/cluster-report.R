@@ -27,7 +27,8 @@ summary.cluster_summary <- function(object, share = 0.75, ...) {
   )
 }
 
-# The gaps of the clusters whose two largest events reach mc.
+# The difference between the two largest magnitudes, for the clusters in which
+# both are at or above mc.
 complete_gaps <- function(clusters) {
   law <- attr(clusters, "law")
   clusters$magnitude_gap[clusters$cluster %in% law$complete]

@@ -1,6 +1,9 @@
-# The declustering rules that link events within a reach. See cluster_finders().
+# The declustering methods that link events within a given distance and time:
+# windows, single links, and those of Savage and Reasenberg. See
+# cluster_finders().
 
-# Lets a gap of exactly 30 minutes count as that, once it is in days.
+# Allows for rounding, so that events exactly 30 minutes apart still count as
+# such after their times are converted to days.
 day_tolerance <- 1e-9
 
 window_size <- function(method, magnitude) {

@@ -140,7 +140,7 @@ cluster_ids <- function(catalog) {
   sort(unique(cluster))
 }
 
-# By cluster: the marked event, or else the largest.
+# The row of each cluster's main shock: the marked event, or else the largest.
 mainshock_rows <- function(catalog, group) {
   marked <- catalog[["mainshock"]] %||% logical(length(group))
   if (!is.logical(marked)) {
@@ -178,7 +178,8 @@ magnitude_measures <- function(magnitude, days, size) {
 }
 
 # The law that independent magnitudes would follow. Where a catalogue is too
-# small to estimate it, no gap counts as complete.
+# small to estimate it, no cluster is used in the test of the two largest
+# magnitudes.
 null_law <- function(catalog, mc, b) {
   if (!is.null(b)) b <- check_number(b, 0, open = TRUE)
   unknown <- list(mc = Inf, b = NA_real_, bin = 0)

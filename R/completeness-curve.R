@@ -1,10 +1,11 @@
 # The detection curve of src/detection.h, fitted to the magnitudes alone. The
-# default rule rests on it, and `completeness = "estimate"` starts from it.
+# default rule for Mc is based on it, and `completeness = "estimate"` starts
+# from it.
 
-# In the order of C. m50 is the late level, and G2 is the G of every shock but
-# the main one. The normal laws keep a small sample's curve near those of real
-# networks, and a few hundred events outweigh them. m50 counts from the lowest
-# class edge.
+# The parameters of the curve, in the order that the C code uses. m50 is the
+# long-term level, measured from the lowest bin edge, and G2 is the G of every
+# large event but the main shock. Their normal priors keep the curve of a small
+# sample near those of real networks. A few hundred events outweigh the priors.
 curve_parameters <- list(
   mean = c(m50 = 0, G = 4.5, G2 = 4.7, H = 0.75, b = 1, sigma = 0.2),
   sd = c(m50 = 1, G = 1, G2 = 1, H = 0.25, b = 0.25, sigma = 0.1),
@@ -15,7 +16,7 @@ curve_parameters <- list(
   absent = c(m50 = -6, G = 40, G2 = 40)
 )
 
-# `part` of the table above, for magnitudes whose lowest class edge is `edge`.
+# `part` of the table above, for magnitudes whose lowest bin edge is `edge`.
 curve_values <- function(part, edge) {
   values <- curve_parameters[[part]]
   replace(values, "m50", values[["m50"]] + edge)
@@ -35,8 +36,9 @@ curve_shares <- function(curve, theta, time, weight = NULL) {
   .Call(C_detection_shares, curve, theta * curve_scale, time, weight)
 }
 
-# What C needs of the data, with the `least` magnitude of a shock. `main` is the
-# time and magnitude of the main shock; without it there are no shadows.
+# What C needs of the data, where `least` is the smallest magnitude that casts a
+# shadow. `main` is the time and magnitude of the main shock; without it there
+# are no shadows.
 new_curve <- function(time, magnitude, main, edge, width, most_shocks) {
   least <- edge + 2
   rows <- if (!is.null(main)) which(magnitude >= least & time != main[1])
@@ -61,9 +63,10 @@ curve_rows <- function(time, main_time, early = 1000, others = 3000) {
   sort(union(first[first <= length(time)], thinned_rows(length(time), others)))
 }
 
-# The best of four curves: with or without a late level, and with or without
-# shadows. A part must earn its place, so that complete data lose no event.
-# Gives `theta`, the names of those `free`, and their standard errors `spread`.
+# The best of four curves: with or without a long-term level, and with or
+# without shadows. A part is kept only if it clearly improves the fit, so that a
+# complete catalogue loses no events. Gives `theta`, the names of those `free`,
+# and their standard errors `spread`.
 fit_curve <- function(curve, time, magnitude, always_shadows = FALSE) {
   rows <- curve_rows(time, curve$main[1])
   problem <- curve_problem(curve, time[rows], magnitude[rows])

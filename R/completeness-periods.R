@@ -1,4 +1,5 @@
-# Tables of the periods in which a network was complete from some magnitude.
+# Checks and reads a table of periods, each with the magnitude from which the
+# network was then complete.
 
 check_periods_table <- function(table, clock) {
   columns <- if (is.data.frame(table) && nrow(table) > 0) names(table)

@@ -1,15 +1,18 @@
 # The one rule by which every function chooses its threshold when `mc` is left
-# out; ?completeness describes it. The rule is a list of
+# out; ?completeness describes it. A "shadow" is the temporary rise of the
+# threshold after a large event. The rule is a list of
 #   mc        the threshold long after any large event
 #   shadows   how it rises after them (see completeness-steps.R), or NULL
 #   single    one threshold for the whole window, for methods that need that
 #   bin       the class width of the magnitudes
 #   n_placeholders   how many magnitudes were taken to mean "unknown"
-# It comes with the `magnitude` of each event, NA for those placeholders.
+# The rule also has the `magnitude` of each event, which is NA where the value
+# was taken to mean "unknown".
 
 # `time` is in ascending days, or NULL, and `counted` marks the window. Earlier
 # events only cast shadows. `dated` says that day 0 has no meaning of its own.
-# `always_shadows` is for forecasts, which must expect losses before they show.
+# `always_shadows` is for forecasts, which must allow for missed events before
+# the data show any.
 completeness_rule <- function(sample, time = NULL, counted = TRUE,
                               dated = TRUE, always_shadows = FALSE) {
   magnitude <- sample$magnitude
@@ -25,7 +28,8 @@ completeness_rule <- function(sample, time = NULL, counted = TRUE,
   classes <- rule_classes(sample)
   known <- replace(magnitude, seq_along(magnitude) > max(used), NA)
   main <- if (!is.null(time)) main_shadow(time, known, dated)
-  # Fits differ in whether they count the first event, and the rule must not.
+  # Some fits count the first event and others do not. It is always left out
+  # here, so that all fits get the same threshold.
   used <- used[magnitude[used] > classes$edge & (used > 1 | is.null(time))]
   size <- class_centres(magnitude[used], classes)
   if (!is.null(sample$weight)) {
@@ -44,8 +48,9 @@ completeness_rule <- function(sample, time = NULL, counted = TRUE,
   )
 }
 
-# Classes about 0.1 wide, from a little below the fullest. `lowest` is the least
-# magnitude that the first can hold, and `edge` is its lower edge.
+# Magnitude bins about 0.1 wide, starting a little below the bin with the most
+# events. `lowest` is the smallest magnitude that the first bin can contain, and
+# `edge` is its lower edge.
 rule_classes <- function(sample) {
   part <- thin_sample(sample)
   bin <- detect_bin(sample)
@@ -72,13 +77,13 @@ rule_classes <- function(sample) {
 }
 
 # Continuous magnitudes were probably cut at a round number just below the
-# least.
+# smallest one.
 tidy_minimum <- function(sample) {
   cuts <- snap_to_class(sample$min, 0, c(0.1, 0.05, 0.01, 0.001), floor)
   c(cuts[(sample$min - cuts) * sample$n_known < 2], sample$min)[1]
 }
 
-# Where fine magnitudes pile up within each class, as they do when some were
+# Where fine magnitudes pile up within each bin, as they do when some were
 # rounded to tenths; NULL if they do not. A threshold must lie between the
 # piles.
 pile_position <- function(part, width) {
@@ -95,7 +100,8 @@ class_centres <- function(magnitude, classes) {
   classes$edge + classes$width * (index + 0.5)
 }
 
-# Single magnitudes with the distribution of a frequency table.
+# Expands a frequency table into individual magnitudes with the same
+# distribution.
 unweighted <- function(magnitude, weight, most = 4000) {
   rows <- order(magnitude)
   n <- min(max(round(sum(weight)), 2), most)
@@ -104,10 +110,10 @@ unweighted <- function(magnitude, weight, most = 4000) {
 }
 
 # How far above a shadow the threshold must lie, given each event's `height`
-# above it. Two sigma suit a normal curve. But in a busy sequence an event of
-# any size can be hidden by a larger one, so that at the height x about 10^(-b
-# x) of them are still lost. The margin grows until the bias from that is small
-# beside the standard error of b.
+# above it. Two sigma is enough for a normal detection curve. But in a busy
+# sequence an event of any size can be hidden by a larger one, so that at the
+# height x about 10^(-b x) of the events are still missed. The margin grows
+# until the bias from that is small beside the standard error of b.
 shadow_margin <- function(height, theta) {
   margins <- seq(2 * theta[["sigma"]], 4 * theta[["sigma"]] + 0.05, by = 0.025)
   n <- length(height) - findInterval(margins, sort(height))
@@ -115,8 +121,8 @@ shadow_margin <- function(height, theta) {
   c(margins[enough], max(margins))[1]
 }
 
-# A class counts once its centre lies two sigma above the late level, and a
-# margin above every shadow.
+# A bin is used if its centre lies two sigma above the long-term level, and
+# above every shadow by the margin.
 rule_thresholds <- function(fit, curve, classes, time, size) {
   theta <- fit$theta
   to_centre <- classes$edge + classes$width / 2 - classes$lowest
@@ -150,8 +156,9 @@ rule_thresholds <- function(fit, curve, classes, time, size) {
   list(mc = mc, shadows = shadows, single = single)
 }
 
-# The level at which a constant threshold misses a tenth of the events. Where
-# the curve lies higher by d, each event stands for 10^(b d) of them.
+# The magnitude at which a constant threshold misses a tenth of the events.
+# Where the curve lies higher by d, each recorded event represents 10^(b d)
+# events.
 single_level <- function(level, b) {
   level <- pmin(level, stats::quantile(level, 1 - 3 / max(length(level), 6)))
   candidates <- seq(min(level), max(level), by = 0.05)
@@ -184,7 +191,8 @@ rule_for_sample <- function(sample, time = NULL, counted = TRUE) {
   rule
 }
 
-# The rule as a fit keeps it. Unless the threshold is `varying`, it is single.
+# The part of the rule that a fit stores. Unless the threshold may be `varying`,
+# one constant threshold is used.
 settle_rule <- function(rule, varying) {
   if (!varying) {
     rule[c("mc", "shadows")] <- list(rule$single, NULL)
@@ -200,8 +208,8 @@ inform_rule <- function(rule) {
   ))
 }
 
-# `data` has `mc_estimated` and `n_missing`, and in `rule` any settled rule.
-# Fits of format 1 have none.
+# `data` has `mc_estimated` and `n_missing`, and in `rule` the result of
+# settle_rule(), if any. Fits of format 1 have none.
 describe_magnitude_selection <- function(data) {
   rule <- data[["rule"]]
   shadows <- rule[["shadows"]]

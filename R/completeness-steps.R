@@ -1,6 +1,7 @@
-# A threshold Mc(t) that varies with time, as steps: it lies `lift[k]` above mc
-# in (`from[k]`, `from[k + 1]`]. It is the highest of the shadows that large
-# events cast, and of the periods of a network that changed.
+# Represents a threshold Mc(t) that varies with time as a step function. It lies
+# `lift[k]` above mc in (`from[k]`, `from[k + 1]`]. It is the highest of the
+# shadows (the temporary rises after large events), and of the thresholds of any
+# periods that the user gave.
 
 completeness_presets <- list(
   california = c(F = 1, G = 4.5, H = 0.75), world = c(F = 0.5, G = 0.25, H = 1)
@@ -23,7 +24,7 @@ check_completeness <- function(completeness) {
   constants[c("F", "G", "H")]
 }
 
-# The height of a step: the fewest whole classes that make 0.1.
+# The height of a step is the smallest whole number of bins that reaches 0.1.
 step_height <- function(bin) {
   if (bin > 0) snap_to_class(0.1, 0, bin) else 0.1
 }
@@ -36,8 +37,9 @@ completeness_steps <- function(shocks, constants, grid) {
   height <- constants[["F"]] * size - (shocks[["G"]] %||% constants[["G"]])
   # A shadow starts no higher than the shock itself.
   n_levels <- ceiling((size - grid$mc) / step - 1e-6)
-  # The spells in which the threshold lies above each level. Those that overlap
-  # are joined, so the lift is the number of spells that cover a time.
+  # The time intervals in which the threshold lies above each level. Those that
+  # overlap are joined, so the lift is the number of intervals that cover a
+  # time.
   spells <- lapply(seq_len(max(n_levels, 0, na.rm = TRUE)), function(k) {
     rows <- which(n_levels >= k)
     level <- grid$mc + step * (k - 1)
@@ -86,7 +88,8 @@ completeness_lift <- function(events, time) {
   lift_at(events[["completeness"]], time)
 }
 
-# The share of events that is counted, as the laws take it.
+# The fraction of events above the threshold at each step, in the form of the
+# `exposure` that the time laws take.
 exposure_of <- function(steps, b) {
   list(
     from = c(-Inf, steps$from), weight = exp(-b * log(10) * c(0, steps$lift))
@@ -101,7 +104,7 @@ describe_shadow <- function(mc, constants) {
   )
 }
 
-# The window cut at the exposure's steps.
+# The window, divided at each step of the exposure.
 exposure_cells <- function(exposure, start, end) {
   exposure <- exposure %||% list(from = -Inf, weight = 1)
   from <- c(start, exposure$from[exposure$from > start & exposure$from < end])

@@ -48,7 +48,8 @@ warn_notes <- function(notes) {
   }
 }
 
-# For fits that are a means to another result, which reports their notes itself.
+# Collects notes without raising them. It is for fits that are only a step
+# towards another result, which reports their notes itself.
 quietly <- function(code) {
   suppressMessages(
     suppressWarnings(code, classes = "aftershock_warning"),
@@ -62,7 +63,7 @@ cause_of <- function(error) {
 }
 
 # The value of `code`, or of `fail(reason)` if R complains. R gives the cause of
-# a failed connection as a warning, and must be let to finish tidying up.
+# a failed connection as a warning, and must be allowed to finish cleaning up.
 or_else <- function(code, fail) {
   reasons <- character()
   keep <- function(condition) {
@@ -74,8 +75,9 @@ or_else <- function(code, fail) {
 }
 
 # Drops the warnings and messages of `code` that differ from an earlier one only
-# in their numbers. Warnings wait until it has succeeded, but a message about a
-# guess may explain an error.
+# in their numbers. Warnings are delayed until the code has succeeded. Messages
+# are shown even if it fails, because a message about a guess may explain the
+# error.
 each_doubt_once <- function(code) {
   seen <- character()
   held <- list()

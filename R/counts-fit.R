@@ -137,7 +137,8 @@ maximize_bins <- function(bins, kernel, method, fixed, init) {
     check_omori_window(fixed, bins_window(bins))
   }
   problem <- bins_problem(bins, kernel, method)
-  # Events spread evenly within their bins give the starting points.
+  # The starting points come from imaginary events that are spread evenly within
+  # each bin.
   total <- sum(bins$count)
   rank <- total * stats::ppoints(200)
   bin <- findInterval(rank, c(0, cumsum(bins$count)), left.open = TRUE)

@@ -70,7 +70,8 @@ regression_limits <- function(fit, name, level) {
 
 ranalli_limits <- function(fit, level) {
   theta <- coef(fit)
-  # Before day 1 the rate rises with p, so the total need not have one root.
+  # Before day 1 the rate rises with p, so the equation for the total count may
+  # have more than one root.
   if (min(fit$bins$from) + theta[["c"]] < 1) {
     stop_aftershock("interval", "Ranalli's bounds need bins from day 1 on.")
   }

@@ -43,7 +43,8 @@ catalog_magnitude_test <- function(set, observed, edges, level) {
   target <- log10(1 + pooled * (n / sum(pooled)))
   seen <- tabulate(observed$class, length(edges))
   statistic <- sum((log10(1 + seen) - target)^2)
-  # A class at a time, so that no table of catalogues by classes is held.
+  # Works on one magnitude bin at a time, to avoid storing a table of every
+  # catalogue by every bin.
   filled <- set$count > 0
   scale <- n / set$count[filled]
   members <- split(set$member, set$class)
@@ -93,7 +94,8 @@ catalog_place_tests <- function(set, observed, n_cells, level) {
     return(list(tests = tests, unreached = unreached))
   }
   chance <- unreached_chance(set, unreached / n, n_cells)
-  # A tenth of the level keeps these tests close to their nominal one.
+  # Using a tenth of the significance level here keeps the overall rate of false
+  # rejections close to the stated one.
   if (chance < (1 - level) / 10) {
     tests <- lapply(tests, fail_for_unreached)
   }
@@ -104,8 +106,8 @@ catalog_place_tests <- function(set, observed, n_cells, level) {
 }
 
 # Leaving out the events in cells that no simulation reached would excuse a
-# forecast for its worst misses. This is the chance of so large a `share` of
-# them, judged by each catalogue's events in cells that no other one reached.
+# forecast for its worst misses. This is the probability of so large a `share`
+# of them, judged by each catalogue's events in cells that no other one reached.
 unreached_chance <- function(set, share, n_cells) {
   last_visitor <- replace(integer(n_cells), set$cell, set$member)
   shared <- tabulate(set$cell[set$member != last_visitor[set$cell]], n_cells)

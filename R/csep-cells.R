@@ -1,5 +1,6 @@
 # The bins of a CSEP experiment: square cells on one lattice of longitude and
-# latitude, and classes of magnitude. Every bin holds its lower edges.
+# latitude, and magnitude bins, which the code calls classes. Every bin includes
+# its lower edges.
 
 # In degrees: a tenth of a millimetre, yet far more than any rounding error.
 cell_edge_slack <- 1e-9
@@ -7,8 +8,8 @@ cell_edge_slack <- 1e-9
 # How far from the lattice a listed centre may lie, as a share of a cell's side.
 lattice_tolerance <- 0.01
 
-# The row of `cells` that holds each place, or NA. Longitudes that differ by 360
-# are the same, so cells may cross the date line in either convention.
+# The row of `cells` that contains each place, or NA. Longitudes that differ by
+# 360 are the same, so cells may cross the date line in either convention.
 cell_of <- function(longitude, latitude, cells, size) {
   key <- lattice_key(cells, size)
   match(key(longitude, latitude), key(cells$longitude, cells$latitude))
@@ -26,13 +27,14 @@ lattice_key <- function(cells, size) {
   }
 }
 
-# From 0 up to 360. This is quicker than `%%`.
+# Puts an angle between 0 and 360. This is quicker than `%%`.
 degrees_east <- function(longitude, from) {
   east <- longitude - from
   east - 360 * floor(east / 360)
 }
 
-# A region begins where the widest gap between its longitudes ends.
+# The western edge of a region is at the end of the widest stretch of longitude
+# that has no cells.
 western_centre <- function(longitude) {
   around <- sort(unique(degrees_east(longitude, 0)))
   around[which.max(diff(c(around[length(around)] - 360, around)))]
@@ -47,7 +49,8 @@ lattice_offsets <- function(cells) {
   )
 }
 
-# The smallest step between centres, made precise by the longest span.
+# The smallest distance between centres. The longest span between centres is
+# used to make it more precise.
 detect_cell_size <- function(cells) {
   offsets <- lattice_offsets(cells)
   steps <- unlist(lapply(offsets, function(x) diff(sort(unique(x)))))
@@ -127,7 +130,7 @@ new_csep_bins <- function(cells, magnitude, size = NULL) {
 }
 
 # Each event's `cell`, NA outside them, and its `class` of magnitude, 0 below
-# the first. The top class is open.
+# the first. The top bin has no upper edge.
 bin_events <- function(events, bins) {
   list(
     cell = cell_of(events$longitude, events$latitude, bins$cells, bins$size),

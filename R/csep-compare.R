@@ -62,7 +62,8 @@ paired_t_test <- function(gains, level) {
   test
 }
 
-# The normal approximation, corrected for ties and not for continuity.
+# The normal approximation, with a correction for ties but no continuity
+# correction.
 signed_rank_test <- function(gains, level) {
   # Rounding keeps the error of a logarithm from breaking a tie.
   gains <- round(gains[!is.na(gains)], 11)
@@ -81,7 +82,8 @@ signed_rank_test <- function(gains, level) {
   test
 }
 
-# A comparison has two sides, but a forecast fails only by being the worse.
+# The comparison is two-sided, but a forecast fails only if it is worse than the
+# baseline.
 compared_test <- function(test, score, delta, quantile, level) {
   meaning <- c(
     low = "the forecast scores worse than the baseline",

@@ -200,7 +200,8 @@ csep_grid_bytes <- function(forecast) {
   if (is.null(grid)) {
     stop_aftershock("argument", "{.arg x} contains no grid to write.")
   }
-  # Rounding gives the edge 42.1, where the sum is 42.099999999999994.
+  # Rounding writes an edge as 42.1 where the arithmetic gives
+  # 42.099999999999994.
   limits <- function(from, to) {
     paste(format_exactly(round(from, 10)), format_exactly(round(to, 10)))
   }

@@ -1,4 +1,5 @@
-# Any forecast in space, as the parts that are tested and written:
+# Converts any kind of spatial forecast to one form, which the tests and the
+# writers use. It is a list of
 #   events  simulated events, or NULL; their `member` runs from 1 to `size`
 #   grid    a `forecast_grid`, or NULL
 #   window  its `start` and `end`, or NULL if it states none
@@ -62,7 +63,8 @@ simulated_events <- function(x, arg) {
               {.field catalog_id}, with no number missing."
     )
   }
-  # Sorting a million events would take longer than testing them.
+  # as_catalog() is avoided where possible, because sorting a million events
+  # would take longer than testing them.
   ready <- all(c("longitude", "latitude", "magnitude") %in% names(x)) &&
     (is.null(x[["time"]]) || is.double(x[["time"]]))
   if (!ready && nrow(x) > 0) {
@@ -82,7 +84,8 @@ simulated_events <- function(x, arg) {
   )
 }
 
-# A table that does not know its size: a skipped number is an empty catalogue.
+# For a table that does not record how many catalogues it has. A skipped number
+# is taken as an empty catalogue.
 count_members <- function(member, column) {
   counted <- is.numeric(member) && length(member) > 0 &&
     isTRUE(all(member >= 0 & member < 1e7 & member == round(member)))
@@ -122,7 +125,8 @@ choose_bins <- function(forecast, cells, magnitude, size) {
       i = "Give a table of their centres: longitude and latitude."
     ))
   }
-  # Simulated events can be counted in any cells, and rates only in their own.
+  # Simulated events can be counted in any cells, but the rates of a grid apply
+  # only to its own cells.
   if (is.null(cells) || is.null(forecast$events)) {
     size <- size %||% grid$size
   }

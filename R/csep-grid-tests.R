@@ -1,5 +1,5 @@
 # The tests of a grid of Poisson rates (Zechar et al. 2010; Werner et al. 2011).
-# `rate` has a row a cell and a column a class of magnitude.
+# `rate` has one row per cell and one column per magnitude bin.
 
 grid_tests <- function(rate, observed, bins, level, variance, nsim) {
   n <- length(observed$cell)
@@ -41,7 +41,8 @@ grid_tests <- function(rate, observed, bins, level, variance, nsim) {
   )
 }
 
-# A law of counts is negative binomial, and Poisson if its `size` is infinite.
+# The distribution of the count is negative binomial, and Poisson if its `size`
+# is infinite.
 dispersed_law <- function(mean, variance) {
   if (variance <= mean || mean == 0) {
     stop_aftershock("argument", c(
@@ -82,8 +83,8 @@ grid_likelihood_test <- function(test, rate, bin, level, nsim, ...) {
   simulated_test(test, statistic, simulated, level, "low", ...)
 }
 
-# It draws a count for each bin or a bin for each event, whichever are fewer,
-# and in batches that bound the memory.
+# The simulation draws a count for each bin or a bin for each event, whichever
+# needs fewer draws. It works in batches to limit the memory used.
 simulate_likelihoods <- function(rate, n, nsim) {
   log_rate <- log(rate)
   log_factorial <- lfactorial(0:n)

@@ -1,7 +1,7 @@
 # The class `forecast_grid`: the expected number of events in each cell and
-# class of magnitude. read_forecast() documents its fields.
+# magnitude bin. read_forecast() documents its fields.
 
-# `window` is NULL, or holds the start and the end as date-times or days.
+# `window` is NULL, or contains the start and the end as date-times or days.
 new_forecast_grid <- function(cells, magnitude, rate, size, window = NULL) {
   bins <- new_csep_bins(cells, magnitude, size)
   shape <- c(nrow(bins$cells), length(bins$magnitude))
@@ -36,8 +36,8 @@ is_rate_table <- function(x) {
   is.data.frame(x) && "rate" %in% names(x) && is.null(member_column(x))
 }
 
-# The inverse of as.data.frame(). Rows of one bin add up, as layers of depth
-# do, and a bin without a row expects nothing.
+# The inverse of as.data.frame(). Rows of one bin add up, as layers of depth do,
+# and a bin without a row has the rate 0.
 grid_from_table <- function(table, size, arg) {
   centres <- check_centres(table, arg)
   centres[] <- lapply(centres, round, 10)
@@ -58,7 +58,7 @@ sum_by <- function(x, group, n) {
   replace(numeric(n), unique(group), rowsum(x, group, reorder = FALSE))
 }
 
-# The grid's rates in `bins`, which may leave cells out and merge classes.
+# The grid's rates in `bins`, which may leave cells out and merge bins.
 rates_in_bins <- function(grid, bins, arg) {
   cells <- bins$cells
   rows <- cell_of(cells$longitude, cells$latitude, grid$cells, grid$size)

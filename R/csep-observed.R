@@ -1,4 +1,5 @@
-# The window of a CSEP test, and the observed events that count in it.
+# Finds the time window of a CSEP test, and the observed events that count in
+# it.
 
 # A forecast's times as date-times if `dated`, or else in the catalogue's days.
 # It is NULL where the clock can't turn one into the other.
@@ -54,8 +55,9 @@ check_window_limit <- function(time, arg) {
   as_times(time, "UTC", arg)
 }
 
-# CSEP's files do not state their window, but many simulated times show it. Each
-# end moves out by its last ten gaps, which a true end all but never exceeds.
+# CSEP's files do not state their window, but it can be inferred from many
+# simulated times. Each end is moved outwards by the time that its last ten
+# inter-event times span. The true end almost never lies beyond that.
 simulated_span <- function(time) {
   time <- as.double(time)
   time <- unique(time[is.finite(time)])
@@ -66,12 +68,13 @@ simulated_span <- function(time) {
   }
 }
 
-# Less than this apart, two times differ only by the rounding of a clock.
+# Two times that are closer than this differ only by rounding.
 time_slack <- function(window) {
   if (window$dated) 1e-5 else 1e-10
 }
 
-# Rates are for the whole of their window, and simulations stop at its ends.
+# The rates of a grid refer to its whole window, and simulations stop at the
+# ends of theirs, so testing another window gets a warning.
 window_doubt <- function(forecast, window) {
   own <- lapply(forecast$window, on_catalog_scale, forecast$clock, window$dated)
   if (sum(lengths(own)) < 2) {

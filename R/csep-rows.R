@@ -1,5 +1,6 @@
-# One CSEP test is a list of its `row` in the result, and the `simulated` values
-# or exact `law` of its statistic.
+# Builds the rows of the result of csep_tests(). Each test is a list of its
+# `row`, and of either the `simulated` values or the exact distribution (`law`)
+# of its statistic.
 
 # For each test: its name in print, the label of its plot's axis, and what it
 # means if the observed statistic is too `low` or too `high`.
@@ -35,14 +36,16 @@ csep_label <- function(test) {
   vapply(csep_test_kinds[test], `[[`, "", "label", USE.NAMES = FALSE)
 }
 
-# `delta` holds the chances of a statistic at least and at most as large, and
-# `quantile` is the quantile function. `sides` names the tails that fail.
+# `delta` contains the probabilities of a statistic at least and at most as
+# large, and `quantile` is the quantile function. `sides` names the tails that
+# fail.
 new_csep_test <- function(test, statistic, delta, quantile, level, sides,
                           meaning = csep_test_kinds[[test]]) {
   tails <- c(high = delta[[1]], low = delta[[2]])[sides]
   p <- min(length(sides) * min(tails), 1)
   share <- (1 - level) / length(sides)
-  # The subtraction in 1 - level must not decide a p-value that equals it.
+  # The rounding error in 1 - level must not decide the result when a p-value
+  # equals it.
   passed <- p >= 1 - level - 1e-12
   verdict <- if (isFALSE(passed)) meaning[[names(which.min(tails))]]
   list(row = list(
@@ -63,7 +66,8 @@ untestable <- function(test, reason) {
 }
 
 simulated_test <- function(test, statistic, simulated, level, sides, ...) {
-  # Equal sums in another order differ in their last digits, and are still ties.
+  # Sums of the same terms in a different order can differ in their last digits,
+  # but must still count as ties.
   slack <- if (is.finite(statistic)) 1e-12 * max(abs(statistic), 1) else 0
   delta <- c(
     mean(simulated >= statistic - slack), mean(simulated <= statistic + slack)

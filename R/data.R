@@ -38,7 +38,7 @@
 #' @source The data set `Tangshan` of the R package PtProcess (GPL >= 2), by
 #'   David Harte, from the Beijing Catalogue of the China Seismological Bureau.
 #' @examples
-#' fit_etas(tangshan1976, mc = 5)
+#' fit_omori(tangshan1976, mc = 5, mainshock = "largest")
 "tangshan1976"
 
 #' Shallow earthquakes in Japan, 1926 to 2007

@@ -1,4 +1,5 @@
-# The shapes of decay laws; src/decay-kernel.c has their formulas. Each has
+# The shapes of decay laws; src/decay-kernel.c has their formulas. Each is a
+# list of
 #   title, formula  for the print
 #   lower, upper    the range of each shape parameter
 #   shift           function(events): their working scales; see fit-optimize.R

@@ -1,4 +1,5 @@
-# Any decay kernel as a time law, with secondary sequences from `onsets[-1]`.
+# Turns any decay kernel (see decay-kernels.R) into a time law (see time-law.R).
+# Secondary sequences start at `onsets[-1]`.
 
 decay_law <- function(kernel, background = FALSE, onsets = 0,
                       shared = character()) {
@@ -70,7 +71,8 @@ decay_sum <- function(layout, theta, from, to = NULL, weight = NULL,
   .Call(C_decay_sum, layout, theta, cells, of_logs)
 }
 
-# As in omori_box(), c stops short of 0 when the window holds an onset.
+# As in omori_box(), c is kept above 0 when the window contains the start of a
+# sequence.
 decay_box <- function(limits, shift, layout, events) {
   singular <- layout$roles == "c" & max(layout$onsets) >= events$start
   shift[singular] <- 0
@@ -118,7 +120,8 @@ exposed_curve <- function(layout, theta, start, time, exposure = NULL) {
   )
 }
 
-# Shapes from a grid, common to all terms, each with amplitudes to match.
+# Starting points. The shape parameters come from a grid and are the same for
+# all terms, and the amplitudes are chosen to match the data.
 decay_starts <- function(layout, events, fixed, exposure) {
   time <- counted_times(events)
   term <- findInterval(time, layout$onsets, left.open = TRUE)

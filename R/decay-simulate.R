@@ -1,6 +1,8 @@
-# Simulation of any Poisson time law from its curve.
+# Simulates any time law whose events are a Poisson process, using only the
+# integral of its rate.
 
-# A Poisson count, and times at which the integral reaches uniform heights.
+# Draws a Poisson count, and then finds the times at which the integral of the
+# rate reaches that many uniform random values.
 simulate_by_inversion <- function(law, theta, events, magnitudes, max_events) {
   nodes <- decay_quadrature(events$start, events$end, law)
   grid <- sort(c(nodes$time, nodes$breaks))

@@ -1,4 +1,5 @@
-# What every law of decay asks of its window, and says of data without decay.
+# Checks that every decay law shares: whether the window is valid, and whether
+# the data show any decay.
 
 no_decay_note <- function(shapes) {
   note(

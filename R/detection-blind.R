@@ -1,5 +1,7 @@
-# Detection by a blind time, fitted together with ETAS and b (Hainzl 2016); see
-# src/blind-time.h. It holds `grid`: the lowest class `mc`, and `bin`.
+# The detection model in which an event is missed for a "blind time" after a
+# larger one. It is fitted together with ETAS and b (Hainzl 2016); see
+# src/blind-time.h. Its field `grid` has the lowest magnitude bin `mc`, and the
+# width `bin`.
 
 blind_detection <- function(law, events) {
   grid <- events$completeness$grid
@@ -43,7 +45,8 @@ blind_detection <- function(law, events) {
   law
 }
 
-# No recorded rate can pass 1 / Tb, so the highest one bounds it.
+# The recorded rate cannot exceed 1 / Tb, so the highest observed rate suggests
+# a starting value for Tb.
 blind_start <- function(events) {
   busiest <- min(diff(counted_times(events), lag = 10)) / 10
   c(
@@ -57,7 +60,7 @@ outside_blind_time <- function(drawn, events, magnitudes, duration) {
   rows <- order(drawn$time)
   time <- c(events$time[history], drawn$time[rows])
   excess <- c(events$magnitude[history] - magnitudes$mc, drawn$excess[rows])
-  # Chance decides which is the larger of two events in one class.
+  # Chance decides which is the larger of two events in one bin.
   excess <- excess + stats::runif(length(time)) * magnitudes$bin
   kept <- .Call(C_blind_survivors, time, excess, duration)
   lapply(drawn, `[`, rows[kept[sum(history) + seq_along(rows)] == 1])

@@ -1,5 +1,6 @@
-# Detection by the curve of src/detection.h, fitted together with a decay law
-# and b (Ogata and Katsura 1993). It holds
+# The detection model in which the probability of recording an event follows the
+# curve of src/detection.h. It is fitted together with a decay law and b (Ogata
+# and Katsura 1993). Its fields are
 #   curve        what C needs of the data
 #   start        all of the curve's parameters, from the magnitudes alone
 #   parameters   the names of those that become coefficients
@@ -18,7 +19,7 @@ curve_detection <- function(law, events) {
     events$exposure <- curve_exposure(detection, onsets, events)
     bare$starts(events, fixed)
   }
-  # The quadrature resolves no delay under a millisecond.
+  # The numerical integration cannot resolve a delay shorter than a millisecond.
   law$box <- function(events) {
     box <- bare$box(events)
     delays <- grepl("^c[0-9]*$", names(box$lower)) & box$lower > 0
@@ -70,8 +71,9 @@ curve_theta <- function(theta, detection) {
   replace(detection$start, detection$parameters, theta[detection$parameters])
 }
 
-# Cells whose ends lie at most a factor e further from their onset than their
-# starts do, down to a lag of 1e-9 days.
+# Divides the window into cells for the integration. Measured from the last
+# onset, the end of a cell is at most e times as late as its start, down to a
+# lag of 1e-9 days.
 shadow_edges <- function(onsets, start, end) {
   lags <- exp(seq(log(1e-9), log(max(end, 1e-9)) + 1))
   edges <- c(onsets, outer(lags, onsets, `+`))
@@ -93,7 +95,8 @@ shadow_quadrature <- function(edges, onsets, per_cell = 5) {
   )
 }
 
-# The curve's shares as steps, which is near enough for starting values.
+# Approximates the recorded fraction by a step function, which is accurate
+# enough for starting values.
 curve_exposure <- function(detection, onsets, events) {
   edges <- shadow_edges(onsets, events$start, events$end)
   middle <- (edges[-1] + edges[-length(edges)]) / 2
@@ -101,7 +104,7 @@ curve_exposure <- function(detection, onsets, events) {
   list(from = edges[-length(edges)], weight = pmax(share, 1e-12))
 }
 
-# The sum of log(rate * class probability * share) over the events, less the
+# The sum of log(rate * bin probability * share) over the events, less the
 # integral of rate * share. The law and the curve may share b.
 curve_loglik <- function(law, theta, events, nodes, value_only = FALSE) {
   detection <- events$completeness
@@ -132,7 +135,8 @@ curve_loglik <- function(law, theta, events, nodes, value_only = FALSE) {
   times <- add_derivatives(
     law$rate_sum(rate_theta, time, of_logs = TRUE), integral(shares$share), -1
   )
-  # `times` already has the value of the integral.
+  # `times` already includes the value of the integral, so it must not be
+  # subtracted twice.
   shares$sum$value <- baseline
   loglik <- add_derivatives(
     change_parameters(times, of_law),
@@ -144,8 +148,8 @@ curve_loglik <- function(law, theta, events, nodes, value_only = FALSE) {
   loglik
 }
 
-# Magnitudes for recorded events at ascending times. The strays keep the excess
-# that they were drawn with.
+# Magnitudes for recorded events at ascending times. The few outliers that
+# ignore the curve keep the excess that they were drawn with.
 curve_excess <- function(drawn, theta, detection, magnitudes) {
   curve <- detection$curve
   n <- length(drawn$time)

@@ -1,7 +1,7 @@
-# Detection by a blind time that another fit has estimated. The space-time model
-# takes it from the temporal one, as a network is blind everywhere at once. It
-# holds `exposure`, the share of events recorded between one event and the next,
-# and the `b` and `Tb` of that fit.
+# The detection model for a blind time that another fit has estimated. The
+# space-time model takes it from the temporal one, because a network is blind
+# everywhere at once. Its fields are `exposure`, the fraction of events recorded
+# between one event and the next, and the `b` and `Tb` of that fit.
 
 # `events` come from add_blind_time().
 with_losses <- function(events) {

@@ -1,5 +1,5 @@
-# Detection by a threshold Mc(t): all events above it are counted, and no
-# others. Beside the steps of completeness-steps.R, it holds
+# The detection model in which all events above a threshold Mc(t) are counted,
+# and no others. Besides the steps of completeness-steps.R, its fields are
 #   b            the b-value, which gives the share of events above each step
 #   uncertain_b  whether intervals and refits allow for the error of that b
 #   shadows, constants, periods   what the steps were made from
@@ -40,7 +40,8 @@ threshold_detection <- function(law, events) {
   law
 }
 
-# The same events, with another b for the shares under any threshold.
+# The same events, with another b-value for computing the fraction above the
+# threshold.
 with_b <- function(events, b) {
   if (!is.null(events[["completeness"]])) {
     events$completeness$b <- b
@@ -48,15 +49,16 @@ with_b <- function(events, b) {
   events
 }
 
-# A law that has a b of its own sets the shares by it.
+# If the law has b as a parameter, that value sets the fractions above the
+# threshold.
 exposed <- function(events, theta) {
   steps <- events$completeness
   events$exposure <- exposure_of(steps, c(theta, b = steps$b)[["b"]])
   events
 }
 
-# The drawn events that the threshold lets through. Large ones among them cast
-# shadows of their own.
+# The simulated events that lie above the threshold. Large ones among them raise
+# the threshold for later events.
 above_threshold <- function(drawn, events, magnitudes) {
   if (is.null(drawn)) {
     return(NULL)
@@ -77,10 +79,10 @@ above_threshold <- function(drawn, events, magnitudes) {
   lapply(drawn, `[`, kept)
 }
 
-# The b that sets the shares is held in the fit, yet it is an estimate. This is
-# how far one standard error of it moves each parameter, to first order. The
-# magnitudes are independent of the times, so the two variances add (Murphy and
-# Topel 1985).
+# The b-value that sets the fraction of counted events is fixed in the fit,
+# although it is an estimate. This is how far one standard error of it moves
+# each parameter, to first order. The magnitudes are independent of the times,
+# so the two variances add (Murphy and Topel 1985).
 held_b_effect <- function(law, theta, events, covariance) {
   b <- events[["completeness"]]$b
   if (!isTRUE(events[["completeness"]]$uncertain_b) || "b" %in% names(theta)) {

@@ -1,11 +1,13 @@
-# One request to a web service, tried again after a passing fault.
+# Makes one request to a web service, and tries it again after a temporary
+# fault.
 
 # A list of the `status`, the `bytes`, the seconds to `wait`, and whether the
 # reply's length was `declared`. A broken connection has the status 0.
 http_get <- function(url) {
   handle <- curl::new_handle(
     connecttimeout = 30, low_speed_limit = 1, low_speed_time = 600,
-    # The number stands for HTTP and HTTPS, so that no redirect leads to a file.
+    # The number 3 allows only HTTP and HTTPS, so that a redirect cannot lead to
+    # a local file.
     redir_protocols = 3, maxredirs = 5,
     useragent = paste0("aftershock/", utils::packageVersion("aftershock"))
   )
@@ -22,8 +24,9 @@ http_get <- function(url) {
   )
 }
 
-# curl's reply with its `bytes`, or the cause of a `failure`. Of its ways to
-# fetch, only this one can both stop at a size and see that a reply was cut.
+# curl's reply with its `bytes`, or the cause of a `failure`. Of curl's ways to
+# download, only this one can both stop at a maximum size and detect that a
+# reply was cut short.
 transfer <- function(url, handle) {
   pool <- curl::new_pool()
   reply <- NULL
@@ -58,7 +61,7 @@ retry_seconds <- function(value) {
 
 passing_faults <- c(0, 429, 500, 502, 503)
 
-# The reply, unless its fault outlasts the `tries`.
+# The reply, unless the fault is still there after all the `tries`.
 fetch_reply <- function(url, tries) {
   for (attempt in seq_len(tries)) {
     reply <- whole_reply(url)
@@ -70,7 +73,8 @@ fetch_reply <- function(url, tries) {
   }
 }
 
-# A reply of no declared length may have been cut, unless it comes twice.
+# A reply that does not declare its length may have been cut short, so it is
+# fetched twice and the lengths are compared.
 whole_reply <- function(url) {
   reply <- http_get(url)
   if (reply$status != 200 || reply$declared) {

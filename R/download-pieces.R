@@ -1,4 +1,5 @@
-# A query, fetched in as many pieces as the service needs.
+# Downloads a query in pieces, by halving its time window until the service
+# accepts each piece.
 
 download_settings <- function() {
   replace(table_settings(NULL, NULL, NULL, "stop"), "is_file", TRUE)
@@ -9,7 +10,8 @@ download_query <- function(job, query) {
     floor(as.double(query$start)) - 1, ceiling(as.double(query$end)) + 1
   )
   boxes <- query_fields(query)
-  # Windows are taken from the front, and a split one is put back as its halves.
+  # The windows form a queue. One that is too large is replaced by its two
+  # halves.
   todo <- lapply(boxes, function(box) list(box = box, window = whole, slow = 0))
   bar <- cli::cli_progress_bar("Downloading", total = 1000)
   pieces <- list()
@@ -85,7 +87,7 @@ read_reply <- function(reply) {
   parts
 }
 
-# Pieces share their ends, so some events come twice.
+# Neighbouring pieces include their common boundary, so some events come twice.
 join_pieces <- function(pieces, query, service) {
   parts <- do.call(c, lapply(pieces, `[[`, "parts"))
   none <- list(time = .POSIXct(numeric(), "UTC"), magnitude = numeric())

@@ -1,7 +1,8 @@
-# What download_catalog() asks of an FDSN event service, and in how many pieces.
+# Builds the queries that download_catalog() sends to an FDSN event service, and
+# decides where to split them.
 
-# The `format` is the lightest that loses nothing. GeoNet's text rounds the
-# magnitudes, and the USGS's has no event types.
+# The `format` is the most compact one that loses no information. GeoNet's text
+# rounds the magnitudes, and the USGS's has no event types.
 fdsn_services <- data.frame(
   row.names = c(
     "usgs", "emsc", "ingv", "geonet", "isc", "scedc", "ncedc", "eth", "gfz"
@@ -58,9 +59,9 @@ query_url <- function(service, fields, format) {
   )
 }
 
-# A little more is asked for than is wanted, as some services leave out the
-# bounds. Circles are optional for them, so the box around one is asked for. A
-# box across the date line makes two requests.
+# The request is slightly wider than the query, because some services leave out
+# events on the bounds. Not all services support circles, so the box around a
+# circle is requested. A box across the date line needs two requests.
 query_fields <- function(query) {
   bounds <- function(name, limits, margin, most = Inf) {
     limits <- pmin(pmax(limits + c(-1, 1) * margin, -most), most)
@@ -100,7 +101,8 @@ query_box <- function(query) {
   list(longitude = longitude, latitude = latitude)
 }
 
-# Which events the query wants. An unknown value meets no bound.
+# Which events the query wants. A bound on a value excludes the events for which
+# it is unknown.
 rows_wanted <- function(columns, query) {
   n <- length(columns$time)
   column <- function(name) as.double(columns[[name]] %||% rep(NA, n))
@@ -128,8 +130,8 @@ rows_wanted <- function(columns, query) {
   )
 }
 
-# Where to halve a window of whole seconds. Round points keep the earlier pieces
-# the same when a download up to "now" resumes.
+# Where to halve a window of whole seconds. Splitting at round numbers keeps the
+# earlier pieces the same when a download up to "now" resumes.
 halfway <- function(window) {
   step <- 2^max(floor(log2(diff(window) / 2)), 0)
   round(mean(window) / step) * step

@@ -117,8 +117,9 @@ cumulative_line <- function(magnitude, count, slope = NULL) {
   )
 }
 
-# The best law that falls off as 10^(-b distance), b >= 0, for `n` events at a
-# `mean` distance from one end of a `range` between outer edges.
+# The maximum likelihood fit of a law that falls off as 10^(-b distance), b >=
+# 0, for `n` events at a `mean` distance from one end of a `range` between outer
+# edges.
 best_decay <- function(n, mean, bin, range) {
   beta <- max(.Call(C_gr_solve, max(mean, 1e-9), bin, as.double(range)), 0)
   moments <- .Call(C_gr_moments, c(beta, bin, range), mean)
@@ -204,7 +205,7 @@ beta_likelihood_fit <- function(data, n, held) {
 }
 
 # The share of the events that are at most `magnitude`. The regression's law has
-# no lower limit, as in the paper.
+# no lower bound, as in the paper.
 beta_share <- function(fit, b, magnitude) {
   range <- if (fit$method == "ls") Inf else fit$m_max - fit$mc + fit$bin
   distance <- pmin(pmax(fit$m_max - magnitude, 0), range)

@@ -84,7 +84,7 @@ branch_test <- function(x, mc = NULL, bin = NULL, method = "mle", m_max = NULL,
   )
 }
 
-# A width for methods that need classes with several events in each.
+# A bin width for methods that need several events in each bin.
 check_class_width <- function(bin, sample) {
   if (!is.null(bin)) {
     return(check_number(bin, 0, open = TRUE))
@@ -96,8 +96,9 @@ check_class_width <- function(bin, sample) {
   if (step >= 0.01) step * round(0.1 / step) else 0.1
 }
 
-# The statistic with each class as the lowest of the upper branch; NA where that
-# leaves too little. Distances are in classes.
+# The test statistic when each bin in turn is the lowest of the upper branch. It
+# is NA where that leaves too few events or bins. Distances are measured in
+# bins.
 scan_branches <- function(count, method, min_events) {
   k <- length(count)
   n <- sum(count)
@@ -123,8 +124,8 @@ scan_branches <- function(count, method, min_events) {
   replace(rep(NA_real_, k), allowed, vapply(allowed, statistic, 0))
 }
 
-# Draws class counts from the Gutenberg-Richter law that fits `count`. An
-# `unbounded` sample ends at its own largest class.
+# Draws bin counts from the Gutenberg-Richter law that fits `count`. An
+# `unbounded` sample ends at its own largest bin.
 class_count_sampler <- function(count, unbounded) {
   n <- sum(count)
   k <- length(count)

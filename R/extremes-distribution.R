@@ -113,8 +113,8 @@ rextremes <- function(nsim, law, b = 1, mc = NULL, m_max = NULL, n = 1) {
 
 extreme_laws <- c("pareto", "frechet", "gumbel", "beta", "weibull", "gompertz")
 
-# One event lies an exponential distance, of rate `beta`, from the `origin`:
-# upwards from mc or downwards from m_max.
+# The magnitude of one event is the `origin` plus or minus an exponential
+# variable of rate `beta`. It lies above mc, or below m_max.
 extreme_law <- function(law, b, mc, m_max, n) {
   check_given(law)
   upwards <- check_choice(law, extreme_laws) %in% extreme_laws[1:3]
@@ -141,7 +141,7 @@ extreme_law <- function(law, b, mc, m_max, n) {
 reduced_variate <- function(law, x) {
   magnitude <- if (law$energy) magnitude_of_ergs(pmax(x, 0)) else x
   u <- law$direction * law$beta * (magnitude - law$origin)
-  # The limit's own energy must not fall outside it by a rounding.
+  # Rounding must not put the energy of the bound itself outside the bound.
   replace(u, which(abs(u) < 1e-13), 0)
 }
 

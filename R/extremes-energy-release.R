@@ -62,7 +62,8 @@ energy_release <- function(x, mc = NULL, start = NULL, end = NULL,
 #' @param ... For `plot()`, graphical arguments such as `main` or `col`.
 #' @export
 coef.energy_release <- function(object, ...) {
-  # The fitted rates hold the line, and unlike an attribute survive subset().
+  # The coefficients are recovered from the fitted rates, because those survive
+  # subset() and an attribute would not.
   line <- coef(stats::lm.fit(cbind(1, log(object$time)), log(object$fitted)))
   c(B = exp(line[[1]]), q = -line[[2]])
 }

@@ -34,8 +34,8 @@ expected_extremes <- function(n, b = 1, mc = NULL, m_max = NULL) {
     stop_aftershock("argument", "Give one of {.arg mc} and {.arg m_max}.")
   }
   law <- extreme_law(if (is.null(mc)) "beta" else "pareto", b, mc, m_max, n)
-  # Counted from the far end, event k lies beyond the origin by independent
-  # exponential steps of rates k, ..., n.
+  # Counted from the far end, event k is at a distance from the origin that is a
+  # sum of independent exponential variables with the rates k, ..., n.
   rate <- seq_len(n)
   power <- law$direction * energy_slope / b
   distance <- sum_from_top(1 / rate) / law$beta

@@ -67,8 +67,8 @@ mean_excess <- function(x, mc = NULL, bin = NULL, weights = NULL,
   ))
 }
 
-# Beyond a class, the distance to a larger event is a class plus a geometric
-# number of classes.
+# Given that an event lies above a bin, its distance from that bin is one bin
+# plus a geometric number of bins.
 gr_mean_excess <- function(data, value) {
   beta <- data$beta
   width <- max(data$bin, 1e-12)
@@ -127,8 +127,9 @@ sample_quantiles <- function(x, mc = NULL, bin = NULL, weights = NULL,
   result
 }
 
-# The arguments of qextremes() that fit the magnitudes best. The laws that hang
-# from m_max are the mirror images of those that stand on mc.
+# The arguments of qextremes() that fit the magnitudes best. The laws that are
+# bounded above by m_max are the mirror images of those that are bounded below
+# by mc.
 fit_extreme_law <- function(law, data) {
   direction <- if (law %in% extreme_laws[1:3]) 1 else -1
   edge <- if (direction > 0) data$mc else data$m_max

@@ -72,7 +72,8 @@ test_nested <- function(small, large) {
   statistic <- max(2 * (large$loglik - small$loglik), 0)
   df <- length(freed)
   on_edge <- names(freed) %in% c("mu", "c") & freed == 0
-  # With two parameters on an edge, the plain test errs on the safe side.
+  # If two parameters lie on a boundary, the plain chi-square test is used, and
+  # its p-value is too large rather than too small.
   mixed <- if (sum(on_edge) == 1) df - 1:0 else df
   p <- mean(stats::pchisq(statistic, mixed, lower.tail = FALSE))
   c(Chisq = statistic, Df = df, `Pr(>Chisq)` = if (statistic < 1e-8) 1 else p)

@@ -1,6 +1,7 @@
-# Confidence bands for any curve of a fit.
+# Confidence bands for any fitted curve, such as a rate or a cumulative count.
 
-# What predict() returns: the curve alone, or with limits beside `at`.
+# What predict() returns: the curve alone, or a data frame of `at`, the curve
+# and its confidence interval.
 predicted <- function(fit, curve, at, interval, level, box) {
   if (check_choice(interval, c("none", "confidence")) == "none") {
     return(curve(coef(fit)))
@@ -8,7 +9,8 @@ predicted <- function(fit, curve, at, interval, level, box) {
   data.frame(at, curve_band(fit, curve, check_level(level), box))
 }
 
-# A positive function of the parameters, with delta-method limits.
+# A positive function of the parameters, with a confidence interval by the delta
+# method.
 curve_band <- function(fit, curve, level, box) {
   value <- curve(coef(fit))
   held <- fit$at_bound[is.na(diag(fit$vcov)[fit$at_bound])]

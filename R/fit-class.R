@@ -44,7 +44,7 @@
 #' @name quake_fit
 NULL
 
-# Raise this when stored fits need a migration to be read.
+# Increase this version number when stored fits need a migration to be read.
 fit_format_version <- 2L
 
 new_fit <- function(class, coefficients, vcov, loglik, nobs, fixed = NULL,
@@ -123,10 +123,12 @@ update.quake_fit <- function(object, ...) {
   }
   arguments <- object$arguments
   arguments[names(changes)] <- changes
-  # For `shared` alone, NULL is a choice and not the absence of one.
+  # An argument that is NULL returns to its default. The exception is `shared`,
+  # for which NULL means that nothing is shared.
   arguments <-
     arguments[!vapply(arguments, is.null, NA) | names(arguments) == "shared"]
-  # Symbols keep the data out of tracebacks.
+  # The call refers to its arguments by name, so that a traceback does not print
+  # the data.
   symbols <- sapply(names(arguments), as.name, simplify = FALSE)
   eval(as.call(c(as.name(object$fitter), symbols)), arguments, topenv())
 }
@@ -170,8 +172,8 @@ describe_fit <- function(fit) {
   UseMethod("describe_fit")
 }
 
-# The matrix that confint() returns. `limits_of` gives the limits of one free
-# parameter; fixed ones get NA.
+# The matrix that confint() returns. `limits_of` gives the confidence interval
+# of one free parameter; fixed ones get NA.
 interval_table <- function(fit, parm, level, limits_of) {
   known <- names(fit$coefficients)
   parm <- if (is.numeric(parm)) known[parm] else parm %||% known

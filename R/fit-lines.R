@@ -59,7 +59,7 @@ fit_panels <- function(fit) {
   }
 }
 
-# Moves `days` from the clock of one panel to that of another.
+# Converts `days` from one panel to another, which may have a different day 0.
 days_on_sheet <- function(days, from, to) {
   dated <- function(sheet) inherits(sheet$clock$origin, "POSIXct")
   if (is.null(from$clock) || is.null(to$clock) || dated(from) != dated(to)) {

@@ -50,7 +50,8 @@ fit_many <- function(x, fitter, ..., by = NULL) {
   structure(table, fits = fits)
 }
 
-# Its own frame keeps the other data sets from travelling with each task.
+# This is a separate function so that its closure does not contain the other
+# data sets, which would otherwise be sent to a worker with each task.
 fit_or_cause <- function(fitter, arguments) {
   force(fitter)
   force(arguments)

@@ -1,10 +1,12 @@
-# Bounded Newton maximisation of a log-likelihood with analytic derivatives.
+# Maximises a log-likelihood by Newton's method, within bounds on the
+# parameters, using its analytic derivatives.
 #
 # A `problem` is a list of `loglik`, a function of the full named parameter
-# vector that returns `value`, `gradient` and `hessian`, and `box`, which holds
-# the named vectors `lower`, `upper` and `shift`. The search runs on a working
-# scale, log(theta + shift), or theta itself where `shift` is NA. A positive
-# shift keeps the logarithm's good conditioning, yet lets theta reach 0.
+# vector that returns `value`, `gradient` and `hessian`, and `box`, which
+# contains the named vectors `lower`, `upper` and `shift`. The search runs on a
+# working scale, log(theta + shift), or theta itself where `shift` is NA. A
+# positive shift keeps the logarithm's good conditioning, yet lets theta
+# reach 0.
 
 to_working <- function(theta, shift) {
   logged <- !is.na(shift)
@@ -18,7 +20,7 @@ from_working <- function(u, shift) {
   u
 }
 
-# d theta / d u.
+# The derivative of theta with respect to its value u on the working scale.
 working_slope <- function(theta, shift) {
   slope <- theta + shift
   slope[is.na(shift)] <- 1
@@ -42,7 +44,8 @@ evaluate_point <- function(problem, theta, rows) {
   )
 }
 
-# The local maximum above `theta`, over the parameters named in `free`.
+# The local maximum that a search from `theta` reaches, over the parameters
+# named in `free`.
 climb <- function(problem, theta, free) {
   rows <- match(free, names(theta))
   shift <- problem$box$shift[rows]

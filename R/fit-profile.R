@@ -1,4 +1,4 @@
-# Profile-likelihood limits, for the problems of fit-optimize.R.
+# Profile-likelihood confidence intervals, for the problems of fit-optimize.R.
 
 # The two values of parameter `name` at which the log-likelihood, maximised over
 # the rest of `free`, lies half a chi-square quantile below that at `theta`.
@@ -21,9 +21,9 @@ profile_limits <- function(problem, theta, free, name, std_error, level) {
   )
 }
 
-# A function of the working value that returns the root of the deviance, which
-# is nearly straight, and its slope. Each climb starts from the nearest point
-# visited so far, so that the path follows one ridge.
+# A function of the working value that returns the square root of the deviance,
+# which is nearly linear, and its slope. Each maximisation starts from the
+# nearest point visited so far, so that the path follows one ridge.
 profile_path <- function(problem, theta, free, name) {
   box <- lapply(problem$box, `[[`, name)
   row <- match(name, names(theta))
@@ -71,7 +71,8 @@ find_crossing <- function(path, from, edge, step, target) {
   from + direction * distance
 }
 
-# Keeps a step within the bracket or, while there is none, to about a doubling.
+# Keeps a step within the interval that is known to contain the root. Until
+# there is such an interval, a step may at most about double the distance.
 guard_step <- function(distance, inside, outside, step) {
   furthest <- min(outside, 2 * inside + step)
   if (isTRUE(distance > inside && distance < furthest)) {

@@ -1,4 +1,6 @@
-# Outcomes of a self-exciting model, from simulated futures; see src/futures.h.
+# The distributions of the counts in a forecast from a self-exciting model such
+# as ETAS. They come from simulations of the future ("futures"); see
+# src/futures.h.
 
 # The draws have the coefficients of ETAS, `b`, and optionally `main_excess`.
 # `settings` has `nsim`, `max_events`, `saturation`, `scatter` and `main_row`.
@@ -42,8 +44,9 @@ cascade_outcomes <- function(events, drawn, cells, magnitudes, settings) {
   structure(outcomes, notes = runaway_note(count, cells, settings$max_events))
 }
 
-# Events below mc are Poisson, at the rate that the others imply. Within a
-# window each magnitude adds to the count of the next above it.
+# Events below mc are not simulated. Their number is drawn as Poisson, at the
+# rate that the simulated events imply. Within a window, the count for each
+# magnitude adds to that for the next higher magnitude.
 with_smaller_events <- function(futures, share, cells) {
   count <- futures$count
   smaller <- which(share[1, ] > 1)
@@ -62,8 +65,9 @@ with_smaller_events <- function(futures, share, cells) {
   count
 }
 
-# `mean` has the same expectation as `count`, and less noise. A rare event is
-# likewise better judged by the rate at which the first one comes, `calm`.
+# `mean` is the integral of the simulated rate, which has the same expectation
+# as `count` but less noise. Likewise, a small probability is estimated better
+# from `calm`, the integral of the rate at which the first such event comes.
 simulated_outcome <- function(count, mean, calm) {
   finite <- is.finite(count)
   probability <- mean(count > 0)
@@ -76,7 +80,8 @@ simulated_outcome <- function(count, mean, calm) {
   )
 }
 
-# Ten times what was seen, or what the past alone would bring.
+# The default for `max_events`: ten times the number of fitted events, or ten
+# times the number that past events alone are expected to trigger.
 default_cap <- function(fit, last_day) {
   ends <- c(fit$events$end, last_day)
   ahead <- diff(complete_law(fit)$curve(coef(fit), fit$events, ends)$cumulative)

@@ -1,12 +1,13 @@
-# The class `quake_forecast`: a table, with an attribute `about` that holds
+# The class `quake_forecast` is a table with an attribute `about`, which is a
+# list of
 #   cells     the table as it was made, and the `source` of each row
 #   outcomes  the law of each row's count; see forecast-outcomes.R
 #   sources   for each forecast that went into it: its `level`, `clock`,
 #             `basis`, `model`, `parameters` and `notes`; the counts `observed`
 #             so far; and the `mainshock` magnitude, with the outcomes
 #             `as_large` as that
-# Rows find their outcomes by their values, so a forecast can be subset,
-# reordered and bound to others.
+# A row is matched to its outcome by its values and not by its position, so a
+# forecast can be subset, reordered and bound to others.
 
 forecast_columns <- c(
   "from", "to", "magnitude", "expected", "probability", "lower", "upper"

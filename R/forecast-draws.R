@@ -1,6 +1,6 @@
-# The first step of a forecast: a matrix of `draws` of the parameters, with b
-# among them if there are magnitudes, any unequal `weight` of its rows, and any
-# `prior` and `notes`.
+# The first step of a forecast, which draws values of the parameters. The result
+# is a list with the matrix `draws`, which includes b if there are magnitudes.
+# It may also have a `weight` for each row, the `prior`, and `notes`.
 
 fit_draws <- function(fit, b, nsim, prior) {
   check_forecast_b(fit, b)
@@ -34,9 +34,10 @@ check_forecast_b <- function(fit, b) {
   }
 }
 
-# A generic model has normal laws in some parameters, and in the logarithm of c.
-# One is integrated on a grid. Several take evenly spaced quantiles, in random
-# order, which leaves little noise.
+# A generic model has normal distributions for some parameters, and for the
+# logarithm of c. A single uncertain parameter is integrated on a grid. If there
+# are several, each takes evenly spaced quantiles in random order, which leaves
+# little noise.
 model_draws <- function(model, nsim) {
   theta <- coef(model)
   spread <- model[["sd"]]
@@ -66,7 +67,8 @@ model_draws <- function(model, nsim) {
   )
 }
 
-# The rows of `drawn` that stand for it with equal weights, `n` in all.
+# Chooses `n` rows of `drawn` that represent its distribution with equal
+# weights.
 even_draws <- function(drawn, n) {
   size <- nrow(drawn$draws)
   reached <- cumsum(drawn[["weight"]] %||% rep(1 / size, size))

@@ -1,4 +1,5 @@
-# The law of each count in a forecast.
+# The probability distribution of each count in a forecast, which the code calls
+# an "outcome".
 
 # The share of events from mc up that reach `magnitude`, for each b.
 share_above <- function(magnitude, magnitudes, b) {
@@ -12,10 +13,10 @@ share_above <- function(magnitude, magnitudes, b) {
   pmax(10^(-b * (magnitude - magnitudes$mc)) - beyond, 0) / (1 - beyond)
 }
 
-# An outcome is the law of one count, as a mixture with some `weight`: of
-# Poisson laws with the given `mean`, or of the ascending simulated values
-# `count`. It also holds its `expected` value and its `probability` of being
-# positive.
+# An outcome is the distribution of one count. It is a mixture, with some
+# `weight`, either of Poisson distributions with the given `mean` or of the
+# ascending simulated values `count`. It also has its `expected` value and its
+# `probability` of being positive.
 poisson_outcomes <- function(law, drawn, cells, magnitudes) {
   draws <- drawn$draws
   weight <- drawn[["weight"]] %||% (1 / nrow(draws))

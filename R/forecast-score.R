@@ -109,7 +109,7 @@ print.number_test <- function(x, ...) {
   cat_table(
     list(
       Expected = format_number(scores$expected, 3),
-      Range = paste(scores$lower, "to", scores$upper),
+      Interval = paste(scores$lower, "to", scores$upper),
       Observed = format(scores$observed),
       `p-value` = vapply(
         scores$p.value, format.pval, "",

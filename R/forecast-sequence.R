@@ -1,5 +1,5 @@
-# What forecast() of a catalogue fits: the events, the law and the prior of a
-# Bayesian ETAS model for one sequence.
+# Builds the model that forecast() fits to a catalogue: the events, the law and
+# the prior of a Bayesian ETAS model for one sequence.
 
 # The model's constants; inst/validation/study-trial.R scores them and others.
 #   p, c, n   the prior's mean and spread of p, and its medians of c and n
@@ -13,7 +13,8 @@ sequence_settings <- list(
 )
 
 # The clock of a forecast, with the catalogue's row of the main shock in `row`.
-# Only the past may choose that, unless days count from it.
+# Only events before the forecast may be used to choose the main shock, unless
+# the user's days already count from it.
 forecast_clock <- function(catalog, mainshock, from) {
   time <- catalog[["time"]]
   if (!is.null(mainshock)) {
@@ -30,7 +31,8 @@ forecast_clock <- function(catalog, mainshock, from) {
     } else {
       min(check_days(from, clock), Inf)
     }
-    # After a year an event counts for less, as its aftershocks have faded.
+    # An event that is more than a year old is less likely to be chosen, because
+    # its aftershocks have faded.
     fading <- if (relative) 0 else log10(pmax(now - days, 365) / 365)
     row <- which.max(replace(catalog[["magnitude"]] - fading, days > now, NA))
     if (length(row) == 0) {
@@ -71,10 +73,11 @@ sequence_events <- function(catalog, clock, end, mc, reach) {
   )
   events <- take_events(events, kept)
   events$excess <- events$magnitude - grid$mc
-  # Steps of twice the usual height halve their cost, and lose few events.
+  # The steps of Mc(t) are twice as high as usual. That halves the computing
+  # time, and loses few events.
   coarse <- list(mc = grid$mc, bin = 2 * step_height(grid$bin))
   events <- apply_steps(events, list(shadows = rule$shadows), b = 1, coarse)
-  # Old small events trigger next to nothing now.
+  # Old small events now trigger almost nothing, so they can be dropped.
   old <- which(events$time < start)
   idle <- old[order(
     -events$magnitude[old] + log10(start - events$time[old] + 1)
@@ -86,8 +89,8 @@ sequence_events <- function(catalog, clock, end, mc, reach) {
   events
 }
 
-# The default rule, where the events are enough for it. Before that, the network
-# is taken to be a usual one, and complete from about its smallest event.
+# The default rule, if there are enough events for it. Otherwise the network is
+# taken to be a typical one, and complete from about its smallest event.
 sequence_rule <- function(events, size, mc) {
   recent <- events$time >= events$start - 30
   sample <- magnitude_sample(events$magnitude)
@@ -121,7 +124,7 @@ sequence_rule <- function(events, size, mc) {
   rule
 }
 
-# The lowest class that is fitted and simulated. Far more events than this would
+# The lowest bin that is fitted and simulated. Far more events than this would
 # cost time, and would say more about the small ones than about the large.
 sequence_floor <- function(events, rule, reach) {
   ranked <- function(rows, rank) {
@@ -140,7 +143,8 @@ sequence_floor <- function(events, rule, reach) {
 
 # The coefficients of ETAS, from the main shock's own productivity `a` and the
 # branching ratio `n` of the others. The main shock, which lies `excess` above
-# mc, acts as one of them that lies `main_excess` above it.
+# mc, triggers as many events as an ordinary event that lies `main_excess` above
+# mc.
 sequence_as_etas <- function(theta, excess, magnitudes, share) {
   beta <- theta[["b"]] * log(10)
   alpha <- share * beta
@@ -155,7 +159,8 @@ sequence_as_etas <- function(theta, excess, magnitudes, share) {
 
 sequence_prior <- function(events, settings) {
   reach <- events$excess[events$main_row]
-  # Without earlier events: one as large as the main shock in about 30 years.
+  # Without earlier events, the prior background rate gives one event as large
+  # as the main shock in about 30 years.
   usual <- 10^(reach - 4)
   background <- prior_term(
     "gamma",

@@ -108,8 +108,8 @@ forecast.quake_posterior <- function(object, from = NULL, to = NULL,
   )
 }
 
-# The three steps of a forecast: draws, which `draw()` gives; futures; a
-# summary.
+# The three steps of a forecast: draw the parameters with `draw()`, find the
+# distribution of the future counts, and summarise it in a table.
 forecast_fit <- function(fit, draw, from, to, magnitude, level, nsim, seed,
                          max_events) {
   events <- fit$events

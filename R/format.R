@@ -15,7 +15,8 @@ format_magnitude <- function(x) {
   vapply(round(x, 3), format, "", nsmall = 1)
 }
 
-# By options(OutDec), or by the locale, which R warns against but allows.
+# Whether the decimal mark is a comma, set either by options(OutDec) or by the
+# locale. R warns against the latter, but allows it.
 has_decimal_comma <- function() {
   format(0.5) == "0,5"
 }

@@ -1,4 +1,5 @@
-# Every pair of groups, and Utsu's chart of them.
+# Compares the b-values of every pair of groups, and draws Utsu's chart of the
+# results.
 
 #' @rdname compare_b
 #' @param adjust How to adjust the p-values for their number: a method of
@@ -117,7 +118,8 @@ b_sample_size <- function(b1, b2, power = 0.8, significance = 0.05, ratio = 1,
   sizes <- function(n) c(n, ceiling(ratio * n - 1e-9))
   power_at <- function(n) {
     n <- (sizes(n) * worth)[order(b)]
-    # The larger estimate over the smaller is the odds of a beta variable.
+    # The ratio of the larger estimate to the smaller is distributed as the odds
+    # of a beta variable.
     critical <- stats::qbeta(c(1 - tail, tail), n[1], n[2])
     shifted <- stats::plogis(stats::qlogis(critical) - abs(diff(log(b))))
     below <- stats::pbeta(shifted, n[1], n[2])

@@ -200,7 +200,8 @@ sided_p_value <- function(tails, alternative) {
   )
 }
 
-# The probabilities whose quantiles give the lower and the upper limit.
+# The probabilities whose quantiles give the two ends of the confidence
+# interval.
 limit_probabilities <- function(alternative, level) {
   switch(alternative,
     two.sided = (1 + c(level, -level)) / 2,

@@ -70,7 +70,7 @@ pgr <- function(q, b = 1, mc = 0, bin = 0, m_max = Inf, lower.tail = TRUE,
   above[which(excess == law$range)] <- -Inf
   wanted <- if (check_flag(lower.tail)) below else above
   other <- if (lower.tail) above else below
-  # The smaller tail is the more precise.
+  # Use the smaller tail, which is computed more precisely.
   log_p <- ifelse(other < wanted, log_complement(pmin(other, 0)), wanted)
   finish_values(if (check_flag(log.p)) log_p else exp(log_p), law, q)
 }
@@ -178,7 +178,8 @@ log_mass <- function(beta, length) {
   ifelse(z == 0, log(length), falling + pmax(-z, 0))
 }
 
-# The excess with these log probabilities on either side, for the size of beta.
+# The excess magnitude that has these log probabilities below and above it, for
+# the absolute value of beta.
 falling_quantile <- function(law, below, above) {
   beta <- abs(law$beta)
   z <- beta * law$range

@@ -161,7 +161,8 @@
 #' fit_gr(miyagi2003, mc = 2, method = "positive")
 #' fit_gr(miyagi2003, mc = ifelse(miyagi2003$time < 1, 3, 2))
 #'
-#' # Completeness that improved over the years
+#' # Completeness that improved over the years. The times of japan_jma are
+#' # Japanese clock times, although they are labelled UTC.
 #' periods <- data.frame(year = c(1926, 1965), mc = c(5.5, 5))
 #' fit_gr(japan_jma, completeness = periods, end = "2008-01-01")
 #'
@@ -175,7 +176,8 @@ fit_gr <- function(x, mc = NULL, bin = NULL, method = "mle", m_max = Inf,
   check_no_dots(...)
   mc <- plain_mc(mc)
   check_given(x)
-  # Here `mc` may be a vector, so only the size of `x` shows that it has times.
+  # Here `mc` may be a vector, so a call such as fit_gr(time, magnitude) can be
+  # recognised only by values of `x` that are too large for magnitudes.
   if (length(mc) > 1 && is.atomic(x) && !isTRUE(amplitude)) {
     if (any(unclass(x) > 12, na.rm = TRUE)) check_one_table(x, mc)
   }
@@ -192,7 +194,8 @@ fit_gr <- function(x, mc = NULL, bin = NULL, method = "mle", m_max = Inf,
   finish_fit(add_activity(fit), "fit_gr", arguments)
 }
 
-# Whoever leaves mc to the default may not know what to expect.
+# A user who leaves mc to the default may not know which b-values are usual, and
+# so gets a note about an unusual one.
 unusual_b_note <- function(fit) {
   b <- coef(fit)[["b"]]
   reach <- 2 * sqrt(fit$vcov["b", "b"])
@@ -206,7 +209,8 @@ unusual_b_note <- function(fit) {
   }
 }
 
-# A data.table holds a pointer, which a stored fit must not.
+# A data.table contains an external pointer, which a stored fit must not
+# contain.
 plain_data <- function(x) {
   catalog <- identical(class(x), c("quake_catalog", "data.frame"))
   if (is.data.frame(x) && !catalog) list2DF(c(x)) else x
@@ -275,7 +279,8 @@ stop_gr_option <- function(subject, option) {
   stop_aftershock("argument", paste0(subject, " can't take ", what, "."))
 }
 
-# The fit of selected magnitudes. It keeps its doubts as notes, and is silent.
+# The fit of selected magnitudes. It stores its doubts as notes, and raises no
+# warnings.
 fit_gr_data <- function(data, method, fixed = NULL) {
   if (method %in% least_squares_methods) {
     fit_least_squares(data, method)

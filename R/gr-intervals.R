@@ -58,7 +58,8 @@ gr_profile_limits <- function(fit, name, level) {
   limits
 }
 
-# a falls with log10(c) along a second ridge, which its own profile can miss.
+# The likelihood has a second ridge, along which a falls as log10(c) rises. The
+# profile of a can miss that ridge, so it is checked here.
 a_at_largest_c <- function(fit, level) {
   largest <- gr_profile_limits(fit, "c", level)[2]
   if (is.infinite(largest)) {
@@ -84,7 +85,7 @@ check_b_interval <- function(fit, method) {
   }
 }
 
-# What keeps one of the closed formulas from holding, or NULL.
+# The reason why one of the closed formulas is not valid for this fit, or NULL.
 formula_obstacle <- function(fit, method) {
   simple <- method != "savage"
   obstacles <- c(
@@ -116,7 +117,8 @@ exact_b_limits <- function(fit, level) {
   if (geometry$width == 0) {
     return(coef(fit)[["b"]] * stats::qgamma(tails, n, n))
   }
-  # Limits of the chance that an event stays in its class, 1 - 10^(-b bin).
+  # The confidence interval for 1 - 10^(-b bin), which is the probability that
+  # an event in or above a bin lies in that bin.
   total <- n * geometry$mean / geometry$width
   chance <- stats::qbeta(tails, n, total + c(1, 0))
   -log1p(-chance) / (log(10) * geometry$width)

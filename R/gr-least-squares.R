@@ -1,4 +1,5 @@
-# Straight lines through the logs of counts.
+# The least-squares estimators of b, which fit straight lines to the logarithms
+# of counts.
 
 fit_least_squares <- function(data, method) {
   check_enough_magnitudes(data, TRUE)
@@ -24,7 +25,7 @@ fit_least_squares <- function(data, method) {
       i = "Use wider magnitude bins, or {.code method = \"mle\"}."
     ))
   }
-  # What turns the line's height at mc into a.
+  # The term that converts the height of the line at mc to the a-value.
   lift <- function(b) {
     if (method == "ls_cumulative") {
       return(b * data$mc)

@@ -1,10 +1,10 @@
-# The likelihood that all estimators but least squares and the three-parameter
-# law share: that of the magnitudes, times the Poisson probability of their
-# number.
+# The likelihood that all estimators of b share, except least squares and the
+# three-parameter law. It is the likelihood of the magnitudes, times the Poisson
+# probability of their number.
 
-# What C needs of an estimator: the class `width` that its likelihood allows
-# for, the `range` between the outer edges, and the `mean` excess of `n`
-# independent values.
+# What C needs of an estimator: the bin `width` that its likelihood allows for,
+# the `range` between the outer edges, and the `mean` excess of `n` independent
+# values.
 gr_geometry <- function(data, method) {
   values <- if (!is.null(data$groups)) group_moments(data$groups) else data
   width <- if (method == "aki") 0 else data$bin
@@ -23,7 +23,7 @@ gr_moments <- function(geometry, b) {
   .Call(C_gr_moments, law, geometry$mean)
 }
 
-# The geometry, with
+# A "family" is the geometry above, together with
 #   moments(b)   the `mean` and `variance` of the excess, and its mean `loglik`
 #   solve()      the maximum-likelihood b
 #   count        a Poisson number of events
@@ -46,8 +46,8 @@ gr_family <- function(data, method) {
   family
 }
 
-# Each event stands for 10^(b (its threshold - mc)) events. Their sum is as
-# precise as a smaller Poisson count.
+# Each recorded event represents 10^(b (its threshold - mc)) events from mc up.
+# The weighted sum has the relative precision of a smaller Poisson count.
 threshold_family <- function(data, estimate) {
   offset <- log(10) * (data$thresholds$mc - data$mc)
   n <- data$thresholds$count
@@ -70,7 +70,7 @@ gr_box <- function(family) {
   )
 }
 
-# As a problem for fit-optimize.R.
+# The same likelihood, as a `problem` for fit-optimize.R.
 gr_problem <- function(data, method) {
   if (method == "three_parameter") {
     return(taper_problem(data))
@@ -200,7 +200,7 @@ check_enough_magnitudes <- function(data, estimating, method = "mle") {
 }
 
 gr_notes <- function(data, method, b) {
-  # Aki's relative bias, in standard errors.
+  # The bias of Aki's estimate, in units of its standard error.
   bias <- (utsu_eta(abs(b) * data$bin) - 1) * sqrt(data$n)
   c(
     if (method == "aki" && (b * data$bin > 0.2 || bias > 1 / 3)) {
@@ -220,7 +220,7 @@ gr_notes <- function(data, method, b) {
 }
 
 empty_start_note <- function(data) {
-  # The chance that the law would leave the lowest magnitudes empty.
+  # The probability that the law would leave the lowest magnitudes empty.
   empty <- data$min - if (data$bin == 0) data$step else 0
   log_chance <- -data$n * empty / (data$mean - data$min + data$bin / 2)
   if (data$max > data$min && log_chance < log(1e-4)) {
@@ -242,8 +242,8 @@ fitted_sample <- function(data, m_max = data$m_max) {
   list(magnitude = magnitude[rows], weight = weight[rows])
 }
 
-# b with its standard error and profile limits, for many samples at once. NA
-# where it is not finite.
+# b with its standard error and profile confidence interval, for many samples at
+# once. NA where it is not finite.
 b_estimates <- function(n, mean, width, range, level) {
   drop <- stats::qchisq(level, 1) / 2
   range <- rep_len(range, length(n))

@@ -51,7 +51,7 @@ estimate_m_max <- function(x, mc = NULL, bin = NULL, b = NULL, weights = NULL,
   held <- if (!is.null(b)) check_number(b, 0, open = TRUE)
   magnitude_sd <- check_number(magnitude_sd, 0)
   level <- check_level(level)
-  # All lengths are measured from the lowest edge.
+  # All magnitudes here are measured from the lower edge of the lowest bin.
   largest <- data$max + data$bin / 2
   b_under <- function(range) {
     range <- max(range, data$max + data$bin)

@@ -89,8 +89,8 @@ positions <- function(x) {
   }, names(limits), limits)
 }
 
-# The events from `lowest` up, sorted by latitude. `turn` is each one's place in
-# time, and `given` its magnitude before rounding.
+# The events from `lowest` up, sorted by latitude. `turn` is each one's position
+# in time order, and `given` its magnitude before rounding.
 located_events <- function(x, sample, data, lowest) {
   events <- positions(x)
   events$given <- sample$magnitude
@@ -111,7 +111,7 @@ located_events <- function(x, sample, data, lowest) {
   events
 }
 
-# The classes in which each node's Mc is sought, and each event's place in them.
+# The bins in which each node's Mc is sought, and the bin of each event.
 mc_plan <- function(sample, data, events) {
   classes <- mc_classes(sample, if (data$bin >= 0.1) data$bin)
   lowest <- classes$counts$magnitude[1]
@@ -231,7 +231,7 @@ draw_map <- function(map, value, title, ..., zlim = NULL, coast = NULL) {
   shade <- findInterval(value + 1e-9, breaks, all.inside = TRUE)
   half <- (attr(map, "spacing") %||% check_spacing(NULL, map)) / 2
   east <- range(map$longitude) + c(-half, half)
-  # The key stands to the right of the nodes.
+  # The colour key is drawn to the right of the nodes.
   room <- if (is_recording() || isFALSE(list(...)[["legend"]])) 0 else 0.35
   open_map(list(
     xlim = east + c(0, room) * diff(east),

@@ -142,7 +142,7 @@ gr_counts <- function(fit, theta, magnitude, type) {
   at_least - gr_expected(fit, theta, magnitude + display_bin(fit$bin))
 }
 
-# The highest class of the law, which censoring does not limit.
+# The highest bin of the law. For a censored fit, m_max does not bound the law.
 law_limit <- function(fit) {
   if (fit$method == "censored") Inf else fit$m_max
 }
@@ -179,8 +179,8 @@ gr_exceeded <- function(fit, share) {
   qgr(share, coef(fit)[["b"]], edge, 0, top, lower.tail = FALSE)
 }
 
-# Each threshold `mc`, ascending, with the `share` of the complete catalogue
-# that fell under it. NULL for a single threshold.
+# Each threshold `mc`, in ascending order, with the `share` of the complete
+# catalogue to which it applied. NULL for a single threshold.
 threshold_shares <- function(fit) {
   data <- fit$data
   if (!is.null(data$periods)) {
@@ -215,9 +215,9 @@ display_bin <- function(bin) {
   if (bin > 0) bin else 0.1
 }
 
-# Counts by class over all magnitudes, and whether each class was `fitted`.
+# Counts by bin over all magnitudes, and whether each bin was `fitted`.
 # Continuous magnitudes are grouped upwards from mc and listed by lower edge, so
-# that `magnitude` is always the smallest value of its class.
+# that `magnitude` is always the smallest value of its bin.
 frequency_table <- function(data) {
   sample <- data$sample
   classes <- list(magnitude = sample$magnitude, count = sample$weight)

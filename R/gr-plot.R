@@ -1,4 +1,4 @@
-# Frequency-magnitude plots.
+# Plots of the frequency-magnitude distribution and its fitted law.
 
 #' @rdname gr_fit
 #' @export

@@ -1,10 +1,12 @@
-# b from magnitude differences, and the groups that hold them.
+# Estimates b from differences between magnitudes, for the b-positive and
+# b-more-positive methods.
 #
 # A group is the `size` differences that end at one event, with the `sum` of
-# their excess over dmc; `weight` counts equal groups. However large an event
-# must be to end a difference, its excess over that has the same law. So groups
-# are uncorrelated, while two differences in a group share all their variance.
-# An event's excess over its own threshold is a group of one.
+# their excess over dmc; `weight` counts equal groups. Whatever magnitude an
+# event must reach to end a difference, its excess over that magnitude has the
+# same distribution. So groups are uncorrelated, while two differences in a
+# group share all their variance. An event's excess over its own threshold is a
+# group of one.
 
 add_differences <- function(data, events, method, dmc) {
   data$dmc <- check_dmc(dmc, data$bin)
@@ -31,7 +33,8 @@ difference_groups <- function(magnitude, dmc, method) {
   list(size = groups$size[ends], sum = groups$sum[ends], weight = 1)
 }
 
-# With classes, few groups are distinct.
+# With binned magnitudes there are few distinct groups, so equal ones are
+# merged.
 tabulate_groups <- function(size, sum, weight, bin) {
   size <- rep_len(size, length(sum))
   weight <- rep_len(weight, length(sum))

@@ -187,7 +187,7 @@ rank_law <- function(x, rank, b, m1, m_max) {
   check_all(abs(law$m1) < Inf, law$m1, "m1", "finite")
   check_all(law$m_max > law$m1, law$m_max, "m_max", "above `m1`")
   law$beta <- law$b * log(10)
-  # The share of the events above m1 that the limit leaves.
+  # The fraction of the events above m1 that lie below the upper bound.
   law$share <- -expm1(-law$beta * (law$m_max - law$m1))
   law
 }

@@ -1,4 +1,5 @@
-# From the arguments of fit_gr() to the `data` that an estimator reads:
+# Turns the arguments of fit_gr() into the `data` that an estimator reads, which
+# is a list of
 #   mc, bin, m_max       the classes fitted
 #   sample               all magnitudes, as a class table if binned
 #   n, mean, variance,   of the excess over mc of those from mc to m_max
@@ -44,7 +45,8 @@ select_gr_data <- function(request) {
 }
 
 # The default threshold, for each event if the method can take that. Differences
-# of magnitudes barely feel early losses, so they start from the late threshold.
+# of magnitudes are hardly affected by events that were missed early on, so they
+# use the long-term threshold.
 add_rule <- function(events, request) {
   whole <- events[["whole"]] %||% events
   rule <- rule_for_sample(whole$sample, whole$time, events$kept %||% TRUE)
@@ -73,7 +75,8 @@ gr_completeness_notes <- function(events, data, request) {
     return(NULL)
   }
   sample <- events$sample
-  # Losses that matter show in a part of a large catalogue too.
+  # A sample of a large catalogue is enough to detect any serious
+  # incompleteness.
   rows <- thinned_rows(length(sample$magnitude), 50000)
   ordered <- !is.null(events$time) && is.null(sample$weight)
   if (ordered) {
@@ -207,7 +210,8 @@ keep_events <- function(events, keep) {
   if (all(is.na(sample$magnitude[keep]))) {
     stop_aftershock("no_events", "No event with a magnitude is in the window.")
   }
-  # Earlier events cast shadows on the window, so the default rule needs them.
+  # Earlier large events raise Mc(t) within the window, so the default rule
+  # needs them.
   events$whole <- events[c("sample", "time")]
   events$kept <- keep
   events$sample <- magnitude_sample(sample$magnitude[keep], sample$weight[keep])

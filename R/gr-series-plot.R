@@ -1,4 +1,4 @@
-# b against time, depth, threshold or group.
+# Plots the b-value against time, depth, threshold or group.
 
 #' @rdname b_series
 #' @export

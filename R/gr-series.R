@@ -92,7 +92,8 @@ b_series <- function(x, by = "time", mc = NULL, bin = NULL, size = 100,
   )
 }
 
-# The sample of a function that needs each event, and not a table of counts.
+# The sample for a function that needs the individual events, and cannot use a
+# table of counts.
 single_events <- function(x) {
   sample <- magnitude_sample(x)
   if (!is.null(sample$weight)) {
@@ -126,7 +127,7 @@ series_plan <- function(data, method, dmc, level, min_events) {
 }
 
 # The events from mc up, sorted by their `value` of `by`, or of their magnitude
-# without it. `turn` is each one's place in time.
+# without it. `turn` is each one's position in time order.
 ordered_events <- function(x, sample, data, by) {
   time <- event_times(x)
   rows <- time_order(time, sample$magnitude)
@@ -227,7 +228,7 @@ threshold_windows <- function(magnitude, thresholds, data, min_events) {
   )
 }
 
-# `mc` is one threshold, or one a window.
+# `mc` is one threshold, or one per window.
 window_estimates <- function(events, windows, mc, plan) {
   first <- windows$first
   last <- windows$last

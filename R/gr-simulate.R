@@ -1,4 +1,5 @@
-# New magnitudes from a Gutenberg-Richter fit, and replicates of its estimates.
+# Simulates magnitudes from a Gutenberg-Richter fit, and makes bootstrap
+# replicates of its estimates.
 
 #' @rdname gr_fit
 #' @export
@@ -42,8 +43,8 @@ draw_recorded <- function(fit, n) {
   events
 }
 
-# The number of events is Poisson in both types, as it is in vcov(). With
-# classes that makes each count an independent draw. mc is not estimated again.
+# The number of events is Poisson in both types, as it is in vcov(). With bins
+# that makes each count an independent draw. mc is not estimated again.
 #' @export
 resampler.gr_fit <- function(fit, type) { # nolint: object_name_linter.
   redraw <- if (!is.null(fit$data$groups)) {
@@ -69,7 +70,7 @@ magnitude_sampler <- function(fit, type) {
   source <- if (type == "events") {
     fitted_sample(data, law_limit(fit))
   } else {
-    # A class beyond these is drawn once in a billion replicates.
+    # An event beyond these bins would be drawn once in a billion replicates.
     top <- gr_exceeded(fit, 1e-9 / max(gr_expected(fit, coef(fit), fit$mc), 1))
     n_classes <- ceiling(min((top - fit$mc) / fit$bin + 0.5, 100 / fit$bin / 2))
     magnitude <- fit$mc + fit$bin * (seq_len(n_classes) - 1)

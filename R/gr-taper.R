@@ -15,7 +15,7 @@ taper_problem <- function(data) {
   edge <- data$mc - data$bin / 2
   sample <- c(fitted_sample(data), tolerance = 0)
   sample$magnitude <- pmax(sample$magnitude - data$mc, 0)
-  # c lies above the lower edge of the highest occupied class.
+  # c lies above the lower edge of the highest occupied bin.
   least <- edge + max(sample$magnitude)
   in_b <- rep(-1:1, 3)
   in_c <- rep(-1:1, each = 3)
@@ -46,7 +46,8 @@ taper_problem <- function(data) {
   }
   list(
     loglik = loglik, least = least,
-    # The same at the best a, whatever a is given.
+    # The same likelihood with a at its best value, whatever value of a is
+    # given.
     shape_loglik = function(theta) {
       at <- derivatives(theta)
       shape <- Map(function(x, y) x - data$n * y, at$events, at$total)
@@ -112,8 +113,9 @@ taper_starts <- function(problem, data, fixed) {
   if ("a" %in% names(fixed)) {
     return(starts)
   }
-  # With many events, a ties the others to a thin curved ridge, along which a
-  # search crawls. So b and c climb first, with a at its best throughout.
+  # With many events, the likelihood has a thin curved ridge in a, b and c,
+  # along which a search is very slow. So b and c are optimised first, with a
+  # always at its best value.
   shape <- list(loglik = problem$shape_loglik, box = problem$box)
   for (i in seq_len(nrow(starts))) {
     top <- climb(shape, starts[i, ], setdiff(c("b", "c"), names(fixed)))$theta

@@ -1,4 +1,5 @@
-# Completeness that differs by period (Weichert 1980).
+# Weichert's (1980) method, for a catalogue whose magnitude of completeness
+# differs between periods.
 
 # Adds the `periods` in the window to `events`, and each event's `threshold`.
 add_periods <- function(events, window, request) {
@@ -26,7 +27,7 @@ add_periods <- function(events, window, request) {
 }
 
 # The recorded magnitudes are a mixture of the law from each period's threshold
-# up, so its sums over classes, empty or not, have closed forms. The parts are
+# up, so its sums over bins, empty or not, have closed forms. The parts are
 # those of gr_family().
 weichert_family <- function(data, geometry) {
   periods <- data$periods[data$periods$mc < data$m_max + data$bin / 2, ]
@@ -72,7 +73,8 @@ weichert_family <- function(data, geometry) {
   )
 }
 
-# The mean over events of the log of the share of time that recorded their size.
+# The mean over the events of the logarithm of the fraction of time during which
+# their magnitude was recorded.
 mean_log_share <- function(data) {
   sample <- fitted_sample(data)
   periods <- data$periods[order(data$periods$mc), ]

@@ -125,7 +125,8 @@ total_energy <- function(x, from = -Inf, units = "si", energy = c(4.8, 1.5)) {
   if (length(theta) < 3) {
     stop_argument("x", "a fit, or the three numbers a, b and c", x)
   }
-  # Energy times number is a law of the same form.
+  # Energy times the number of events has the same form as the law of the
+  # number.
   theta <- theta[c("a", "b", "c")] + c(line[1], -line[2], 0)
   total <- taper_count(theta, from)
   rise <- -theta[["b"]]
@@ -147,7 +148,7 @@ truncated_energy <- function(fit, from, line) {
   b <- coef(fit)[["b"]]
   top <- fit$m_max + fit$bin / 2
   range <- fit$m_max - fit$mc + fit$bin
-  # The energy for a unit of magnitude at the top, integrated downwards.
+  # The energy per unit of magnitude at the upper bound, integrated downwards.
   count <- gr_expected(fit, coef(fit), fit$mc)
   at_top <- log(count) + log(10) * (line[1] + line[2] * top) -
     log_mass(-b * log(10), range)

@@ -1,5 +1,5 @@
-# A Gutenberg-Richter law of magnitudes, as models and simulations hold it: a
-# list of `mc`, `b`, `bin` and `m_max`.
+# A Gutenberg-Richter law of magnitudes, as models and simulations store it. It
+# is a list of `mc`, `b`, `bin` and `m_max`.
 
 check_magnitude_law <- function(mc, b, bin, m_max) {
   mc <- check_number(mc)
@@ -9,7 +9,7 @@ check_magnitude_law <- function(mc, b, bin, m_max) {
   )
 }
 
-# The lowest class `mc` at or above a threshold, and the class width `bin`.
+# The lowest bin `mc` at or above a threshold, and the bin width `bin`.
 magnitude_grid <- function(magnitude, mc) {
   if (length(magnitude) < 2) {
     return(list(mc = mc, bin = 0))
@@ -33,7 +33,7 @@ estimate_magnitude_law <- function(magnitude, mc) {
   list(mc = grid$mc, b = beta / log(10), bin = grid$bin, m_max = Inf)
 }
 
-# c(beta, class width, distance between the outer edges).
+# c(beta, bin width, distance between the outer edges).
 magnitude_law_for_c <- function(law) {
   if (is.null(law)) {
     return(c(NaN, 0, Inf))
@@ -45,7 +45,7 @@ magnitude_law_for_c <- function(law) {
   c(min(law$b * log(10), 1e12), law$bin, max(span, 0) + law$bin)
 }
 
-# Rounding makes a class centre equal to the number as one would type it.
+# Rounding makes a bin centre equal to the number as one would type it.
 magnitude_of <- function(excess, law) {
   if (is.null(law)) {
     return(rep(NA_real_, length(excess)))

@@ -1,7 +1,8 @@
-# Doubts about how magnitudes were rounded. The survey of magnitude_sample()
-# finds one grid in thousandths; these checks look for what it can't see.
+# Checks how magnitudes were rounded. magnitude_sample() looks for a single grid
+# in steps of 0.001. The checks here look for what it cannot find: mixed
+# rounding, and magnitudes that were converted from another scale.
 
-# `data` holds the `mc` and `bin` that will be used.
+# `data` contains the `mc` and `bin` that will be used.
 rounding_notes <- function(sample, data) {
   step <- detect_bin(sample)
   part <- thin_sample(sample)
@@ -31,7 +32,8 @@ rounding_notes <- function(sample, data) {
   }
 }
 
-# Rounding shows in a few thousand magnitudes as well as in millions.
+# A sample of a few thousand magnitudes shows their rounding as well as millions
+# would.
 thin_sample <- function(sample, most = 20000) {
   rows <- thinned_rows(length(sample$magnitude), most)
   rows <- rows[!is.na(sample$magnitude[rows])]
@@ -41,9 +43,9 @@ thin_sample <- function(sample, most = 20000) {
   )
 }
 
-# How far below a class edge a magnitude still counts as on it. Only a value
-# that was rounded once can have been meant for the edge, so magnitudes that
-# show no sign of rounding are classed as they stand.
+# How far below a bin edge a magnitude still counts as on it. Only a value that
+# was rounded once can have been meant for the edge, so magnitudes that show no
+# sign of rounding are binned as they are.
 edge_tolerance <- function(sample) {
   if (sample$step > 0 || length(sample$magnitude) < 100) {
     return(magnitude_tolerance)
@@ -69,7 +71,7 @@ uneven_grid <- function(magnitude) {
   if (all(abs(gaps - steps * step) < 1e-2 * step)) step else 0
 }
 
-# The widest usual grid, coarser than the classes, whose values hold far more
+# The widest usual grid, coarser than the bins, whose values have far more
 # events than their neighbours do; or NULL.
 coarse_rounding <- function(sample, step, data) {
   step <- max(step, 0.001)
@@ -86,8 +88,9 @@ coarse_rounding <- function(sample, step, data) {
     if (length(on) < 2) {
       return(FALSE)
     }
-    # One pile is a saturated scale, not a grid. A change of threshold rises
-    # above only one of its neighbours.
+    # A single peak suggests a saturated scale and not a grid, so the tallest is
+    # left out. A change of threshold makes a count higher than only one of its
+    # neighbours.
     tallest <- names(which.max(on))
     others <- function(pile) round(sum(pile[names(pile) != tallest]))
     beside <- max(others(piles(grid, -step)), others(piles(grid, step)))
@@ -95,7 +98,8 @@ coarse_rounding <- function(sample, step, data) {
     chance <- stats::pbinom(n - 1, n + beside, 0.5, lower.tail = FALSE)
     n > 1.5 * beside && chance < 1e-4
   }
-  # Halves are judged only against tenths, whose excess they would share.
+  # Multiples of 0.5 are tested only on a grid of 0.1 or coarser. On a finer
+  # grid, an excess of multiples of 0.1 would look like one of 0.5 too.
   grids <- if (step >= 0.1) 0.5 else c(0.1, 0.01)
   usable <- grids > max(data$bin, step) + magnitude_tolerance &
     is_multiple(grids, step)
@@ -103,8 +107,8 @@ coarse_rounding <- function(sample, step, data) {
 }
 
 # Magnitudes that were converted from another scale and rounded again, such as
-# round(0.85 * ML + 0.33, 2), keep the old classes in all but the last digit.
-# They are put back on that grid.
+# round(0.85 * ML + 0.33, 2), keep the old bins in all but the last digit. They
+# are put back on that grid.
 on_converted_grid <- function(sample) {
   sample$slack <- 0
   values <- sparse_values(sample)
@@ -134,8 +138,8 @@ sparse_values <- function(sample) {
   }
 }
 
-# The even grid, with as few digits as will do, from which no value lies further
-# than a rounding; or NULL.
+# The evenly spaced grid, with as few digits as possible, from which no value
+# differs by more than a rounding error; or NULL.
 fit_grid <- function(values, step) {
   gaps <- diff(values)
   typical <- mean(gaps[gaps < 1.5 * min(gaps)])

@@ -1,7 +1,9 @@
-# The selection step of every magnitude statistic: any input becomes magnitudes
-# with weights, and their grid is found.
+# The first step of every statistic of magnitudes. It turns any input into
+# magnitudes with weights, and finds the grid to which they were rounded. The
+# names of functions and fields use the word "class" for a magnitude bin.
 
-# Covers the noise of single precision, and is far below any class width.
+# This is larger than the rounding error of single precision, and far smaller
+# than any bin width.
 magnitude_tolerance <- 1e-5
 
 # A list of `magnitude`, `weight` (or NULL) and `tolerance`, which C reads, with
@@ -35,7 +37,8 @@ magnitude_sample <- function(x, weights = NULL) {
 }
 
 as_magnitudes <- function(x) {
-  # The survey finds an infinite magnitude, without a pass of its own.
+  # The same pass in C finds any infinite magnitude, so no separate check is
+  # needed.
   if (inherits(x, "quake_catalog") && rlang::is_bare_double(x[["magnitude"]])) {
     return(as.double(x[["magnitude"]]))
   }
@@ -67,8 +70,8 @@ check_weights <- function(weights, n) {
   weights
 }
 
-# The class width that the magnitudes were rounded to, or 0. A handful of values
-# can share a coarse grid by chance, so they get a usual one.
+# The bin width that the magnitudes were rounded to, or 0. A handful of values
+# can share a coarse grid by chance, so a small sample gets a usual width.
 detect_bin <- function(sample) {
   if (sample$n_known >= 10 || sample$step == 0) {
     return(sample$step)
@@ -81,7 +84,7 @@ is_multiple <- function(x, step) {
   abs(x - step * round(x / step)) <= magnitude_tolerance
 }
 
-# Classes that hold unequal numbers of grid values would bias every count.
+# Bins that contain unequal numbers of grid values would bias every count.
 check_bin <- function(bin, sample) {
   if (is.null(bin)) {
     return(detect_bin(sample))
@@ -105,21 +108,21 @@ check_grid_divides <- function(bin, step, slack = magnitude_tolerance) {
   }
 }
 
-# A class centre from which to lay out classes of width `bin`. Magnitudes that
-# are already classes keep their own centres; others are rounded about `wanted`.
+# A bin centre from which to lay out bins of width `bin`. Magnitudes that are
+# already binned keep their own centres; others are rounded about `wanted`.
 class_anchor <- function(sample, bin, wanted = 0) {
   classed <- abs(sample$step - bin) < magnitude_tolerance
   if (classed || sample$min == sample$max) round(sample$min, 4) else wanted
 }
 
-# The class centre at or above `magnitude`, or with `floor`, at or below it.
+# The bin centre at or above `magnitude`, or with `floor`, at or below it.
 snap_to_class <- function(magnitude, anchor, bin, direction = ceiling) {
   position <- (magnitude - anchor) / bin
   whole <- is_multiple(magnitude - anchor, bin)
   round(anchor + bin * ifelse(whole, round(position), direction(position)), 9)
 }
 
-# The centre of the class of each `magnitude` of a sample, as C counts them.
+# The centre of the bin of each `magnitude` of a sample, as C counts them.
 round_to_class <- function(sample, anchor, bin, magnitude = sample$magnitude,
                            tolerance = edge_tolerance(sample)) {
   if (bin == 0) {
@@ -128,7 +131,7 @@ round_to_class <- function(sample, anchor, bin, magnitude = sample$magnitude,
   anchor + bin * floor((magnitude - anchor + tolerance) / bin + 0.5)
 }
 
-# Counts in every class from the lowest occupied to the highest, empty ones too.
+# Counts in every bin from the lowest occupied to the highest, empty ones too.
 class_table <- function(sample, bin, anchor,
                         tolerance = edge_tolerance(sample)) {
   sample$tolerance <- tolerance

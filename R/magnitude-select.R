@@ -1,5 +1,5 @@
-# From a sample of magnitudes to the classes that a statistic uses. gr-select.R
-# describes the result.
+# Chooses mc and the magnitude bins that a statistic uses, given a sample of
+# magnitudes. gr-select.R describes the result.
 
 # `x` is the source of the sample, whose times help to choose a missing mc.
 select_magnitudes <- function(sample, mc, bin, m_max = Inf, x = NULL) {
@@ -34,7 +34,7 @@ select_magnitudes <- function(sample, mc, bin, m_max = Inf, x = NULL) {
   with_sample(data, sample)
 }
 
-# `data` with other magnitudes, from magnitude_sample(), in the same classes.
+# `data` with other magnitudes, from magnitude_sample(), in the same bins.
 with_sample <- function(data, sample) {
   if (data$bin > 0) {
     classes <- class_table(sample, data$bin, data$mc)
@@ -52,17 +52,19 @@ with_sample <- function(data, sample) {
   data
 }
 
-# As a catalogue is sorted. Events without times stay as they are.
+# Sorts the events in the same order as a catalogue. Events without times stay
+# in their order.
 time_order <- function(time, magnitude) {
   if (is.null(time)) seq_along(magnitude) else order(time, -magnitude)
 }
 
-# Times that can't be read cost what needs them, and not the fit.
+# If the times cannot be read, only the results that need them are lost. The fit
+# itself goes ahead.
 readable_times <- function(x) {
   tryCatch(event_times(x), aftershock_error = function(error) NULL)
 }
 
-# The centre of the first class of a coarser `bin` that lies wholly above `mc`.
+# The centre of the first bin of a coarser `bin` that lies wholly above `mc`.
 whole_class <- function(mc, sample, bin) {
   step <- detect_bin(sample)
   bin <- check_bin(bin, sample)
@@ -72,15 +74,16 @@ whole_class <- function(mc, sample, bin) {
   snap_to_class(mc + (bin - step) / 2 - step / 2, 0, bin)
 }
 
-# A catalogue that was cut at 2.50 fills only half of the class 2.45 to 2.55,
-# which would lower b. The fit then starts at the next class.
+# A catalogue that was cut at 2.50 fills only half of the bin 2.45 to 2.55,
+# which would lower b. The fit then starts at the next bin.
 past_cut_class <- function(mc, bin, sample) {
   step <- sample$step
   if (step == 0) {
     step <- uneven_grid(thin_sample(sample)$magnitude)
   }
   empty <- sample$min - step / 2 - (mc - bin / 2)
-  # Were the class whole, about 2 * n * empty events would lie in that part.
+  # If the bin were complete, about 2 * n * empty events would lie in its empty
+  # part.
   is_cut <- bin > 1.5 * step && empty < bin &&
     empty > step / 2 + magnitude_tolerance && sample$n_known * empty > 2
   if (!is_cut) {

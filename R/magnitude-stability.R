@@ -106,7 +106,7 @@ plot.magnitude_stability <- function(x, ...) {
     xlab = paste("Group of", x$size, "successive events"),
     ylab = "Mean magnitude", main = "Stability of magnitude"
   ), ...)
-  # Dashed lines, since shading would pass for a confidence band.
+  # Dashed lines, since shading would be mistaken for a confidence band.
   second <- plot_colours[["second"]]
   draw_rules(h = band, col = second, lty = 2)
   draw_model(across, rep(x$mean, 2))

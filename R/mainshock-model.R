@@ -80,7 +80,8 @@ sequence_size <- function(model, mainshock) {
 }
 
 # The `mean` of A / As, and its variance over its squared mean. log10(A) rises
-# by `growth` for a unit of magnitude. One form serves every q, 2 and 3 too.
+# by `growth` per unit of magnitude. The same formula works for every q,
+# including the special cases 2 and 3.
 size_moments <- function(b, growth, range) {
   log_moment <- function(k) {
     beta <- (b - k * growth) * log(10)

@@ -36,7 +36,7 @@ solve_sequence_moments <- function(mean, variance, mc = 0, b = 1, b_after = b,
   given <- recycle_numbers(mean = mean, variance = variance)
   check_all_positive(given$mean, "mean")
   check_all_positive(given$variance, "variance")
-  # This checks the other arguments.
+  # Building a model checks the other arguments.
   model <- mainshock_model(mc, m_max %||% Inf, 0, v, b, b_after)
   solver <- if (check_choice(method, c("exact", "approximate")) == "exact") {
     if (is.null(m_max)) solve_size_range else solve_size_growth

@@ -1,9 +1,11 @@
-# The methods that try each class as Mc, from the lowest up.
+# The methods of estimate_mc() that try each magnitude bin as Mc, from the
+# lowest up: b-value stability, goodness of fit, and the Kolmogorov-Smirnov
+# test.
 
 # Savage (1975), eq. 2-26.
 least_classes <- 4
 
-# For each class as the threshold: the number `n` from it up, and the `mean` and
+# For each bin as the threshold: the number `n` from it up, and the `mean` and
 # `variance` of their excess.
 threshold_moments <- function(counts, bin) {
   n <- sum_from_top(counts$count)

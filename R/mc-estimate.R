@@ -155,7 +155,7 @@ mc_titles <- c(
   ogata_katsura = "Ogata and Katsura's detection rate"
 )
 
-# The `counts` in classes of width `bin`.
+# The `counts` in bins of width `bin`.
 mc_classes <- function(sample, bin = NULL) {
   if (sample$max - sample$min <= magnitude_tolerance) {
     stop_equal_magnitudes("mc")

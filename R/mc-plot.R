@@ -1,4 +1,5 @@
-# The counts and diagnostics of an estimate of completeness.
+# Plots the counts and diagnostics of an estimate of the magnitude of
+# completeness.
 
 #' @rdname estimate_mc
 #' @export
@@ -50,7 +51,7 @@ mc_interval_key <- function(x) {
   }
 }
 
-# A `value` at each `magnitude`, the `reference` that it is held against, and
+# A `value` at each `magnitude`, the `reference` with which it is compared, and
 # the `label` of both. Stability adds a `spread` about each value.
 mc_test_data <- function(x) {
   tests <- x$diagnostics

@@ -90,8 +90,9 @@ warn_unless_background <- function(fit) {
   }
 }
 
-# The duration takes the place of one amplitude, which then follows from it: mu,
-# or with a given `floor`, K.
+# To profile the duration, it replaces one amplitude as a parameter, and that
+# amplitude is then computed from it. The amplitude is mu, or K if the rate
+# `floor` is given.
 duration_limits <- function(fit, decay, duration, floor, level) {
   replaced <- if (is.null(floor)) "mu" else "K"
   if (duration == 0 || replaced %in% fit$fixed) {

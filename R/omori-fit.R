@@ -159,7 +159,8 @@ has_unusual_p <- function(fit) {
   coef(fit)[["p"]] < usual_p[1] || coef(fit)[["p"]] > usual_p[2]
 }
 
-# Whoever leaves every choice to the defaults may not know that range.
+# A user who leaves every choice to the defaults may not know that range, and so
+# gets a note.
 unusual_p_note <- function(fit) {
   defaults <- fit$events$mc_estimated && !fit$events$clock$reversed &&
     length(c(fit$fixed, fit$events$secondary)) == 0

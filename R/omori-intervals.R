@@ -91,7 +91,8 @@ power_exponent <- function(x, range) {
   c(estimate = 1 + slope, std_error = 1 / sqrt(length(excess) * variance))
 }
 
-# The expected number of intervals longer than `length` that end in the window.
+# The expected number of inter-event times longer than `length` that end in the
+# window.
 expected_longer <- function(length, fit) {
   events <- fit$events
   if (events$start >= events$end - length) {

@@ -83,8 +83,8 @@ largest_events <- function(events, n) {
   utils::head(pool[usable, ], n)
 }
 
-# Where the first hour of a burst is hidden, any event in it fits about as well
-# as the onset. The largest is the one to name.
+# Where the first hour of a burst was not recorded, any event in it fits about
+# as well as the onset. The largest of them is reported.
 leading_events <- function(pool, events) {
   leads <- vapply(seq_len(nrow(pool)), function(i) {
     near <- abs(events$time - pool$time[i]) < 1 / 24
@@ -93,9 +93,9 @@ leading_events <- function(pool, events) {
   pool[leads, ]
 }
 
-# A function that fits given onsets, or gives NULL if events are too few. Under
-# a preset an onset would also remove events, so all trials use those that
-# remain after every candidate.
+# A function that fits given onsets, or gives NULL if events are too few. With a
+# preset Mc(t), each onset also removes events. All trials therefore use the
+# events that remain when every candidate is an onset.
 secondary_fitter <- function(fit, pool) {
   events <- fit$events
   if (!is.null(events[["completeness"]][["constants"]])) {
@@ -109,8 +109,8 @@ secondary_fitter <- function(fit, pool) {
     events$secondary <- if (length(days) > 0) list(time = sort(days))
     spec <- omori_spec(events, fit$arguments$background, fit$arguments$shared)
     fixed <- coef(fit)[fit$fixed]
-    # Such fits are slow and often blunt in c, so only the best start is
-    # climbed.
+    # Fits with an estimated detection are slow, and their likelihood is often
+    # flat in c, so the search runs from the best starting point only.
     near <- if (has_fitted_detection(fit)) {
       combine_parts(spec, events)$starts(events, fixed)[1, ]
     }

@@ -1,10 +1,12 @@
-# The marks that plots are made of. Each function here draws with base graphics,
-# and can also keep a record of what it drew. autoplot() and lines() redraw from
-# that record, so a plot is written once. Plots must therefore draw through
-# these functions, and not through those of the graphics package.
+# The marks (points, lines, bars and so on) from which plots are made. Each
+# function here draws with base graphics, and can also keep a record of what it
+# drew. autoplot() and lines() redraw from that record, so a plot is written
+# once. Plots must therefore draw through these functions, and not through those
+# of the graphics package.
 
 # `sheet` describes the panel that was opened last, and `panel` names the one
-# that draw_panels() is about to open. While recording, `sheets` holds them all.
+# that draw_panels() is about to open. While recording, `sheets` lists all the
+# panels.
 canvas <- new.env(parent = emptyenv())
 
 is_recording <- function() {

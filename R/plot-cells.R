@@ -1,9 +1,9 @@
-# Maps of a value in square cells, with a colour scale.
+# Draws maps that show a value in each square cell, with a colour scale.
 
-# A scale has the `breaks` between its classes, and their `colours`.
+# A scale has the `breaks` between its bins, and their `colours`.
 log_scale <- function(values) {
   top <- max(values[is.finite(values)], 1e-300)
-  # Classes of half a decade, or of a whole one if the values span many.
+  # Bins of half a decade, or of a whole one if the values span many.
   low <- stats::quantile(values[which(values > 0)], 0.3, names = FALSE)
   steps <- if (isTRUE(top / low > 10^4)) 1 else c(1, 3)
   breaks <- signif(c(outer(steps, 10^(floor(log10(top)) - 7:0))), 1)
@@ -77,7 +77,7 @@ draw_cell_map <- function(map, coast = NULL, ...) {
   graphics::box()
 }
 
-# `on_map` gives longitudes the same turn of the globe as the cells.
+# `on_map` shifts longitudes by a multiple of 360, to match those of the cells.
 draw_map_marks <- function(map, on_map) {
   if (!is.null(map[["region"]])) {
     outline <- region_outline(map$region)

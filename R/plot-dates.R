@@ -1,4 +1,5 @@
-# Plots against time: dates as limits, and dates as labels.
+# Plots against time, in which `xlim` may be given as dates and the axis is
+# labelled with dates.
 
 # Opens a plot whose x counts days on `clock`. Over years, the axis shows dates,
 # but its coordinates stay days.

@@ -55,7 +55,8 @@ gg_log_scale <- function(scale) {
   scale(breaks = function(ends) log_ticks(log10(ends)), labels = format_number)
 }
 
-# A band's limit of 0 is drawn at the foot of a logarithmic axis.
+# The lower edge of a band may be 0, which is drawn at the bottom of a
+# logarithmic axis.
 above_floor <- function(band, values) {
   band$lower <- pmax(band$lower, min(values[values > 0]) / 3)
   band

@@ -1,4 +1,4 @@
-# Maps in longitude and latitude.
+# Opens maps in longitude and latitude, and draws their coastlines.
 
 # The coastlines near a box, as `x` and `y` with NA between lines. They have the
 # longitudes of `xlim`, which may run past 180. NULL without the package maps.
@@ -25,8 +25,8 @@ coast_lines <- function(xlim, ylim) {
   list(x = x[rows], y = y[rows])
 }
 
-# The outlines of all countries, less the borders that they share. Reading them
-# takes a moment, so it is done once.
+# The outlines of all countries, without the borders that they share. Reading
+# them takes a moment, so it is done once.
 world_coast <- local({
   coast <- NULL
   function() {

@@ -1,4 +1,4 @@
-# What all plots share.
+# The colours, axes, legends and layout that all plots share.
 
 # From the palette of Okabe and Ito, which colour-blind readers can tell apart.
 plot_colours <- c(
@@ -12,7 +12,7 @@ line_colours <- c(
 
 # Opens an empty plot. The user's graphical arguments in `...` override
 # `defaults`, and logarithmic axes get plain labels. On a time axis, `defaults`
-# also holds `from_dates`, a function that places dates on it.
+# also has `from_dates`, a function that places dates on it.
 open_plot <- function(defaults, ..., legend = TRUE) {
   sheet <- list(
     legend = check_flag(legend), clock = defaults[["clock"]],
@@ -51,7 +51,7 @@ with_numeric_limits <- function(given, defaults) {
   }
   xlim <- defaults$from_dates(xlim)
   if (grepl("x", defaults[["log"]] %||% "")) {
-    # The main shock itself has no place on a logarithmic axis.
+    # The main shock is at time 0, which a logarithmic axis cannot show.
     xlim[xlim <= 0] <- min(defaults$xlim)
   }
   given$xlim <- xlim
@@ -127,7 +127,7 @@ draw_points <- function(x, y, style) {
   draw_symbols(x, y, col = style$col, pch = style$pch, cex = style$cex)
 }
 
-# Limits beyond the plot are drawn at its edge.
+# Parts of the band that lie beyond the plot are drawn at its edge.
 draw_band <- function(x, lower, upper) {
   edge <- graphics::grconvertY(0:1, "npc")
   known <- !is.na(lower + upper)
@@ -184,7 +184,8 @@ label_axis <- function(side, at, labels = format_number(at)) {
   draw_axis(side, at, labels, las = label_direction(labels))
 }
 
-# Vertical ranges. Limits beyond the plot are drawn at its edge.
+# Draws vertical intervals. Any end that lies beyond the plot is drawn at its
+# edge.
 draw_bars <- function(x, lower, upper, col = plot_colours[["second"]]) {
   edge <- range(graphics::grconvertY(0:1, "npc"))
   draw_segments(

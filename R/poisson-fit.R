@@ -46,6 +46,7 @@
 #'   bin, and `simulate()` a data frame of `from`, `to`, `count` and `sim`.
 #' @inherit zeta_distribution references
 #' @examples
+#' # The times of japan_jma are Japanese clock times, although labelled UTC
 #' fit <- fit_poisson(japan_jma, "generalised", mc = 5, interval = 10)
 #' fit
 #' plot(fit)

@@ -1,4 +1,5 @@
-# Frequency tables of whole numbers: events an interval, or events a cluster.
+# Frequency tables of whole numbers, such as events per interval or events per
+# cluster, with their chi-square test and their plot.
 
 # The distinct `value`s of `x`, ascending, and the `count` of each.
 tally <- function(x, weights = NULL) {
@@ -31,9 +32,9 @@ check_whole_numbers <- function(x, min, arg = rlang::caller_arg(x)) {
   values
 }
 
-# Neighbouring values pooled into classes that each expect at least five.
-# `chance` holds the probabilities of `values`, which run up without a gap; the
-# last class takes all that lies beyond them.
+# Pools neighbouring values into bins, each with an expected frequency of at
+# least five. `chance` has the probabilities of `values`, which are consecutive
+# whole numbers. The last bin takes all that lies beyond them.
 pool_classes <- function(table, values, chance) {
   n <- sum(table$count)
   below <- n * cumsum(chance)

@@ -1,4 +1,4 @@
-# The laws of fit_poisson(). Each is a list of
+# The distributions that fit_poisson() can fit. Each is a list of
 #   title    the print's first line
 #   box      function(rate): the search's box, given the mean rate
 #   starts   function(table, interval): starting points, one in each row
@@ -70,7 +70,8 @@ mixture_count_law <- function() {
   )
 }
 
-# Each start parts the intervals at one count. The best come first.
+# Each starting point divides the intervals into those below and above one
+# count. The best starting points come first.
 mixture_starts <- function(table, interval) {
   n <- sum(table$count)
   n_low <- cumsum(table$count)
@@ -122,7 +123,8 @@ generalised_count_law <- function() {
         upper = c(rate = 1e3 * rate, E = 50), shift = c(rate = 0, E = -1)
       )
     },
-    # A low rate leaves every count possible, through the long tail of sizes.
+    # One start has a very low rate. It gives every count a positive
+    # probability, because the cluster sizes have a long tail.
     starts = function(table, interval) {
       middle <- table$value[cumsum(table$count) >= sum(table$count) / 2][1]
       typical <- min(middle + 0.5, table_mean(table))
@@ -142,7 +144,7 @@ generalised_count_law <- function() {
 }
 
 # The generating function is exp(mean (Q - 1)), where Q is that of the sizes. So
-# each derivative of the chances is their convolution with a derivative of
+# each derivative of the probabilities is their convolution with a derivative of
 # mean (Q - 1).
 generalised_terms <- function(theta, values, interval) {
   values <- as.double(values)

@@ -42,7 +42,8 @@ lognormal_terms <- function(theta, values, interval) {
   tails <- stats::pnorm(ends, log.p = TRUE)
   log_chance <- tails[, 2] + log(-expm1(tails[, 1] - tails[, 2]))
 
-  # The derivatives of pnorm(z) at one edge, as shares of the chance.
+  # The derivatives of pnorm(z) at one edge, divided by the probability of the
+  # count.
   at_edge <- function(z, edge, present) {
     density <- present * exp(stats::dnorm(z, log = TRUE) - log_chance)
     density[!present] <- 0

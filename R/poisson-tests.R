@@ -59,6 +59,7 @@
 #' @concept Poisson process
 #' @concept index of dispersion
 #' @examples
+#' # The times of japan_jma are Japanese clock times, although labelled UTC
 #' tests <- poisson_tests(japan_jma, mc = 6.5, interval = 365.25)
 #' tests
 #' plot(tests)
@@ -196,8 +197,9 @@ dispersion_test <- function(count) {
   )
 }
 
-# The weighted steps between ordered exponential gaps are again exponential and
-# independent, so their running shares are ordered uniform values.
+# The weighted steps between ordered exponential inter-event times are again
+# exponential and independent, so their cumulative sums, divided by the total,
+# are ordered uniform values.
 exponential_gaps_test <- function(gaps) {
   n <- length(gaps)
   sums <- cumsum((n:1) * diff(c(0, sort(gaps))))

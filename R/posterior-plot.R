@@ -14,8 +14,8 @@ plot.quake_posterior <- function(x, which = "density", parm = NULL, ...) {
   invisible(x)
 }
 
-# For each parameter: its `draws` with a column a chain, its `label`, and the
-# densities of the `posterior` and the `prior` on a `grid`. One that spans a
+# For each parameter: its `draws` with one column per chain, its `label`, and
+# the densities of the `posterior` and the `prior` on a `grid`. One that spans a
 # factor of ten is shown as its logarithm.
 posterior_plot_data <- function(posterior, parm) {
   free <- sampled_parameters(posterior)

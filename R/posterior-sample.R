@@ -107,13 +107,13 @@ sample_posterior <- function(fit, prior = NULL, nsim = 2000, chains = 4,
   )
 }
 
-# A fit's doubts, as those of a result that was made from it.
+# Passes on the notes of a fit to a result that was made from it.
 inherited_notes <- function(notes) {
   stats::setNames(sprintf("From the fit: %s", notes), names(notes))
 }
 
-# Doubts about the maximum say nothing against a posterior. Those about the data
-# do.
+# Notes about the maximum, such as an estimate on a bound, do not apply to a
+# posterior. Notes about the data do.
 data_notes <- function(fit) {
   of_maximum <- names(fit$notes) %in% c("bound", "convergence", "unidentified")
   featureless <- fit$notes %in% build_law(fit$law)$featureless

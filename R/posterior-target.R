@@ -1,4 +1,5 @@
-# From the parts of a model to a density that the sampler can take.
+# Combines the likelihood and the prior of a model into the posterior density
+# that the sampler draws from, which is called its "target".
 
 # The log-likelihood of the recorded times, and of the magnitudes, as a function
 # of `theta`. `magnitudes` is their law where the likelihood lacks them; `theta`
@@ -22,8 +23,9 @@ joint_value <- function(law, events, magnitudes = NULL) {
 }
 
 # The sampler's target for the parameters `free` of `theta`, with `natural()` to
-# turn its points back. A parameter that the search takes in logarithms is here
-# the logarithm of its distance from its pole, which no draw can then cross.
+# convert its points back to parameters. A parameter that the optimiser handles
+# in logarithms becomes the logarithm of its distance from its `pole`, a value
+# at or below its lower bound, which no draw can then cross.
 posterior_target <- function(value, prior, theta, free, box, std_error = NULL) {
   rows <- match(free, names(theta))
   lower <- unname(box$lower[free])
@@ -57,7 +59,8 @@ posterior_target <- function(value, prior, theta, free, box, std_error = NULL) {
   scale[logged] <- scale[logged] / (theta[rows][logged] - pole)
   scale[!is.finite(scale) | scale <= 0] <- 0.3
   scale <- pmin(scale, ifelse(seq_along(scale) %in% logged, 1, 0.3))
-  # The estimates of weak data can be absurd, so the prior's centre competes.
+  # With few data the estimates can be absurd, so the centre of the prior is
+  # also tried as a starting point.
   starts <- list(theta, prior_centre(prior, theta))
   starts <- lapply(lapply(starts, working), best_start, log_density, logged)
   best <- which.max(c(vapply(starts, log_density, 0), -Inf))
@@ -68,7 +71,7 @@ posterior_target <- function(value, prior, theta, free, box, std_error = NULL) {
   )
 }
 
-# Estimates on a bound, or outside the prior, are no place to begin. Each
+# Estimates on a bound, or outside the prior, are poor starting points. Each
 # coordinate in turn moves to a usual value if that is better.
 best_start <- function(start, log_density, logged) {
   best <- log_density(start)
@@ -89,14 +92,15 @@ best_start <- function(start, log_density, logged) {
     if (isTRUE(best > -Inf)) {
       return(start)
     }
-    # The prior rules out several coordinates at once.
+    # Moving one coordinate at a time does not help if the prior rules out
+    # several, so all are moved at once.
     start <- ifelse(seq_along(start) %in% logged, pmin(start, -3) - 3, 1.1)
   }
   start
 }
 
 # The target of a fit, with its `prior`. b joins the parameters if the events
-# have magnitudes, and is held at `b` if that is given.
+# have magnitudes, and is fixed at `b` if that is given.
 fit_target <- function(fit, prior, b = NULL) {
   events <- fit$events
   law <- combine_parts(fit$law, events)

@@ -1,4 +1,5 @@
-# The named priors, which ?sample_posterior lists, and the user's own.
+# Builds the "weak" and "generic" priors, which ?sample_posterior lists, and
+# priors that the user gives.
 
 # `shift` is that of the search box, by parameter; see fit-optimize.R.
 weak_terms <- function(free, shift, self_exciting, mc) {
@@ -27,13 +28,15 @@ weak_terms <- function(free, shift, self_exciting, mc) {
       etas_gamma = prior_term("normal", mean = 1, sd = 1),
       etas_q = prior_term("lognormal", median = 1.7, sd = 0.5),
       etas_tau = prior_term("lognormal", median = 1000, sd = 2.5),
-      # A flat logarithm would put all the weight at a bound of 0.
+      # If the parameter can be 0, a prior that is flat in its logarithm would
+      # put all the weight there.
       prior_term(if (isTRUE(shift[[name]] == 0)) "log_flat" else "flat")
     )
   })
 }
 
-# What aftershock sequences around the world have in common.
+# The generic prior describes what aftershock sequences around the world have in
+# common.
 generic_terms <- function() {
   list(
     p = prior_term("normal", mean = 1.05, sd = 0.15),
@@ -44,7 +47,8 @@ generic_terms <- function() {
   )
 }
 
-# The branching ratio is tied to a range of magnitudes, which ends here.
+# The branching ratio depends on the largest possible magnitude, which this
+# gives.
 generic_m_max <- function(largest) {
   min(max(largest + 0.7, 7.3), max(9.5, largest + 0.1))
 }
@@ -69,7 +73,7 @@ generic_fit_terms <- function(fit, free) {
   terms[intersect(free, names(terms))]
 }
 
-# The normal laws of fit_rj() as terms.
+# The normal priors of fit_rj(), as terms (see prior-terms.R).
 normal_terms <- function(prior) {
   spread <- names(which(prior$sd > 0))
   sapply(spread, simplify = FALSE, function(name) {

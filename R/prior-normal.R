@@ -1,5 +1,6 @@
-# The prior of a posterior mode: a list of `mean` and `sd`, for normal laws in
-# each parameter, and in the logarithm of c.
+# The prior of a fit that maximises the posterior density, as fit_rj() does. It
+# is a list of the `mean` and `sd` of a normal distribution for each parameter,
+# and for the logarithm of c.
 
 with_normal_prior <- function(law, prior) {
   bare <- law

@@ -1,6 +1,7 @@
-# A prior is a list of its `name`, and of `terms`: one for each parameter, or
-# under the name "all" one function of them all. A term is a list of its
-# `family` and that family's numbers, or a function that the user gave.
+# A prior is a list of its `name` and its `terms`. There is one term for each
+# parameter, or a single term named "all" that is a function of all the
+# parameters. A term is a list of its `family` and that family's numbers, or a
+# function that the user gave.
 
 prior_term <- function(family, ...) {
   list(family = family, ...)
@@ -106,7 +107,7 @@ unit_offspring <- function(theta, magnitudes, alpha = theta[["alpha"]]) {
   beta <- theta[["b"]] * log(10)
   bin <- max(magnitudes$bin, 1e-4)
   range <- magnitudes$m_max - magnitudes$mc + bin
-  # The sum of exp(-slope m) over the classes.
+  # The sum of exp(-slope m) over the bins.
   total <- function(slope) {
     if (abs(slope) < 1e-9) {
       range / bin

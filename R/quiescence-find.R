@@ -148,7 +148,8 @@ fit_change <- function(fit, period, change) {
 }
 
 # The added parameters: their `start` and `box` with the rest, and `loglik`,
-# which carries the period's own derivatives over to all of them.
+# which converts the derivatives for the period to derivatives in all the
+# parameters.
 inner_parameters <- function(theta, box, change) {
   n <- length(theta)
   if (identical(change, "rate")) {

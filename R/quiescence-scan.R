@@ -1,4 +1,5 @@
-# The search of find_quiescence(): a score test of each period, without refits.
+# The search of find_quiescence(). It makes a score test of each candidate
+# period, which does not require the model to be fitted again.
 
 # The most anomalous period, with its signed `z` and its `score`; NULL if none
 # can be tested.
@@ -34,9 +35,10 @@ scan_periods <- function(fit, period, alternative) {
   }
 }
 
-# The two projections give running sums at `edges`: the `excess` of events, its
-# `variance` were the parameters known, and in each column of `absorbed` the
-# root of what one direction of the fit takes from that variance.
+# The two projections give running sums at `edges`: the `excess` of events, and
+# its `variance` if the parameters were known. Fitting them reduces that
+# variance, and each column of `absorbed` is the square root of the reduction
+# along one direction in the space of parameters.
 
 # The counts between edges are a Poisson regression on the derivatives of their
 # means.
@@ -54,8 +56,9 @@ project_cells <- function(fit, law, edges, tau) {
   )
 }
 
-# A self-exciting mean follows the cell's own count, so a regression on cells
-# would absorb any change. The log rate just before each event does not.
+# In a self-exciting model, the expected count of a cell depends on its observed
+# count, so a regression on cells would absorb any change. The log rate just
+# before each event does not have this problem.
 project_events <- function(fit, law, edges, tau) {
   time <- counted_times(fit$events)
   rate <- law$curve(coef(fit), fit$events, time)$rate

@@ -1,4 +1,4 @@
-# The state of R's random number generator.
+# Seeds, saves and restores the state of R's random number generator.
 
 # Runs `code` from `seed` and puts the generator back, as simulate() methods do.
 with_seed <- function(seed, code) {
@@ -48,7 +48,8 @@ set_generator <- function(state) {
   }
 }
 
-# `n` independent L'Ecuyer streams, for the price of one draw.
+# `n` independent L'Ecuyer streams, which take only one draw from the user's
+# generator.
 random_streams <- function(n) {
   seed <- sample.int(.Machine$integer.max, 1)
   stream <- keeping_generator({

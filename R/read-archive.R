@@ -1,4 +1,4 @@
-# What is packed inside gzip, bzip2, xz and zip files.
+# Unpacks gzip, bzip2, xz and zip files, and checks that they are complete.
 
 starts_with_bytes <- function(bytes, start) {
   length(bytes) >= length(start) && all(bytes[seq_along(start)] == start)
@@ -12,7 +12,8 @@ detect_packing <- function(bytes) {
   Find(function(name) starts_with_bytes(bytes, marks[[name]]), names(marks))
 }
 
-# What one file may unpack to, over all its members and levels.
+# The number of bytes to which one file may unpack, in total over all its
+# members and nested archives.
 unpacking_budget <- function(source) {
   limit <- min(max_bytes(), max(64e6, 200 * length(source$bytes)))
   rlang::env(limit = limit, left = limit, name = source$name)
@@ -34,7 +35,7 @@ unpack <- function(connection, name, budget) {
   bytes
 }
 
-# Calls `use` on the path of a temporary file that holds `bytes`.
+# Calls `use` on the path of a temporary file that contains `bytes`.
 with_bytes_on_disk <- function(bytes, use) {
   path <- tempfile()
   on.exit(unlink(path))
@@ -46,7 +47,7 @@ decompress <- function(source, packing, budget) {
   bytes <- with_bytes_on_disk(source$bytes, function(path) {
     unpack(gzfile(path), source$name, budget)
   })
-  # R's connections can reach the end of a cut-off stream without a word.
+  # R's connections can reach the end of a cut-off stream without any warning.
   whole <- switch(packing,
     gzip = is_whole_gzip(source$bytes, length(bytes), .Call(C_crc32, bytes)),
     bzip2 = is_whole_bzip2(source$bytes),
@@ -89,7 +90,7 @@ is_whole_bzip2 <- function(packed) {
 }
 
 # The members of a zip archive as sources, named by their paths. Nothing is
-# extracted to disk, so those paths lead nowhere.
+# extracted to disk, so those paths are only labels.
 unzip_source <- function(source, budget) {
   with_bytes_on_disk(source$bytes, function(path) {
     listing <- or_else(

@@ -1,5 +1,5 @@
-# Bulletins, which list several magnitudes for each event: the ISC's CSV, ISF
-# and Nordic.
+# Reads bulletins, which list several magnitudes for each event: the ISC's CSV,
+# ISF and Nordic.
 
 # One magnitude for each of `n` events, from a list of the `event`, `value`,
 # `type` and `author` of all. The first listed is the agency's own, and keeps
@@ -39,7 +39,8 @@ read_isc <- function(source) {
     stop_not_format(source, "isc")
   }
   separator <- capture_groups(lines$text[header[1]], isc_header)[1]
-  # A spreadsheet may have added quotes. The blank keeps an empty last field.
+  # A spreadsheet may have added quotes. A blank is appended because strsplit()
+  # would drop an empty last field.
   split <- function(rows) {
     text <- gsub("\"", "", lines$text[rows], fixed = TRUE)
     strsplit(paste(text, "", recycle0 = TRUE), separator, fixed = TRUE)
@@ -75,8 +76,8 @@ read_isc <- function(source) {
 
 isf_event <- "^(Event|EVENT) +[^ ]"
 
-# After the IASPEI Seismic Format. An event has blocks of origins, magnitudes
-# and phases, each under its own heading.
+# This follows the IASPEI Seismic Format. An event has blocks of origins,
+# magnitudes and phases, each under its own heading.
 read_isf <- function(source) {
   lines <- read_lines(source)
   text <- lines$text
@@ -131,8 +132,9 @@ nordic_origin <- paste0(
   "[LRD].{0,57}[1 ]? *$"
 )
 
-# After the SEISAN manual. Column 80 gives the type of a line, and a blank line
-# ends an event. A compact file has origins alone, one for each event.
+# This follows the SEISAN manual. Column 80 gives the type of a line, and a
+# blank line ends an event. A compact file has origins alone, one for each
+# event.
 read_nordic <- function(source) {
   lines <- read_lines(source)
   text <- lines$text
@@ -180,7 +182,7 @@ nordic_events <- c(
   X = "landslide"
 )
 
-# Each line of an origin has room for three.
+# Each line of an origin has room for three magnitudes.
 nordic_magnitudes <- function(text, event) {
   at <- rep(c(56, 64, 72), length(text))
   text <- rep(text, each = 3)

@@ -190,7 +190,7 @@ read_parts <- function(source, settings, nesting = 0, budget = NULL) {
   })
 }
 
-# An archive may hold notes and figures beside its catalogues.
+# An archive may contain notes and figures beside its catalogues.
 read_members <- function(members, name, read) {
   if (length(members) == 1) {
     return(read(members[[1]]))
@@ -223,7 +223,7 @@ read_members <- function(members, name, read) {
 read_part <- function(table, source, settings) {
   settings$name <- source$name
   settings$from_1904 <- isTRUE(table[["from_1904"]])
-  # A known format has no column left to explain.
+  # In a known format, the unused columns need no warnings.
   settings$known_format <- !table$format %in% c("csv", "xlsx")
   settings$tz <- settings$tz %||% table[["tz"]]
   settings$time_format <- settings$time_format %||% table[["time_format"]]
@@ -247,7 +247,8 @@ read_part <- function(table, source, settings) {
   }
   columns <- standard$columns
   names(columns) <- make.unique(names(columns))
-  # These formats have a place for a field whether or not it is known.
+  # These formats always have every field, even if it is empty, so empty columns
+  # are dropped.
   fixed <- c("fdsn", "zmap", "csep", "quakeml", "geojson", "isf")
   if (table$format %in% fixed) {
     kept <- c("time", "magnitude", if (length(table[["empty"]])) "catalog_id")

@@ -1,4 +1,5 @@
-# What the readers of all formats share.
+# The data structure that the reader of every format returns, and helpers that
+# the readers share.
 
 format_labels <- c(
   csv = "a table", comcat = "USGS ComCat CSV", geonet = "GeoNet CSV",

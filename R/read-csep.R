@@ -1,5 +1,5 @@
-# CSEP's file of many catalogues. They are numbered from 0. An empty one has a
-# row with its number alone, or no row unless it is the last.
+# Reads CSEP's file of many catalogues. They are numbered from 0. An empty one
+# has a row with its number alone, or no row unless it is the last.
 
 empty_catalog_row <- "(?m)^,,,,,[0-9]+,?(?=\r?$)"
 
@@ -23,7 +23,7 @@ take_empty_catalogs <- function(source) {
   with_head(source)
 }
 
-# How many catalogues the parts of one CSEP file hold, or NULL for just one.
+# How many catalogues the parts of one CSEP file contain, or NULL for just one.
 csep_set_size <- function(parts, id) {
   empty <- parts[[1]][["empty"]]
   if (length(parts) > 1 || parts[[1]]$format != "csep") {
@@ -31,7 +31,8 @@ csep_set_size <- function(parts, id) {
   }
   id <- as.double(c(empty, if (is.numeric(id)) id))
   numbered <- isTRUE(all(id >= 0 & id < 1e7 & id == round(id)))
-  # An id that never repeats and does not count up from 0 names events.
+  # An id that never repeats and does not count up from 0 identifies events, not
+  # catalogues.
   counted <- anyDuplicated(id) > 0 || max(id, 0) < 2 * length(id)
   if (numbered && (length(empty) > 0 || (length(unique(id)) > 1 && counted))) {
     max(id) + 1

@@ -1,4 +1,4 @@
-# From bytes in any encoding to bytes of UTF-8, and from those to records.
+# Converts bytes in any encoding to UTF-8, and splits those into records.
 
 check_encoding <- function(encoding) {
   if (!is.null(encoding) && !is_known_encoding(check_string(encoding))) {

@@ -1,8 +1,10 @@
-# Formats with fields in fixed columns: JMA hypocentre records and GCMT's NDK.
+# Reads formats with fields in fixed columns: JMA hypocentre records and GCMT's
+# NDK.
 
 jma_record <- "^[A-Z][0-9]{4}[ 01][0-9][ 0-3][0-9][ 0-9]{8}"
 
-# After the "Hypocenter record format" of the Seismological Bulletin of Japan.
+# This follows the "Hypocenter record format" of the Seismological Bulletin of
+# Japan.
 read_jma <- function(source) {
   lines <- read_lines(source)
   width <- nchar(lines$text)
@@ -41,8 +43,8 @@ read_jma <- function(source) {
   c(table, tz = "+09:00")
 }
 
-# The fields stay text, so that any that is no number is reported as a bad row.
-# Decimals that were not determined are blank.
+# The fields stay text, so that any that is not a number is reported as a bad
+# row. Decimals that were not determined are blank.
 jma_hundredths <- function(text, width) {
   filled <- chartr(
     " ", "0", substr(paste0(text, "     ", recycle0 = TRUE), 1, width)
@@ -51,7 +53,7 @@ jma_hundredths <- function(text, width) {
   replace(sub("(..)$", ".\\1", filled), !grepl("[^ ]", text), "")
 }
 
-# The sign of the degrees holds for the minutes too.
+# The sign of the degrees applies to the minutes too.
 jma_degrees <- function(degrees, minutes) {
   degrees <- gsub(" ", "", degrees, fixed = TRUE)
   minutes <- jma_hundredths(minutes, 4)
@@ -61,7 +63,8 @@ jma_degrees <- function(degrees, minutes) {
   ifelse(is.na(value), paste(degrees, minutes), format_decimals(value, 6))
 }
 
-# In tenths. Below 0, the first digit is - for 0, A for 1, B for 2 and C for 3.
+# Magnitudes are in tenths. Below 0, the first digit is - for 0, A for 1, B for
+# 2 and C for 3.
 jma_magnitudes <- function(text) {
   units <- translate_codes(
     substr(text, 1, 1), c("-" = "-0", A = "-1", B = "-2", C = "-3", " " = "0")
@@ -79,7 +82,7 @@ jma_scales <- function(code) {
 ndk_hypocentre <- "^.{0,5}[0-9]{4}/[ 0-9]{2}/[ 0-9]{2} [ 0-9]{2}:"
 
 # An event has five lines, of which the third starts with "CENTROID:". Counting
-# from those, a lost line costs one event and not all that follow.
+# from those, a missing line spoils only one event, and not all that follow.
 read_ndk <- function(source) {
   lines <- read_lines(source)
   text <- lines$text
@@ -110,7 +113,7 @@ ndk_columns <- function(record) {
   list(
     time = field(1, 6, 26), latitude = field(1, 27, 33),
     longitude = field(1, 34, 41), depth = field(1, 42, 47),
-    # An unreadable moment must not pass for an unknown magnitude.
+    # An unreadable moment must not be mistaken for an unknown magnitude.
     magnitude = replace(magnitude, is.na(magnitude), Inf),
     magnitude_type = rep("Mw", length(moment)), id = field(2, 1, 16),
     place = field(1, 57, 200), centroid_delay = field(3, 10, 18),

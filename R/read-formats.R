@@ -1,4 +1,4 @@
-# Which format a text has, and which reader takes it.
+# Detects the format of a text from its content, and chooses the reader for it.
 
 read_text <- function(source, settings) {
   source$bytes <- decode_text(source, settings$encoding)
@@ -58,7 +58,7 @@ listing_format <- function(head) {
   if (any(signs)) names(which(signs))[1]
 }
 
-# What a server says in place of a catalogue.
+# Recognises an error message that a server sent in place of a catalogue.
 check_not_reply <- function(source, start) {
   page <- "(?i)^\\s*<(.*<)?(!doctype html|html|head|body|h1)\\b"
   if (grepl(page, start, perl = TRUE)) {

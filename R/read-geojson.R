@@ -1,4 +1,4 @@
-# GeoJSON features, and plain JSON records in an array or one to a line.
+# Reads GeoJSON features, and plain JSON records in an array or one per line.
 
 read_geojson <- function(source) {
   events <- json_events(parse_json_source(source), source)
@@ -10,7 +10,9 @@ read_geojson <- function(source) {
   }
   rows <- which(is_object)
   columns <- json_columns(events[rows], source$name)
-  # Near 1970, the size of ComCat's milliseconds would not show what they are.
+  # ComCat gives times in milliseconds since 1970. For events near 1970 the size
+  # of the numbers would not show that, so the format is recognised by its
+  # fields.
   comcat <- all(c("mag", "place") %in% names(columns)) &&
     is.numeric(columns[["time"]]) && "updated" %in% names(columns)
   new_table(

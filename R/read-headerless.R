@@ -1,4 +1,5 @@
-# Tables without a header, which are known by their shape.
+# Reads tables without a header. Their format is recognised from the number of
+# columns and from their values.
 
 # Formats whose header may be left out.
 fixed_headers <- list(
@@ -61,7 +62,7 @@ headerless_layout <- function(head, is_row, settings) {
   NULL
 }
 
-# A title may hold numbers too, but it has words and another count of fields.
+# A title may contain numbers too, but it has words and another count of fields.
 starts_with_title <- function(rows) {
   fields <- count_fields(rows, " ")
   length(rows) > 2 && grepl("^ *[A-Za-z]{3}", rows[1]) &&
@@ -101,7 +102,8 @@ fixed_names <- function(format, cells) {
   names
 }
 
-# ZMAP is nothing but numbers, so the user's word is enough for it.
+# A ZMAP file contains only numbers, so it is accepted whenever the user names
+# that format.
 fixed_format <- function(cells, asked) {
   if (identical(asked, "zmap")) {
     return(if (length(cells) >= 9) asked)
@@ -121,13 +123,14 @@ holds_dates <- function(x) {
   mostly(!is.na(.Call(C_parse_times, x)$seconds))
 }
 
-# Mostly numbers within the limits, or unknown.
+# Mostly numbers within the bounds, or unknown.
 holds_numbers <- function(x, low = -Inf, high = Inf) {
   value <- read_numbers(x)$value
   mostly((value >= low & value <= high) %in% TRUE | is_missing_text(x))
 }
 
-# Two-digit years could be anything, so they don't make a file ZMAP's.
+# Two-digit years could be anything, so they are not evidence of the ZMAP
+# format.
 has_zmap_shape <- function(cells) {
   width <- length(cells) - !any(nzchar(cells[[length(cells)]]))
   width %in% c(9, 10, 12:14) && !holds_numbers(cells[[3]], -99, 99) &&
@@ -154,7 +157,7 @@ has_scedc_shape <- function(cells) {
     looks_like_clock(cells[[2]]) && mostly(grepl("^[lrt]$", cells[[4]]))
 }
 
-# Whether the columns `at` hold the first parts of a time, from the year on.
+# Whether the columns `at` contain the first parts of a time, from the year on.
 holds_calendar <- function(cells, at) {
   part <- seq_along(at)
   all(mapply(

@@ -1,4 +1,4 @@
-# From the tables of one or more files to one catalogue.
+# Joins the tables of one or more files into one catalogue.
 
 join_parts <- function(parts, settings) {
   faults <- do.call(rbind, lapply(parts, `[[`, "faults"))
@@ -21,8 +21,8 @@ join_parts <- function(parts, settings) {
   if (is.null(size)) catalog else new_catalog_set(catalog, size)
 }
 
-# As when tenths lose their point. Data frames are spared this, since a
-# simulation may well draw such magnitudes.
+# Magnitudes beyond 10 can arise when a decimal point is lost. Only files are
+# checked, since a data frame may come from a simulation that drew such values.
 warn_if_impossible <- function(magnitude) {
   if (largest_size(magnitude) > 10) {
     warn_aftershock(
@@ -68,7 +68,8 @@ in_settled_order <- function(columns) {
   if (is.unsorted(rows)) take_rows(columns, rows) else columns
 }
 
-# Text as it was meant, without the guard that write_catalog() gives a formula.
+# Removes the apostrophe that write_catalog() puts before text that looks like a
+# spreadsheet formula.
 as_labels <- function(x) {
   if (!is.character(x)) {
     x <- if (is.numeric(x)) format_exactly(x) else as.character(x)
@@ -80,8 +81,9 @@ as_labels <- function(x) {
   x
 }
 
-# Numbers, flags or date-times if all of a column's text is such. Codes with
-# leading zeros, or more digits than a double holds, stay text.
+# Converts a column of text to numbers, logical values or date-times, if all of
+# it can be. Codes with leading zeros, or with more digits than a double can
+# store, stay text.
 restore_type <- function(x) {
   if (!is.character(x)) {
     return(x)

@@ -1,10 +1,10 @@
-# Where a table starts, what separates its fields, and what they are called. A
-# layout is a list of the `separator`, the column `names`, and the number of
-# lines to `skip` before the rows.
+# Finds where a table starts, what separates its fields, and what they are
+# called. A layout is a list of the `separator`, the column `names`, and the
+# number of lines to `skip` before the rows.
 
 separators <- c(",", ";", "\t", "|", " ")
 
-# The names that give a format away.
+# Column names that identify a format.
 format_signatures <- list(
   fdsn = c("eventid", "time", "magauthor"),
   comcat = c("magtype", "nst", "dmin"),
@@ -33,7 +33,7 @@ find_layout <- function(source, settings) {
   layout
 }
 
-# Rows of events, unlike titles and headers, hold dates or several numbers.
+# Rows of events, unlike titles and headers, contain dates or several numbers.
 looks_like_row <- function(lines) {
   broken <- paste0(spreadsheet_error, "(?=[,;|\t]| +-?[0-9])")
   lines <- sub(broken, "NA", substr(lines, 1, 200), perl = TRUE)
@@ -63,7 +63,8 @@ commonest <- function(x) {
 
 # The header is the line above the rows that names most of what a catalogue has.
 find_header <- function(head, is_row, columns) {
-  # A title may look like a row, but not many on end.
+  # A title line may look like a row of data, but not many such lines in
+  # succession.
   above <- which(!is_row & cumsum(is_row) < 20)
   time_words <- unlist(column_aliases[time_lead_roles], use.names = FALSE)
   hint <- paste(
@@ -102,7 +103,8 @@ judge_header <- function(line, rows, separator, columns) {
   )
   chosen <- if (is.character(columns)) locate_columns(columns, names)
   roles <- union(roles, names(chosen)[!is.na(chosen)])
-  # Without a known name for the time, its values or an error must settle it.
+  # Without a known name for the time, the column must be found by its values,
+  # or else there is an error.
   timed <- any(time_lead_roles %in% roles) ||
     all(c("latitude", "longitude") %in% roles, length(rows) > 0)
   if (!timed && !all(is.numeric(columns), length(roles) > 0)) {
@@ -122,7 +124,8 @@ judge_header <- function(line, rows, separator, columns) {
   list(score = score + 3 * fits, separator = separator, names = names)
 }
 
-# Between blanks, "Depth (km)" and "Event ID" are one name each.
+# Even where blanks separate the fields, "Depth (km)" and "Event ID" are one
+# name each.
 join_name_words <- function(names) {
   pair <- plain_key(paste0(c("", names[-length(names)]), names))
   second <- grepl("^[[(]", names) | pair %in% c("eventid", "origintime")

@@ -1,5 +1,5 @@
-# QuakeML 1.0 to 1.2. Elements are found by their local names, since agencies
-# differ on namespaces.
+# Reads QuakeML 1.0 to 1.2. Elements are found by their local names, since
+# agencies differ on namespaces.
 
 read_quakeml <- function(source) {
   root <- parse_xml_source(source)
@@ -46,7 +46,8 @@ quakeml_places <- function(root, events) {
 }
 
 parse_xml_source <- function(source) {
-  # Entities can be declared nowhere else, and QuakeML has no use for one.
+  # XML entities can be declared only in a document type declaration, and
+  # QuakeML never needs one.
   if (length(grepRaw("<!DOCTYPE", source$bytes, fixed = TRUE)) > 0) {
     stop_aftershock("entity", c(
       "{source$name} has a document type declaration, which is not read: its

@@ -1,7 +1,8 @@
-# The quick way through a table without faults.
+# A fast path for reading a table that has no faults.
 
 # Most large files have nothing but plain numbers and times where those belong.
-# C then converts them as it goes; at any surprise but a footer, this is NULL.
+# C then converts them as it goes; if it meets anything unexpected other than a
+# footer, the result is NULL.
 read_regular_table <- function(source, layout, settings) {
   split <- function(width, most = Inf) {
     split_records(source$bytes, layout$separator, width, layout$skip, most)
@@ -29,7 +30,7 @@ read_regular_table <- function(source, layout, settings) {
 }
 
 # The columns, or NULL. What follows the first odd line is judged as in any
-# table, beside the row above it, and must hold no event and no fault.
+# table, beside the row above it, and must contain no event and no fault.
 read_above_footer <- function(source, layout, kinds, settings) {
   read <- function(last) {
     .Call(
@@ -52,8 +53,9 @@ read_above_footer <- function(source, layout, kinds, settings) {
   if (is.list(columns)) columns
 }
 
-# The kinds of call-read.h. A typed time, date or year is what shows that no row
-# is a footer or a second header, so without one this is NULL.
+# The kind of each column, as call-read.h defines them. A column that must parse
+# as a time, date or year is what proves that no row is a footer or a second
+# header. Without such a column, the result is NULL.
 regular_kinds <- function(start, found, time_format = NULL) {
   at <- found$at
   kinds <- rep("s", length(start))

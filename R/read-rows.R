@@ -1,4 +1,5 @@
-# Which lines of a table are events, which are faults, and which are neither.
+# Decides which lines of a table are events, which are faulty rows, and which
+# are neither, such as comments and footers.
 
 # Each record is a "row" to be read; "nothing"; a "remark" to be left out with
 # a message; or a fault: "ragged", "cut" or "runaway".
@@ -15,11 +16,12 @@ classify_records <- function(records, columns, text, layout, source, settings) {
   dated <- grepl("[0-9]", columns[[if (is.na(lead)) 1 else lead]],
     perl = TRUE, useBytes = TRUE
   )
-  # A row of totals may have summed the years too.
+  # A row of totals may also have a sum in the column of years, and so look
+  # dated.
   last <- utils::tail(seq_along(dated), 5)
   dated[last] <- dated[last] & !grepl(total_row, text(last), perl = TRUE)
   marked <- records$first %in% utf8ToInt(comment_marks)
-  # Where every row starts so, the mark is part of an id.
+  # If every row starts with a comment mark, the mark is part of an id.
   if (!isTRUE(lead == 1) && all(marked[whole & dated])) {
     marked[whole & dated] <- FALSE
   }
@@ -37,7 +39,7 @@ classify_records <- function(records, columns, text, layout, source, settings) {
   mark_cut_off(kind, records, columns, text, source$bytes, lead)
 }
 
-# A row that starts with #N/A, #DIV/0! or the like is no comment.
+# A row that starts with #N/A, #DIV/0! or the like is not a comment.
 spreadsheet_error <- "^\"?#(N/A|[A-Z/0]+[!?]|##+(?=[,;\t]))"
 
 classify_odd <- function(kind, text, cells, marked, layout) {

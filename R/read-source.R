@@ -1,4 +1,5 @@
-# The bytes of a file, URL or connection, and the limits on them.
+# Reads the bytes of a file, URL or connection, and enforces the limits on their
+# size.
 
 read_limits <- c(
   archive_depth = 3, members = 1e4, markup_depth = 256, columns = 2000,
@@ -99,7 +100,8 @@ load_source <- function(source) {
   if (info$size > max_bytes()) {
     stop_too_large(name, max_bytes())
   }
-  # The full path keeps a file called "stdin" or "clipboard" a file.
+  # With the full path, a file called "stdin" or "clipboard" is opened as a
+  # file.
   path <- file.path(normalizePath(dirname(source)), basename(source))
   # A read can't be interrupted, so a huge file comes in pieces.
   chunk <- min(max(info$size, 1), 2^26)

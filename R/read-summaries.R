@@ -1,4 +1,4 @@
-# Formats with a line for each event whose fields may run together: the
+# Reads formats with a line for each event whose fields may run together: the
 # Centennial catalogue, and the summary lines of HYPO71, HYPOINVERSE and FPFIT.
 
 centennial_record <- paste0(

@@ -1,5 +1,5 @@
-# Delimited tables. Every line below the header becomes a row, is reported as a
-# fault, or is seen to hold no event.
+# Reads delimited tables, such as CSV. Every line below the header becomes a
+# row, is reported as a fault, or is seen to contain no event.
 
 read_table <- function(source, settings) {
   source <- take_empty_catalogs(source)
@@ -20,7 +20,7 @@ read_table <- function(source, settings) {
   if (layout$format == "scedc") {
     table$columns <- decode_scedc(table$columns)
   }
-  # SASeis gives heights.
+  # SASeis gives heights, so its depths are negative.
   if (layout$format == "saseis") {
     table$columns$depth <- 0 - read_numbers(table$columns$depth)$value
   }
@@ -31,7 +31,8 @@ read_table <- function(source, settings) {
 }
 
 # FDSN text has no quoting, though a spreadsheet adds some. A line with an odd
-# number of quotes shows that they are text, which this then stands in for.
+# number of quotes shows that they are ordinary text, and this character then
+# replaces them.
 hidden_quote <- "\037"
 
 has_stray_quotes <- function(bytes) {
@@ -72,7 +73,8 @@ read_irregular_table <- function(source, layout, settings) {
 
 read_records <- function(source, layout) {
   width <- length(layout$names)
-  # A real table spends a byte on each cell, if only for its separator.
+  # A real table has at least one byte per cell, for its separator. That bounds
+  # the number of rows for which memory is needed.
   most <- ceiling(max(1e6, 4 * length(source$bytes)) / width)
   records <- split_records(
     source$bytes, layout$separator, width, layout$skip, most
@@ -103,7 +105,8 @@ take_units_row <- function(columns) {
   lapply(columns, replace, 1, "")
 }
 
-# Between blanks, a name of a place may fill the rest of the line.
+# Where blanks separate the fields, the name of a place may fill the rest of the
+# line.
 join_last_words <- function(records, columns, text) {
   width <- length(columns)
   last <- plain_key(names(columns)[width])
@@ -119,7 +122,8 @@ join_last_words <- function(records, columns, text) {
   records
 }
 
-# Columns without a name are dropped if empty, unless positions must hold.
+# Columns without a name are dropped if empty, unless the user chose columns by
+# position.
 name_columns <- function(columns, chosen) {
   unnamed <- !nzchar(names(columns))
   names(columns) <- as_labels(names(columns))

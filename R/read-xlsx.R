@@ -1,12 +1,12 @@
-# A sheet of a workbook becomes tab-separated text, row for row, and is then
-# read as any table is.
+# Reads a spreadsheet. A sheet of the workbook becomes tab-separated text, row
+# for row, and is then read as any table is.
 
 check_sheet <- function(sheet) {
   if (is.null(sheet) || rlang::is_string(sheet)) sheet else check_count(sheet)
 }
 
-# One stray cell in a far corner would have all the cells before it filled in,
-# and readxl does not say when a cell holds an error.
+# One stray cell in a far corner would make readxl fill in all the cells before
+# it, and readxl does not say when a cell contains an error.
 check_sheets <- function(members, name) {
   for (sheet in members[grepl("^xl/worksheets/[^/]*$", names(members))]) {
     text <- or_else(rawToChar(sheet$bytes), function(reason) stop_cut_off(name))

@@ -71,7 +71,7 @@ fit_accelerating_release <- function(x, mc = NULL, start = NULL, end = NULL,
   finish_fit(fit, "fit_accelerating_release", arguments)
 }
 
-# Seen backwards from `end`, this is Omori's law with c = tf - end.
+# Seen backwards from `end`, this is the Omori-Utsu law with c = tf - end.
 release_law <- function(start, end, weighted) {
   layout <- decay_layout("power")
   as_omori <- function(theta, events) {

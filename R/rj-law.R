@@ -64,8 +64,8 @@ rj_law <- function(mainshock, mc, bin = 0) {
   )
 }
 
-# Each event contributes the rate in its own magnitude class, and each step of
-# the threshold the integral of the rate above it.
+# Each event contributes the rate in its own magnitude bin, and each step of the
+# threshold the integral of the rate above it.
 rj_loglik <- function(theta, events, layout, mainshock, mc, bin) {
   unit <- c(K = 1, theta[c("c", "p")])
   n <- events$n

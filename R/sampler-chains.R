@@ -1,4 +1,5 @@
-# Draws from any density, without tuning; src/sampler.h has the chain itself.
+# Draws from any probability density by Markov chain Monte Carlo, and tunes the
+# sampler automatically. src/sampler.h has the chain itself.
 #
 # A `target` is a list of `log_density`, a function of an unnamed point, the
 # point `start`, and a rough `scale` for each coordinate. Chains begin from the
@@ -13,7 +14,8 @@ jump_df <- 5
 run_chains <- function(target, n_kept, chains, normal = find_mode(target)) {
   d <- length(target$start)
   moves <- jump_moves(list(c(normal, weight = 1)), normal$covariance, 0.5)
-  # Starts that lie apart let R-hat see a chain that has not mixed.
+  # Starting points that lie far apart let R-hat detect a chain that has not
+  # mixed.
   ends <- lapply(seq_len(chains), function(i) {
     u <- normal$centre + drop(
       crossprod(chol(normal$covariance), stats::rnorm(d))
@@ -90,7 +92,8 @@ find_mode <- function(target) {
     origin, function(z) depth(z) - top - 100,
     control = list(rel.tol = 1e-4, iter.max = 60)
   )
-  # A wall beside the mode gives no curvature to go by, so it is left out.
+  # Where the density drops to zero beside the mode, the curvature is undefined,
+  # so it is left out.
   lowest <- depth(found$par)
   walled <- function(z) {
     value <- depth(z)
@@ -119,8 +122,9 @@ jump_moves <- function(components, covariance, jump_share) {
   )
 }
 
-# Moves that suit the points of a run. A few points lean on the `earlier`
-# covariance, and many can bear a mixture, which follows a curved ridge.
+# Proposals that suit the points of a run. With few points, they rely mostly on
+# the `earlier` covariance. With many, a mixture is fitted, which can follow a
+# curved ridge.
 learn_moves <- function(run, earlier) {
   d <- nrow(earlier)
   points <- t(matrix(run$points, d))

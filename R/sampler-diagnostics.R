@@ -1,5 +1,5 @@
-# R-hat and effective sizes, as Vehtari et al. (2021) define them. `draws` has a
-# column a chain.
+# Diagnostics of Markov chains: R-hat and effective sample sizes, as Vehtari et
+# al. (2021) define them. `draws` has one column per chain.
 
 split_chains <- function(draws) {
   draws <- as.matrix(draws)
@@ -23,7 +23,8 @@ chain_variances <- function(draws) {
   list(within = within, whole = within * (n - 1) / n + stats::var(means))
 }
 
-# The larger of those for the ranks and for the distances from the median.
+# The larger of the R-hat of the ranks and the R-hat of the distances from the
+# median.
 r_hat <- function(draws) {
   folded <- abs(draws - stats::median(draws))
   max(vapply(list(draws, folded), function(x) {
@@ -54,7 +55,8 @@ effective_size <- function(draws) {
   length(draws) / max(2 * sum(pairs) - 1, 1 / log10(length(draws)))
 }
 
-# For the centre of the distribution, and for its 5% and 95% points.
+# The effective sizes for the centre of the distribution, and for its 5% and 95%
+# quantiles.
 chain_diagnostics <- function(draws) {
   tails <- stats::quantile(draws, c(0.05, 0.95))
   c(

@@ -1,4 +1,5 @@
-# Rows of tables, which here are lists of columns of one length.
+# Operations on the rows of tables. A table here is a list of columns of equal
+# length.
 
 # For each row, the position of the first row that equals it. Missing values
 # equal each other.

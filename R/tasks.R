@@ -1,5 +1,6 @@
-# Independent pieces of work: replicates, grid nodes, sequences. They run where
-# future::plan() says, or here if the future package is not in use.
+# Runs independent tasks, such as bootstrap replicates, map nodes or sequences.
+# They run on the workers of future::plan(), or in this process if the package
+# future is not in use.
 
 # lapply() with a progress bar. With `random`, each task draws from a stream of
 # its own, so that results depend on the seed and not on where tasks run. `fun`
@@ -26,12 +27,14 @@ run_tasks <- function(x, fun, streams, advance = identity) {
   })
 }
 
-# Whoever set a plan has loaded the package, so it never has to be loaded here.
+# A user who has set a plan has already loaded the package future, so it never
+# has to be loaded here.
 has_workers <- function() {
   isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
 }
 
-# Several chunks a worker even out their speeds, and let progress show.
+# Giving each worker several chunks evens out differences in speed, and lets the
+# progress bar move.
 run_on_workers <- function(x, fun, streams, advance) {
   n_chunks <- min(length(x), 5 * min(future::nbrOfWorkers(), 100))
   chunks <- parallel::splitIndices(length(x), n_chunks)

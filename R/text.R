@@ -1,10 +1,11 @@
-# Text from any source, made safe to match and to show.
+# Cleans text from any source, so that it is safe to match with patterns and to
+# show in messages.
 
 is_text <- function(x) {
   is.character(x) || is.factor(x)
 }
 
-# Valid UTF-8 of a length that patterns can afford.
+# Valid UTF-8, shortened so that matching a pattern against it stays fast.
 strtrim_safely <- function(text, width = 200) {
   text <- enc2utf8(as.character(text))
   invalid <- !validUTF8(text)

@@ -1,4 +1,4 @@
-# How many threads the C code may use.
+# Decides how many threads the C code may use.
 
 process <- new.env(parent = emptyenv())
 
@@ -7,9 +7,10 @@ process <- new.env(parent = emptyenv())
   process$began_as_fork <- began_as_fork()
 }
 
-# A fork may load this package only afterwards. Linux, whose usual OpenMP
-# library is the one that hangs, marks a process that has forked and not started
-# a new program: see the flags in proc(5).
+# A forked process may load this package only after the fork, so the package
+# cannot rely on noticing the fork itself. Linux, whose usual OpenMP library is
+# the one that hangs, marks a process that has forked and not started a new
+# program: see the flags in proc(5).
 began_as_fork <- function() {
   if (file.access("/proc/self/stat", 4) != 0) {
     return(FALSE)

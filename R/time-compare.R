@@ -18,8 +18,9 @@
 #' @param x The result of `compare_models()`.
 #' @returns A data frame of class `model_comparison`, the best model first:
 #'   `model`, `df`, `logLik`, `AIC`, `delta_AIC`, `weight`, and in `note` the
-#'   kinds of warning that the fit has. `plot()` draws the decay laws among them
-#'   over the observed rate.
+#'   kinds of warning that the fit has. The column `model` calls the Omori-Utsu
+#'   law by its other name, `"Modified Omori law"`. `plot()` draws the decay
+#'   laws among them over the observed rate.
 #' @inherit fit_omori references
 #' @concept AIC
 #' @concept Akaike information criterion
@@ -90,7 +91,8 @@ same_data <- function(one, other) {
     }
     c(counted_times(events), events$end, events[["sequence"]]) - events$start
   })
-  # A likelihood of times and places has another unit than one of times.
+  # A likelihood of times and places has different units from a likelihood of
+  # times alone.
   places <- lapply(list(one, other), function(fit) {
     fit[["events"]][["space"]]$region
   })
@@ -151,7 +153,7 @@ print.model_comparison <- function(x, ...) {
     list(df = format(x$df)), lapply(x[numbers], sprintf, fmt = "%.2f")
   )
   noted <- x$note != ""
-  cat_table(columns, paste0(x$model, ifelse(noted, " *", "")))
+  cat_table(columns, paste0(shown_title(x$model), ifelse(noted, " *", "")))
   if (any(noted)) {
     cat_lines("* On a bound or otherwise doubtful: see the column `note`")
   }

@@ -57,8 +57,8 @@ confint.quake_time_fit <- function(object, parm = NULL, level = 0.95,
   if (method == "wald" || is.null(object[["b_effect"]])) {
     return(limits)
   }
-  # The profile holds b, so its error is added in quadrature, on the scale of
-  # the search.
+  # The profile keeps b fixed, so the error of b is added in quadrature, on the
+  # working scale of the search.
   terms <- rownames(limits)
   shift <- problem$box$shift[terms]
   centre <- to_working(coef(object)[terms], shift)

@@ -1,4 +1,5 @@
-# The fitted rate of a time model over its whole window.
+# Plots the fitted rate (the conditional intensity) of a time model over its
+# whole window.
 
 intensity_plot_data <- function(fit) {
   events <- fit$events

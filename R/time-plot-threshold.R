@@ -1,4 +1,4 @@
-# The panel of magnitudes against log time, with Mc(t).
+# Plots the magnitudes against the logarithm of time, with the threshold Mc(t).
 
 # Data frames of the `observed` events, fitted or not, and of the `threshold`.
 threshold_plot_data <- function(fit) {

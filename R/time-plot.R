@@ -133,8 +133,8 @@ rate_plot_data <- function(fit) {
   )
 }
 
-# About five bins a decade. Sparse ones at either end are merged, since leaving
-# out the empty ones would make the rest look high.
+# About five bins per decade. Sparse ones at either end are merged, since
+# leaving out the empty ones would make the rest look high.
 rate_bin_edges <- function(lag, from, to) {
   from <- min(if (from > 0) from else lag[1] / 2, to / 2)
   edges <- log_spaced(from, to, max(ceiling(5 * log10(to / from)), 5) + 1)

@@ -77,8 +77,8 @@ trigger_limits <- function(law) {
   list(lower = box[, 1], upper = box[, 2], shift = box[, 3])
 }
 
-# Whittle's likelihood of banded periodogram values, as a problem for
-# fit-optimize.R. Its Hessian is the expected one.
+# Whittle's likelihood of the periodogram, averaged in bands of frequency, as a
+# problem for fit-optimize.R. Its Hessian is the expected one.
 spectral_problem <- function(bands, span, law, box) {
   spectrum <- trigger_spectrum(law, bands$frequency, box$lower[["c"]], span)
   log_spectrum <- function(theta) log(spectrum(theta))
@@ -115,7 +115,7 @@ fit_trigger_series <- function(series, law, max_frequency, fixed, init = NULL) {
   starts <- trigger_starts(problem, data$bands, series, fixed)
   maximum <- maximize(problem, starts, fixed, init)
   if (!"a" %in% names(fixed) && maximum$theta[["a"]] < 2 * box$lower[["a"]]) {
-    # The likelihood is level at a = 0, so the search only creeps towards it.
+    # The likelihood is flat at a = 0, so the search only creeps towards it.
     maximum <- maximize(problem, t(maximum$theta), c(fixed, box$lower["a"]))
     maximum$at_bound <- c("a", maximum$at_bound)
   }
@@ -197,7 +197,8 @@ trigger_notes <- function(fit) {
   spread <- standard_errors(fit)[varying] /
     working_slope(coef(fit)[varying], fit$box$shift[varying])
   vague <- varying[is.na(spread) | spread > 1.2]
-  # A bound only ends the ridge along which these three trade off.
+  # These three parameters can compensate for each other. If one ends on a bound
+  # or is not determined, none of them is determined.
   amounts <- c("mu", "a", "v")
   if (all(amounts %in% free) && any(amounts %in% c(bound, vague))) {
     vague <- intersect(free, c(amounts, vague))

@@ -1,4 +1,5 @@
-# Second moments of the trigger model, and the periodogram of events.
+# The second moments (the spectrum and the variance of counts) of the trigger
+# model, and the periodogram of observed events.
 #
 # The Omori density is a mixture of exponentials whose rates x follow a gamma
 # law of shape p - 1 and rate c. So for every law of lags the covariance
@@ -61,8 +62,9 @@ trigger_variance <- function(theta, law, interval) {
 }
 
 # A function of the parameters that gives the spectrum at each `frequency`, in
-# cycles a day. With a finite `span`, it gives the mean of the periodogram of a
-# window that long, which leakage sets apart from the spectrum.
+# cycles per day. With a finite `span`, it gives the mean of the periodogram of
+# a window that long, which differs from the spectrum because of spectral
+# leakage.
 trigger_spectrum <- function(law, frequency, shortest, span = Inf) {
   transform <- function(x) {
     z <- outer(2i * pi * frequency, x, `+`)
@@ -95,9 +97,10 @@ fourier_power <- function(u, n_terms) {
 # The periodogram of times in (0, span], in bands of a twentieth of a decade:
 # their mean `frequency` and `power`, and their number `n` of ordinates.
 #
-# The first `n_terms` Fourier frequencies are all used. Further ones tell less
-# and less, as they outnumber the events, so each eightfold rise in frequency
-# takes every eighth of those before: folding the times gives just these.
+# The first `n_terms` Fourier frequencies are all used. Higher ones add less and
+# less information, because they outnumber the events. So the spacing of those
+# used grows eightfold each time the frequency does. Folding the times onto a
+# shorter window gives exactly these frequencies.
 banded_periodogram <- function(time, span, max_frequency, n_terms) {
   last <- max(floor(max_frequency * span), 1)
   n_levels <- max(ceiling(log(last / n_terms, 8)), 0) + 1

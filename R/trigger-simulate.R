@@ -51,10 +51,11 @@ draw_trigger_events <- function(model, span, max_events = 5e6) {
   )
 }
 
-# The clusters that began `age` days before the window and reach into it. No
-# burn-in could cover an Omori tail, so they are found from the other end: draw
-# a secondary event in the window, then its primary and its siblings. A cluster
-# with k events in the window is met k times as often, so one in k is kept.
+# The clusters that began `age` days before the window and reach into it. The
+# tail of the Omori-Utsu law is too long for any burn-in period, so they are
+# drawn in reverse: first a secondary event in the window, then its primary and
+# its siblings. A cluster with k events in the window is met k times as often,
+# so one in k is kept.
 earlier_clusters <- function(secondary_rate, span, lags, sizes) {
   time <- stats::runif(stats::rpois(1, secondary_rate * span), 0, span)
   age <- pmin(lags$draw(length(time)) - time, 1e300)
@@ -66,8 +67,8 @@ earlier_clusters <- function(secondary_rate, span, lags, sizes) {
   list(time = time[kept], age = age[kept], n_siblings = n_siblings[kept])
 }
 
-# `draw` gives n lags; `chance` that of a lag from `age` to `age + days`; and
-# `offset` a lag in each such range, less the age.
+# `draw` gives n lags; `chance` gives the probability of a lag from `age` to
+# `age + days`; and `offset` a lag in each such range, minus the age.
 lag_sampler <- function(theta, law) {
   if (law != "omori") {
     return(exponential_lag_sampler(exponential_terms(theta, law)))
@@ -115,7 +116,7 @@ power_area <- function(from, days, p) {
   from^(1 - p) * if (p == 1) span else expm1((1 - p) * span) / (1 - p)
 }
 
-# One draw from t^-p over each such range, less `from`.
+# One draw from t^-p over each such range, minus `from`.
 draw_power_offsets <- function(from, days, p) {
   span <- log1p(days / from)
   u <- stats::runif(length(span))
@@ -155,7 +156,7 @@ size_sampler <- function(theta, exponent = NULL) {
   )
 }
 
-# The size of a secondary event's cluster has chances in proportion to
+# The size of a secondary event's cluster has probabilities in proportion to
 # (N - 1) N^-E, which is N^(1 - E) thinned by (N - 1) / N.
 draw_zeta_siblings <- function(n, exponent) {
   size <- numeric(n)

@@ -35,15 +35,15 @@ take_rows <- function(columns, rows) {
   })
 }
 
-# The positions among ascending times of those that are not alone.
+# The positions, among ascending times, of those that equal another time.
 tied_rows <- function(time) {
   n <- length(time)
   steps <- which(time[rlang::seq2(2, n)] == time[rlang::seq2(1, n - 1)])
   sort(union(steps, steps + 1))
 }
 
-# The largest absolute value. It allocates nothing, so it is the way to learn
-# that a long column needs no closer look.
+# The largest absolute value. It allocates nothing, so it is a quick way to
+# learn that a long column needs no further checks.
 largest_size <- function(x) {
   .Call(C_largest_size, as.double(x))
 }

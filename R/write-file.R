@@ -1,4 +1,5 @@
-# Writes `bytes`, a list of raw vectors, so that a failure loses nothing.
+# Writes `bytes`, a list of raw vectors, to a file. The bytes go to a temporary
+# file first, so a failure leaves any existing file unchanged.
 
 line_bytes <- function(lines) {
   text <- paste0(enc2utf8(lines), "\n", collapse = "", recycle0 = TRUE)

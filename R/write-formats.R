@@ -1,6 +1,8 @@
-# A catalogue as bytes or lines, in each format that can be written.
+# Converts a catalogue to bytes or lines, in each format that can be written.
 
-# Apostrophes before such a start count too, so that the guard can be undone.
+# The start of text that a spreadsheet would run as a formula. Text that already
+# has apostrophes before such a start gets one more, so that the reader can
+# always remove exactly one.
 formula_start <- "^'*\\s*[-=+@\t\r]"
 
 guard_formulas <- function(text) {

@@ -1,7 +1,7 @@
-# QuakeML 1.2, with one origin and at most one magnitude for each event.
+# Writes QuakeML 1.2, with one origin and at most one magnitude for each event.
 
-# An id that is no resource identifier goes under this one. The reader takes
-# that off again, and the second stands for an event without an id.
+# An id that is not a resource identifier gets the first of these as a prefix,
+# which the reader removes again. The second stands for an event without an id.
 quakeml_prefix <- "smi:aftershock/event/"
 quakeml_anonymous <- "smi:aftershock/row/"
 
@@ -62,14 +62,14 @@ quakeml_lines <- function(x) {
   )
 }
 
-# Nothing for missing content.
+# An XML element, or an empty string where the content is missing.
 xml_tag <- function(name, content, id = NULL) {
   attribute <- if (!is.null(id)) paste0(" publicID=\"", escape_xml(id), "\"")
   tag <- paste0("<", name, attribute, ">", content, "</", name, ">")
   replace(tag, is_blank(content), "")
 }
 
-# XML can't hold most control characters in any form.
+# XML cannot contain most control characters in any form.
 escape_xml <- function(text) {
   text <- strtrim_safely(text, .Machine$integer.max)
   escape_html(gsub("[\001-\010\013\014\016-\037]", " ", text))

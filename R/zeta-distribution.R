@@ -138,7 +138,8 @@ zeta_log_upper <- function(size, given) {
   replace(pmin(upper, 0), which(size == Inf), -Inf)
 }
 
-# Rejection from the whole part of a Pareto variable, which has the same tail.
+# Rejection sampling from the integer part of a Pareto variable, which has the
+# same tail.
 draw_zeta <- function(exponent, smallest) {
   excess <- function(size, power) size * -expm1(-power * log1p(1 / size))
   size <- numeric(length(exponent))

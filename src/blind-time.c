@@ -1,4 +1,4 @@
-/* With N = rate * duration, and q the share of events above a magnitude, the
+/* With N = rate * duration, and q the fraction of events above a magnitude, the
  * recorded rate above that magnitude is (1 - exp(-N q)) / duration. */
 #include "blind-time.h"
 
@@ -27,7 +27,8 @@ jet blind_log_rate(const blind_time *blind, double rate, double excess) {
   const jet all = jet_variable(rate, RATE);
   const jet beta = jet_variable(blind->beta, BETA);
   const jet log_above = jet_line(0, blind->lowest - excess, beta);
-  /* The expected number within a blind time, from this class up. */
+  /* The expected number of events in or above this bin within one blind
+   * time. */
   const jet rivals =
       jet_times(jet_times(all, jet_variable(blind->duration, DURATION)),
                 jet_exp(log_above));
@@ -35,7 +36,7 @@ jet blind_log_rate(const blind_time *blind, double rate, double excess) {
   if (blind->width == 0)
     return jet_plus(result, 1, jet_log(beta));
 
-  /* Only some of the rivals in the event's own class are larger than it. */
+  /* Only some of the other events in the same bin are larger than this one. */
   const jet in_class =
       jet_line(1, -1, jet_exp(jet_line(0, -blind->width, beta)));
   const jet peers = jet_times(rivals, in_class);

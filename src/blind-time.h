@@ -1,6 +1,7 @@
-/* The blind time of Hainzl (2016): an event is lost if a larger one came within
- * the last `duration` days. The first two functions take the rate of all
- * events, lost or not, and give a jet in that rate, beta and the duration. */
+/* The blind time of Hainzl (2016): an event is missed if a larger one came
+ * within the last `duration` days. The first two functions take the rate of all
+ * events, missed or not, and return a jet (see jet.h) in that rate, beta and
+ * the duration. */
 #ifndef AFTERSHOCK_BLIND_TIME_H
 #define AFTERSHOCK_BLIND_TIME_H
 
@@ -17,8 +18,8 @@ typedef struct {
 /* The rate of recorded events. */
 jet blind_rate(const blind_time *blind, double rate);
 
-/* The logarithm of the recorded rate in one magnitude class, or of its density
- * if magnitudes are continuous. */
+/* The logarithm of the recorded rate in one magnitude bin, or of its density if
+ * magnitudes are continuous. */
 jet blind_log_rate(const blind_time *blind, double rate, double excess);
 
 /* Sets `recorded` to 1 or 0 for each of `n` events in time order. */

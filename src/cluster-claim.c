@@ -69,8 +69,9 @@ static void claim_around(claims *state, reach zone, int i, int owner) {
   claim(state, &zone, ROOT_NODE, owner);
 }
 
-/* The points beside `event`, and the lowest nodes on the way there. Leaves are
- * nearly equal in size, so its slot tells its leaf closely enough. */
+/* Prefetches the points beside `event`, and the lowest nodes on the way to it.
+ * Leaves are nearly equal in size, so its slot shows which leaf it is in,
+ * closely enough. */
 PREFETCHER void prefetch_path(const event_index *index, int event) {
   const int n = index->events->n, slot = index->slot[event];
   const int begin = slot > POINTS_BESIDE ? slot - POINTS_BESIDE : 0;
@@ -88,8 +89,9 @@ void claim_windows(const event_index *index, const int *turn, const double *km,
   claims state = open_claims(index, label);
   for (int step = 0; step < index->events->n; step++) {
     poll_progress(bar, step);
-    /* Turns go by magnitude, and so jump all over the index. Once that outgrows
-     * the cache, a search would mostly wait for memory. */
+    /* Events take their turns in order of magnitude, and so jump all over the
+     * index. Once the index is larger than the cache, a search would mostly
+     * wait for memory, so later events are prefetched. */
     if (step + 2 * TURNS_AHEAD < index->events->n) {
       const int later = turn[step + 2 * TURNS_AHEAD];
       PREFETCH(&label[later]);

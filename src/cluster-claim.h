@@ -1,7 +1,7 @@
-/* Clusters that grow by claiming events: windows and single links. A claimed
- * event leaves the index, so a dense sequence is searched once and not once for
- * each pair. Both functions use up the index, and set `label` to one event of
- * each cluster. */
+/* The declustering methods in which a cluster grows by claiming events: windows
+ * and single links. A claimed event is removed from the index, so a dense
+ * sequence is searched once, and not once for each pair. Both functions empty
+ * the index, and set `label` to one event of each cluster. */
 #ifndef AFTERSHOCK_CLUSTER_CLAIM_H
 #define AFTERSHOCK_CLUSTER_CLAIM_H
 

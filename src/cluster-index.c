@@ -22,7 +22,8 @@ static index_point locate(const located_events *events, int i) {
 }
 
 /* Puts the point of rank `middle` in its place, with none larger before it and
- * none smaller after. Scattered pivots keep ordered input from being slow. */
+ * none smaller after. The pivots are scattered, so that sorted input is not
+ * slow. */
 static void split_at(index_point *points, int begin, int end, int middle,
                      int axis) {
   uint32_t scatter = (uint32_t)middle;
@@ -77,7 +78,8 @@ void enclose_children(const event_index *index, int k) {
   }
 }
 
-/* Judged from a sample, since the choice changes no result. */
+/* The choice is made from a sample of the points, since it affects only the
+ * speed. */
 static int widest_axis(index_node node, const index_point *points,
                        double km_per_day) {
   enclose(&node, points, 1 + (node.end - node.begin) / SAMPLE_SIZE);
@@ -102,8 +104,9 @@ static void finish_leaf(const event_index *index, int k) {
   }
 }
 
-/* Points that are still `in_time_order` split in time without being touched. So
- * the upper levels cost nothing, however many years the catalogue spans. */
+/* Points that are still `in_time_order` can be split in time without being
+ * moved. So the upper levels cost nothing, however many years the catalogue
+ * spans. */
 static void build_node(const event_index *index, int k, int begin, int end,
                        double km_per_day, int in_time_order) {
   index_node *node = &index->nodes[k];

@@ -1,6 +1,7 @@
 /* A k-d tree of events in space and time. Epicentres are points on a sphere in
- * three dimensions, so the date line and the poles are nothing special. A chord
- * is never longer than its arc, so the boxes give safe bounds on distances.
+ * three dimensions, so the date line and the poles need no special treatment. A
+ * chord is never longer than its arc, so the boxes give safe bounds on
+ * distances.
  *
  * Memory is linear in the number of events, and comes from R_alloc(). */
 #ifndef AFTERSHOCK_CLUSTER_INDEX_H
@@ -10,7 +11,7 @@
 
 #define EARTH_RADIUS_KM 6371.0
 
-/* Keeps a rounding error in a bound from hiding an event. */
+/* A margin, so that a rounding error in a bound cannot hide an event. */
 #define BOUND_MARGIN (1 - 1e-9)
 
 /* All values are finite. */
@@ -57,13 +58,14 @@ static inline const index_point *point_of(const event_index *index, int event) {
   return &index->points[index->slot[event]];
 }
 
-/* Shrinks the box of node k to its points, or to its children's boxes. Nothing
- * reaches an empty box. */
+/* Shrinks the box of node k to its points, or to its children's boxes. No
+ * search ever enters an empty box. */
 void enclose_leaf(const event_index *index, int k);
 void enclose_children(const event_index *index, int k);
 
-/* Event j is within a reach if its lag from `time` lies in [from, to], and
- * sqrt(distance^2 + (km_per_day lag)^2) <= km + error[j]. */
+/* A reach is the region of a search. Event j is within it if its lag from
+ * `time` lies in [from, to], and sqrt(distance^2 + (km_per_day lag)^2) <= km +
+ * error[j]. */
 typedef struct {
   const index_point *centre;
   double time, from, to;

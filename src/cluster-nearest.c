@@ -1,6 +1,7 @@
-/* Events enter the tree in time order. An event can be its node's best in
- * lag * weight only while no later one is as light, so each node keeps that
- * short staircase of events. It bounds the node's proximity tightly. */
+/* Events enter the tree in time order. An event can have the smallest lag *
+ * weight in its node only while no later event there has a weight as small. So
+ * each node keeps the short list of such events, called its staircase. That
+ * gives a tight lower bound on the proximity of any event in the node. */
 #include "cluster-nearest.h"
 
 #include <R_ext/Memory.h>
@@ -26,7 +27,8 @@ typedef struct {
   double proximity;
 } search;
 
-/* The two steps closest in weight become one that bounds both. */
+/* The two steps that are closest in weight are merged into one that bounds
+ * both. */
 static void merge_closest_steps(staircase *stairs) {
   int closest = 0;
   for (int s = 1; s < stairs->n - 1; s++)

@@ -1,7 +1,8 @@
 /* The past is covered by blocks, the nodes of a binary tree of summed weights,
  * across each of which the kernel falls by a bounded factor. A block is drawn
- * by its weight times a bound on its kernel, an event within it by weight, and
- * a rejection step corrects for the fall.
+ * in proportion to its weight times an upper bound on its kernel. An event
+ * within it is then drawn in proportion to its weight, and a rejection step
+ * corrects for the difference between the bound and the kernel.
  *
  * The kernel only falls as time goes on, so the cover of the distant past stays
  * a bound, and serves many events before it is too loose. */
@@ -12,10 +13,11 @@
 #include <math.h>
 #include <stddef.h>
 
-/* Heights stand on rungs this factor apart, and a block spans at most two. */
+/* The bounds on the kernel (heights) take values that are this factor apart,
+ * and a block spans at most two of them. */
 #define RUNG 3.0
 
-/* The recent past holds from once to twice this many events. */
+/* The recent past contains between this many events and twice as many. */
 enum { RECENT = 32 };
 
 typedef struct {

@@ -1,8 +1,8 @@
 /* Draws the parents of triggered events under ETAS: an earlier event is chosen
- * with a chance proportional to weight * (lag + c)^-p. The draw is exact, and
- * its cost grows only with the logarithm of the number of events.
+ * with a probability proportional to weight * (lag + c)^-p. The draw is exact,
+ * and its cost grows only with the logarithm of the number of events.
  *
- * The caller brackets it with GetRNGstate() and PutRNGstate(). */
+ * The caller must call GetRNGstate() before it, and PutRNGstate() after. */
 #ifndef AFTERSHOCK_CLUSTER_PARENTS_H
 #define AFTERSHOCK_CLUSTER_PARENTS_H
 

@@ -78,7 +78,7 @@ void link_reasenberg(const event_index *index, const reasenberg_rule *rule,
                         .above = label,
                         .largest = filled_with_none(n),
                         .member = filled_with_none(2 * index->first_leaf)};
-  /* The day up to which each event's crack has been searched. */
+  /* The day up to which the crack radius of each event has been searched. */
   double *searched = (double *)R_alloc((size_t)n, sizeof(double));
   for (int i = 0; i < n; i++) {
     label[i] = i;

@@ -1,6 +1,7 @@
 /* Values and integrals of decay kernels. The integrals run in s = log t, where
- * every kernel is smooth, even one that is infinite at t = 0. All derivatives
- * share the nodes, which R's scalar integrators could not do. */
+ * every kernel is smooth, even one that is infinite at t = 0. The value and all
+ * its derivatives are integrated on the same nodes, which R's integrators of
+ * scalar functions cannot do. */
 #include "decay-kernel.h"
 
 #include "power-law.h"
@@ -44,7 +45,8 @@ static jet gauss_panel(const decay_shape *g, double low, double high) {
   return sum;
 }
 
-/* Halves a panel until that changes nothing beside it or the sum so far. */
+/* Halves a panel until the change is negligible compared with the panel or with
+ * the sum so far. */
 static void add_panel(jet *sum, const decay_shape *g, double low, double high,
                       double estimate, int depth) {
   const double middle = (low + high) / 2;

@@ -1,4 +1,5 @@
-/* The shapes g(t) of decay laws, as jets in their shape parameters. */
+/* The shapes g(t) of decay laws, as jets (see jet.h) in their shape
+ * parameters. */
 #ifndef AFTERSHOCK_DECAY_KERNEL_H
 #define AFTERSHOCK_DECAY_KERNEL_H
 
@@ -27,7 +28,7 @@ const decay_kernel *decay_kernel_named(const char *name);
 
 jet decay_jet(const decay_shape *g, double t);
 
-/* Over (from, to], with 0 <= from <= to. */
+/* The integral of the kernel over (from, to], with 0 <= from <= to. */
 jet decay_integral_jet(const decay_shape *g, double from, double to);
 
 #endif

@@ -5,7 +5,8 @@
 #include <math.h>
 #include <string.h>
 
-/* A cell can cost a numerical integral, so polls are frequent. */
+/* A cell can need a numerical integral, which is slow, so interrupts are
+ * checked often. */
 static inline void poll_cells(ptrdiff_t i) {
   if ((i & 0xFF) == 0xFF)
     R_CheckUserInterrupt();
@@ -43,7 +44,7 @@ static void first_derivatives(const decay_model *model, const jet *jets,
   }
 }
 
-/* `jets` holds each term's weighted sum of kernels. */
+/* `jets` contains each term's weighted sum of kernels. */
 static void add_second_derivatives(const decay_model *model, const jet *jets,
                                    double *hessian) {
   const int n = model->n_parameters;

@@ -14,8 +14,9 @@ static const double sharpness = 10;
 enum { LATE, G_MAIN, G_OTHER, SLOPE_H };
 enum { LEVEL, BETA, SIGMA };
 
-/* The shocks that still cast a shadow. One that is followed by a larger one
- * never does again, which keeps the list short. */
+/* The large events that still cast a shadow. Once a larger one follows, an
+ * event never sets the level again, so it is dropped and the list stays
+ * short. */
 typedef struct {
   const detection_curve *curve;
   ptrdiff_t *live, n_live, next;
@@ -167,7 +168,7 @@ void detection_quantiles(const detection_curve *curve, const double *time,
     const double target =
         exceeded[i] * recorded_above(curve, level, curve->edge).value;
     /* The logarithm of the share is concave, so Newton's steps descend to the
-     * root from the magnitude that would hold if every event were recorded. */
+     * root from the magnitude that would apply if every event were recorded. */
     double x = curve->edge - log(target) / curve->theta.beta;
     for (int iteration = 0; iteration < 100; iteration++) {
       const double above = recorded_above(curve, level, x).value;

@@ -1,9 +1,9 @@
 /* The detection curve of Ogata and Katsura (1993): an event of magnitude M is
  * recorded with the probability Phi((M - level(t)) / sigma).
  *
- * The level is the largest of a late level and of one shadow for each earlier
- * large event j, M_j - G - H log10(t - t_j), with the corners rounded off. The
- * main shock has a G of its own. Derivatives are in the order of
+ * The level is the largest of a long-term level and of one "shadow" for each
+ * earlier large event j, M_j - G - H log10(t - t_j), with the corners rounded
+ * off. The main shock has a G of its own. Derivatives are in the order of
  * `detection_parameters`. */
 #ifndef AFTERSHOCK_DETECTION_H
 #define AFTERSHOCK_DETECTION_H
@@ -23,15 +23,16 @@ typedef struct {
   ptrdiff_t n_shocks;
   double edge;  /* the lower edge of the lowest magnitude class */
   double width; /* of a class; positive */
-  /* The share of recorded events that ignore the curve. Real catalogues hold a
-   * few far below it, which must not drag it down. */
+  /* The fraction of recorded events that ignore the curve. Real catalogues
+   * contain a few events far below it, which must not pull the fitted curve
+   * down. */
   double stray;
 } detection_curve;
 
 /* In every function the `n` times ascend. */
 
-/* The sum of the log probabilities of the events' magnitude classes, given
- * their times. With `joint`, each is multiplied by the recorded share. */
+/* The sum of the log probabilities of the events' magnitude bins, given their
+ * times. With `joint`, each is multiplied by the recorded share. */
 likelihood detection_magnitudes(const detection_curve *curve,
                                 const double *time, const double *magnitude,
                                 ptrdiff_t n, int joint);

@@ -1,6 +1,6 @@
-/* Interrupts for code that draws random numbers, between GetRNGstate() and
- * PutRNGstate(). A check for an interrupt can run R code or never return, so R
- * gets the generator's state back for its duration. */
+/* Checks for interrupts in code that draws random numbers, between
+ * GetRNGstate() and PutRNGstate(). Such a check can run R code or never return,
+ * so the generator's state is handed back to R while it runs. */
 #ifndef AFTERSHOCK_DRAWING_H
 #define AFTERSHOCK_DRAWING_H
 

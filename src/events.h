@@ -1,4 +1,4 @@
-/* The events that a time model sees. */
+/* The events of a time model, as the C code receives them. */
 #ifndef AFTERSHOCK_EVENTS_H
 #define AFTERSHOCK_EVENTS_H
 

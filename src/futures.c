@@ -35,7 +35,7 @@ static void open_span(future *run) {
       run->open_cells[run->n_open++] = cell;
 }
 
-/* Classes are multiples of their width, up to rounding. */
+/* Bins are multiples of their width, up to rounding. */
 static int reaches(double excess, double least) {
   return excess >= least - 1e-5;
 }
@@ -61,8 +61,8 @@ static void book_mean(const future *run, const source *parent, double mean) {
   }
 }
 
-/* A Poisson count, whose first event the number `uniform` places. It is -1 past
- * the cap. */
+/* Draws a Poisson count. The random number `uniform` places the first event,
+ * and so decides whether there is one. The result is -1 past the cap. */
 static ptrdiff_t draw_count(future *run, double mean, double uniform) {
   const double rest = mean + log1p(-uniform);
   if (rest <= 0)
@@ -97,7 +97,7 @@ static void add_event(future *run, const source *parent, double time) {
   poll_while_drawing(run->n++);
 }
 
-/* Returns 0 if the cascade runs away. */
+/* Returns 0 if the cascade exceeds the cap on events. */
 static int simulate_span(future *run) {
   const etas_parameters *theta = &run->draw->theta;
   const double from = run->plan->edge[run->span];
@@ -110,15 +110,17 @@ static int simulate_span(future *run) {
   for (ptrdiff_t k = 0; k < count; k++)
     add_event(run, &background, from + (to - from) * unif_rand());
 
-  /* The list grows as it is read, until a generation has no offspring. */
+  /* New events are added to the list while it is being read, until a generation
+   * has no offspring. */
   const power_tail whole = power_tail_at(0, theta->c, theta->p);
   const double largest_area = power_integral(&whole, to - from);
   for (ptrdiff_t i = 0; count >= 0 && i < run->n; i++) {
     poll_while_drawing(i);
     const source parent = run->sources[i];
-    /* Most events have no offspring, which a bound on that chance shows without
-     * an integral. The others' means are scaled up to stand for them. That adds
-     * noise, so fewer are passed over while the events are few. */
+    /* Most events have no offspring, and a bound on that probability shows this
+     * without computing an integral. Those events are skipped, and the means of
+     * the others are scaled up to compensate. That adds noise, so fewer are
+     * skipped while there are few events. */
     const double uniform = unif_rand();
     const double bound = parent.productivity * largest_area;
     const double chance = bound + 20 / (double)run->n;

@@ -1,7 +1,8 @@
-/* Simulated futures of an ETAS model, counted for a forecast. Each future is
- * drawn from one edge in time to the next, so that a cascade which runs away
- * late leaves the early windows whole. The caller brackets a run with
- * GetRNGstate() and PutRNGstate(). */
+/* Simulates the future of an ETAS model many times, and counts the events for a
+ * forecast. The "edges" are the times at which windows start or end. Each
+ * simulation runs from one edge to the next, so a cascade that runs away late
+ * does not spoil the earlier windows. The caller must call GetRNGstate() before
+ * a run, and PutRNGstate() after. */
 #ifndef AFTERSHOCK_FUTURES_H
 #define AFTERSHOCK_FUTURES_H
 

@@ -29,7 +29,7 @@ ks_result ks_classes(const double *count, ptrdiff_t n_classes, double ratio,
     return result;
 
   n = fmax(round(n), 1);
-  /* The chance that any event lies beyond these classes is exp(-30). */
+  /* The probability that any event lies beyond these bins is exp(-30). */
   const ptrdiff_t room = 1 + (ptrdiff_t)((log(n) + 30) / -log(ratio));
   double *drawn = (double *)R_alloc((size_t)room, sizeof *drawn);
   ptrdiff_t n_as_far = 0, n_draws = 0;

@@ -9,9 +9,9 @@
 /* The log of the integral of that expression from `excess` up. */
 double taper_log_tail(const gr_law *law, double excess);
 
-/* The weighted sum of the logs of its integrals over the classes that begin at
- * the values of `sample`, or of its values there if the width is 0. Weights
- * must be positive. */
+/* The weighted sum of the logs of its integrals over the bins that begin at the
+ * values of `sample`, or of its values there if the width is 0. Weights must be
+ * positive. */
 double taper_log_masses(const gr_law *law, const magnitude_sample *sample);
 
 #endif

@@ -1,6 +1,6 @@
-/* A truncated exponential variable is the sum of its class's lower edge and an
- * independent remainder, which is truncated at the class width. So each moment
- * of the classes is that for `range` less that for `width`. */
+/* A truncated exponential variable is the sum of its bin's lower edge and an
+ * independent remainder, which is truncated at the bin width. So each moment of
+ * the bins is that for `range` minus that for `width`. */
 #include "gr.h"
 
 #include <math.h>
@@ -62,7 +62,7 @@ double gr_solve(double mean, double width, double range) {
   if (mean > highest / 2) /* the law is its own mirror image under -beta */
     return -gr_solve(highest - mean, width, range);
   const double untruncated = width > 0 ? log1p(width / mean) / width : 1 / mean;
-  /* So distant a limit changes nothing in double precision. */
+  /* An upper bound as distant as this changes nothing in double precision. */
   if (untruncated * highest > 50)
     return untruncated;
 
@@ -78,7 +78,8 @@ double gr_solve(double mean, double width, double range) {
   return law.beta;
 }
 
-/* The fall is convex in beta, so Newton's steps overshoot once at most. */
+/* The drop in log-likelihood is convex in beta, so Newton's steps overshoot
+ * once at most. */
 double gr_profile_limit(const gr_law *law, double drop, int side) {
   const double mean = gr_mean(law);
   const double target = gr_mean_loglik(law, mean) - drop;

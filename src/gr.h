@@ -1,4 +1,5 @@
-/* The Gutenberg-Richter law of the excess of a magnitude over mc. */
+/* The Gutenberg-Richter law, as the distribution of the excess of a magnitude
+ * over mc. It may be binned, truncated, or both. */
 #ifndef AFTERSHOCK_GR_H
 #define AFTERSHOCK_GR_H
 
@@ -8,7 +9,7 @@ typedef struct {
   double range; /* from the lowest edge to the highest, or infinite */
 } gr_law;
 
-/* The mean and variance of the excess over the lowest class centre. */
+/* The mean and variance of the excess over the lowest bin centre. */
 double gr_mean(const gr_law *law);
 double gr_variance(const gr_law *law);
 
@@ -24,10 +25,11 @@ double gr_solve(double mean, double width, double range);
  * at which the mean log-likelihood has fallen by `drop`. */
 double gr_profile_limit(const gr_law *law, double drop, int side);
 
-/* Utsu's eta, eq. 165, as a function of beta times the class width. */
+/* Utsu's eta, eq. 165, as a function of beta times the bin width. */
 double gr_eta(double beta_width);
 
-/* The excess whose class holds the probability `u`. */
+/* The quantile function: the excess of the bin in which the distribution
+ * function reaches `u`. */
 double gr_quantile(const gr_law *law, double u);
 
 #endif

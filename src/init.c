@@ -13,7 +13,8 @@
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
 
-/* A cast through void (*)(void) is the one that compilers accept in silence. */
+/* A cast through void (*)(void) is the only one that compilers accept without a
+ * warning. */
 #define ENTRY(name, n_arguments)                                               \
   {#name, (DL_FUNC)(void (*)(void))call_##name, n_arguments},
 

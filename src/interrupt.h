@@ -1,5 +1,5 @@
-/* An interrupt leaves by a long jump, so code that polls for one must hold its
- * memory on the stack or through R_alloc(). */
+/* An interrupt leaves by a long jump, so code that checks for one must keep its
+ * memory on the stack, or get it from R_alloc(). */
 #ifndef AFTERSHOCK_INTERRUPT_H
 #define AFTERSHOCK_INTERRUPT_H
 

@@ -1,5 +1,5 @@
-/* Arithmetic on jets, so that a formula in three variables gives its own first
- * and second derivatives. */
+/* Arithmetic on jets (see jet.h), so that a formula in three variables gives
+ * its own first and second derivatives. */
 #ifndef AFTERSHOCK_JET_MATH_H
 #define AFTERSHOCK_JET_MATH_H
 

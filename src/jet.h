@@ -1,5 +1,6 @@
-/* A function's value with its first and second derivatives in up to three
- * shape parameters. `second` is the lower triangle, row by row. */
+/* A "jet" is the value of a function together with its first and second
+ * derivatives in up to three shape parameters. `second` is the lower triangle,
+ * row by row. */
 #ifndef AFTERSHOCK_JET_H
 #define AFTERSHOCK_JET_H
 

@@ -1,5 +1,6 @@
-/* Passes over magnitudes in any order. NaN marks an unknown magnitude, and
- * `weight` may be NULL. */
+/* Functions that survey, count and average magnitudes, which may be in any
+ * order. Names in the code use the word "class" for a magnitude bin. NaN marks
+ * an unknown magnitude, and `weight` may be NULL. */
 #ifndef AFTERSHOCK_MAGNITUDE_CLASSES_H
 #define AFTERSHOCK_MAGNITUDE_CLASSES_H
 
@@ -20,8 +21,8 @@ typedef struct {
 
 magnitude_survey survey_magnitudes(const magnitude_sample *sample);
 
-/* Counts in the classes centred on lowest + k width. An edge belongs to the
- * class above it. Magnitudes outside the classes are not counted. */
+/* Counts in the bins centred on lowest + k width. An edge belongs to the bin
+ * above it. Magnitudes outside the bins are not counted. */
 void count_classes(const magnitude_sample *sample, double lowest, double width,
                    ptrdiff_t n_classes, double *count);
 

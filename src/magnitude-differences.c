@@ -20,8 +20,9 @@ static ptrdiff_t count_reaching(const double *magnitude,
   return low;
 }
 
-/* Only an event larger than all between can end a pair. Going back in time,
- * those records form a stack with the nearest and smallest on top. */
+/* An event can end a pair only if it is larger than all the events between the
+ * two. Going back in time, such record events form a stack, with the nearest
+ * and smallest on top. */
 void positive_differences(const magnitude_sample *sample, double least,
                           int next_only, double *size, double *sum) {
   const double *magnitude = sample->magnitude;

@@ -1,4 +1,4 @@
-/* How a long loop reports on itself. A report may leave by a long jump, as an
+/* How a long loop reports its progress. A report may exit by a long jump, as an
  * interrupt does. */
 #ifndef AFTERSHOCK_PROGRESS_H
 #define AFTERSHOCK_PROGRESS_H

@@ -15,7 +15,7 @@ static void displace(int d, const double *centre, const double *factor,
   }
 }
 
-/* Up to a constant. */
+/* The log density, up to an additive constant. */
 static double component_log_density(int d, const double *centre,
                                     const double *factor, double df,
                                     const double *point) {
@@ -72,8 +72,9 @@ double sample_chain(const sampler_target *target, const sampler_moves *moves,
       correction = jump_log_density(moves, d, point) -
                    jump_log_density(moves, d, proposal);
     } else {
-      /* From the best scale for a normal target down to a tenth of it, for the
-       * narrow parts of one that is not. */
+      /* The step size varies from the best scale for a normal target down to a
+       * tenth of it. The small steps are for the narrow parts of a target that
+       * is not normal. */
       const double place = (1 - choice) / (1 - moves->jump_share);
       displace(d, point, moves->walk_factor,
                2.38 / sqrt(d) * pow(0.1, place * place), z, proposal);

@@ -1,6 +1,7 @@
 /* A Metropolis-Hastings chain with two kinds of move. A jump draws from a
- * mixture of Student laws that resembles the target, and so crosses it at once.
- * A step of a random walk gets on where that mixture is poor.
+ * mixture of Student's t distributions that resembles the target, and so can
+ * cross it in one move. A step of a random walk makes progress where that
+ * mixture fits poorly.
  *
  * The caller supplies the random numbers, so the target may call R. */
 #ifndef AFTERSHOCK_SAMPLER_H

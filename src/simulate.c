@@ -13,7 +13,8 @@
 
 #undef beta /* Rmath.h renames it, which would hide the field of gr_law */
 
-/* One draw has 32 bits, which would give equal times in a large catalogue. */
+/* One uniform draw has only 32 bits, which would give equal times in a large
+ * catalogue. */
 static double fine_uniform(void) {
   const double coarse = floor(unif_rand() * 0x1p20);
   return (coarse + unif_rand()) * 0x1p-20;
@@ -26,7 +27,8 @@ static double *grown(const double *old, ptrdiff_t n, ptrdiff_t capacity) {
   return copy;
 }
 
-/* Draws a Poisson count and makes room for it; -1 if it passes the cap. */
+/* Draws a Poisson count and makes room for it; returns -1 if it exceeds the
+ * cap. */
 static ptrdiff_t draw_count(simulation *run, double mean) {
   const double count = isfinite(mean) ? rpois(mean) : INFINITY;
   if (!(run->n + count <= run->max_events))
@@ -89,7 +91,8 @@ int simulate_etas(simulation *run, const etas_parameters *theta,
         run, source, productivity_of(theta, history->excess[i]), &tail);
     poll_while_drawing(i);
   }
-  /* The list grows as it is read, until a generation has no offspring. */
+  /* New events are added to the list while it is being read, until a generation
+   * has no offspring. */
   const power_tail whole = power_tail_at(0, theta->c, theta->p);
   for (ptrdiff_t i = 0; within_cap && i < run->n; i++) {
     const double excess = run->excess[i];

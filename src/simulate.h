@@ -1,5 +1,5 @@
-/* Simulation of the time models over (start, end], with R's random numbers.
- * The caller brackets it with GetRNGstate() and PutRNGstate(). */
+/* Simulation of the time models over (start, end], with R's random numbers. The
+ * caller must call GetRNGstate() before it, and PutRNGstate() after. */
 #ifndef AFTERSHOCK_SIMULATE_H
 #define AFTERSHOCK_SIMULATE_H
 
@@ -7,7 +7,8 @@
 #include "gr.h"
 #include "omori.h"
 
-/* Simulated events, in no order. Start from all zeros but for the settings. */
+/* Simulated events, in no particular order. Initialise every field to zero,
+ * except the settings. */
 typedef struct {
   double start, end;
   double max_events;

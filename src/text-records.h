@@ -21,7 +21,7 @@ typedef struct {
   int quoted; /* then the quotes inside it are doubled */
 } text_field;
 
-/* Moves past one line, whatever it holds. */
+/* Moves past one line, whatever it contains. */
 void skip_line(text_cursor *cursor);
 
 /* Moves to the start of the next line that is not blank; 0 if there is none. */
@@ -39,7 +39,8 @@ typedef struct {
   double nul, control, high;
 } byte_counts;
 
-/* `control` leaves out the control characters that text files do hold. */
+/* `control` leaves out the control characters that text files normally
+ * contain. */
 byte_counts count_bytes(const char *text, ptrdiff_t n);
 
 /* The CRC-32 of zip and gzip. */

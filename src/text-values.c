@@ -30,7 +30,7 @@ static const char *past_blanks(const char *at) {
  * a long double has more digits than a double. */
 
 /* One product or quotient of two exact doubles is correctly rounded (Clinger's
- * fast path), unless it is held in a wider register first. NaN where the digits
+ * fast path), unless it is kept in a wider register first. NaN where the digits
  * or the power are too large to be exact. */
 static double scale_exactly(const char *at, const char *end, ptrdiff_t power) {
   static const double tens[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
@@ -238,7 +238,8 @@ clock_reading parse_time(const char *text, date_order order) {
       return unreadable;
     at = past_blanks(at);
   } else if (*at == '-') {
-    /* After a bare date, this is as likely an hour as an offset. */
+    /* After a date without a time, this could be an hour just as well as an
+     * offset from UTC. */
     return unreadable;
   }
   if (!read_offset(&at, &offset) || *past_blanks(at) != '\0')

@@ -14,10 +14,11 @@ typedef struct {
   int carried;    /* a part overran by more than a rounding or a leap second */
 } clock_reading;
 
-/* The calendar is Gregorian throughout, with a year 0. Catalogues hold hour 24,
- * minutes and seconds in the sixties, Julian leap days, and after a
- * relocation slightly negative seconds: these carry over.
- * The last of hour, minute and second that is not 0 may have a fraction. */
+/* The calendar is Gregorian throughout, with a year 0. Catalogues contain hour
+ * 24, minutes and seconds from 60 to 69, Julian leap days, and after a
+ * relocation slightly negative seconds. These are carried over into the next
+ * larger unit. The last of hour, minute and second that is not 0 may have a
+ * fraction. */
 clock_reading join_time(const double part[N_TIME_PARTS]);
 
 typedef enum { YEAR_FIRST, DAY_FIRST, MONTH_FIRST, NO_DATE } date_order;
