@@ -45,7 +45,7 @@
 #' * `aftershock.threads`: the most threads that ETAS uses. The default is the
 #'   environment variable `OMP_NUM_THREADS`, or else 2, and `OMP_THREAD_LIMIT`
 #'   caps either. The result is the same for any number.
-#' * `aftershock.engine`: `"portable"` turns the vector instructions off.
+#' * `aftershock.engine`: `"portable"` turns AVX2 and AVX-512 off.
 #' * `aftershock.max_bytes`: the size limit of [read_catalog()].
 #' * `aftershock.services`: other addresses for [download_catalog()].
 #'
