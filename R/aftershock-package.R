@@ -7,8 +7,8 @@
 #' |---|---|
 #' | Read, check and write a catalogue | [read_catalog()], [as_catalog()], [write_catalog()] |
 #' | Download and merge catalogues | [download_catalog()], [merge_catalogs()] |
-#' | Pick out a sequence | [select_sequence()] |
-#' | Find where a catalogue is complete | [estimate_mc()], [vary_mc()], [completeness] |
+#' | Select a sequence | [select_sequence()] |
+#' | Find the magnitude of completeness | [estimate_mc()], [vary_mc()], [completeness] |
 #' | Estimate the b-value | [fit_gr()], [estimate_m_max()] |
 #' | See whether b differs or changes | [compare_b()], [b_series()], [b_map()], [magnitude_stability()] |
 #' | Fit the decay of aftershocks | [fit_omori()], [fit_decay()], [fit_omori_counts()] |
@@ -21,41 +21,42 @@
 #' | Score forecasts | [number_test()], [backtest()], [csep_tests()], [read_forecast()] |
 #' | Draw from a Bayesian posterior | [sample_posterior()] |
 #' | Simulate | [omori_model()], [etas_model()], [trigger_model()], [rgr()] |
-#' | Remove clusters, and test for randomness | [decluster()], [poisson_tests()], [variance_time()] |
+#' | Decluster, and test for randomness | [decluster()], [poisson_tests()], [variance_time()] |
 #' | Study the largest events | [expected_extremes()], [return_period()], [fit_beta_law()] |
 #' | Fit many sequences | [fit_many()] |
 #' | Teach | [lab_lesson()], `vignette("papers")` |
 #'
 #' @section Conventions:
 #' The data come first, as `x`, and a fitted model as `fit`. Times are in days,
-#' distances in km, and depths positive down. `mc` is the smallest magnitude
-#' used, `bin` the width of a magnitude class, and `start` and `end` the time
-#' window. `seed` makes a random result repeatable, and leaves your own stream
-#' of random numbers as it was. Every `fit_*()` of one law returns a
-#' [quake_fit].
+#' distances in km, and depths are positive downwards. `mc` is the smallest
+#' magnitude used, `bin` the width of a magnitude bin, and `start` and `end` the
+#' time window. `seed` makes a random result repeatable, and leaves your own
+#' stream of random numbers as it was. Every `fit_*()` function that fits a
+#' single model returns a [quake_fit].
 #'
 #' @section Conditions:
 #' Bad input raises an error of class `aftershock_error`. A doubtful result
 #' raises a warning of class `aftershock_warning`, which its print repeats. Each
-#' also has a narrower class that names the cause, such as
+#' also has a narrower bin that names the cause, such as
 #' `aftershock_error_window` or `aftershock_warning_bound`. Messages about
 #' inferred settings have the class `aftershock_message`.
 #'
 #' @section Options:
-#' * `aftershock.threads`: the most threads that ETAS uses. The default is the
-#'   environment variable `OMP_NUM_THREADS`, or else 2, and `OMP_THREAD_LIMIT`
-#'   caps either. The result is the same for any number.
+#' * `aftershock.threads`: the largest number of threads that ETAS uses. The
+#'   default is the environment variable `OMP_NUM_THREADS`, or else 2, and
+#'   `OMP_THREAD_LIMIT` caps either. The result is the same for any number.
 #' * `aftershock.engine`: `"portable"` turns AVX2 and AVX-512 off.
 #' * `aftershock.max_bytes`: the size limit of [read_catalog()].
 #' * `aftershock.services`: other addresses for [download_catalog()].
 #'
 #' @section Parallel work:
-#' Bootstraps, simulated p-values, chains, ETAS forecasts, backtests, maps and
-#' fits of many sequences run wherever [future::plan()] says, from
-#' `future::plan("multisession")` to a cluster, and in this session otherwise.
-#' The same seed gives the same result under any plan. Long runs show their
-#' progress. If a worker dies, the call stops with an error of class
-#' `aftershock_error_worker`, and returns nothing.
+#' Bootstraps, simulated p-values, Markov chains, ETAS forecasts, backtests,
+#' maps and fits of many sequences can run in parallel. Choose the workers with
+#' [future::plan()], for example `future::plan("multisession")` or a cluster.
+#' Without a plan, everything runs in this session. The same seed gives the same
+#' result under any plan. Long runs show their progress. If a worker dies, the
+#' call stops with an error of class `aftershock_error_worker`, and returns
+#' nothing.
 #'
 #' @importFrom rlang %||%
 #' @importFrom stats coef confint fitted logLik nobs predict residuals simulate

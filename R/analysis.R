@@ -73,6 +73,7 @@
 #'   `summary()` adds the tables behind the findings. Its `coefficients` is a
 #'   data frame of the estimates of `gr` and `omori`, with confidence intervals.
 #' @inherit fit_omori_counts references
+#' @order 1
 #' @examples
 #' analysis <- analyse_sequence(miyagi2003, seed = 1)
 #' analysis

@@ -70,12 +70,6 @@ cat_gain <- function(gain) {
 }
 
 #' @rdname backtest
-#' @param which One or more panels. `"counts"` compares the forecast and
-#'   observed numbers. `"calibration"` is a histogram of where the observed
-#'   counts fell in the forecast distributions, which is flat if the forecasts
-#'   are right (Czado et al. 2009). `"reliability"` compares the forecast
-#'   probability of a large event with how often one occurred.
-#' @param ... Graphical arguments.
 #' @export
 plot.quake_backtest <- function(x,
                                 which = c(

@@ -120,10 +120,6 @@ tidy.region_backtest <- function(x, ...) {
 }
 
 #' @rdname backtest
-#' @param which For the plot of a rolling experiment, one or both of `"counts"`,
-#'   the observed numbers with their ranges, and `"calibration"`, the
-#'   distribution of each test's quantiles. Calibrated forecasts give the
-#'   diagonal, or a curve below it when counts are small.
 #' @export
 plot.region_backtest <- function(x, which = c("counts", "calibration"), ...) {
   cases <- x$cases[is.na(x$cases$failure), ]

@@ -31,22 +31,22 @@
 #' of windows that overlap in time. If there are fewer than five of those too,
 #' no interval is given.
 #'
-#' @section A rolling experiment on a region: Given a fit from
-#' [fit_space_etas()], `backtest()` goes through the later events of the fit's
-#' catalogue. On each day of `from` it [forecasts][forecast.space_etas_fit()]
-#' the next `horizon` days from the events so far, and makes the four [CSEP
-#' tests][csep_tests()]. Every `refit` days it first fits the model again, with
-#' the same settings. Here `from` contains dates, or days counted as in the fit,
-#' and by default runs from the end of the fit to the end of the catalogue;
-#' `horizon` is one number, 1 by default; and `magnitude` is the fit's `mc` by
-#' default.
+#' @section A rolling experiment on a region:
+#' Given a fit from [fit_space_etas()], `backtest()` goes through the later
+#' events of the fit's catalogue. On each day of `from` it
+#' [forecasts][forecast.space_etas_fit()] the next `horizon` days from the
+#' events so far, and makes the four [CSEP tests][csep_tests()]. Every `refit`
+#' days it first fits the model again, with the same settings. Here `from`
+#' contains dates, or days counted as in the fit, and by default runs from the
+#' end of the fit to the end of the catalogue; `horizon` is one number, 1 by
+#' default; and `magnitude` is the fit's `mc` by default.
 #'
 #' The information gain per event is measured against a forecast that never
 #' changes: the spatial pattern of the fit's background, scaled to the mean rate
 #' of all past events. If \eqn{\lambda}{L} and \eqn{\lambda_0}{L0} are the
 #' numbers that the two forecasts expect in a cell, the gain is
-#' \eqn{\{\sum_i \ln(\lambda / \lambda_0) - \sum (\lambda - \lambda_0)\} / n}{(sum
-#' over events of ln(L / L0) - sum over cells of (L - L0)) / n}. In this
+#' \eqn{\{\sum_i \ln(\lambda / \lambda_0) - \sum (\lambda - \lambda_0)\} / n}{
+#' (sum over events of ln(L / L0) - sum over cells of (L - L0)) / n}. In this
 #' formula, 2% of \eqn{\lambda}{L} is taken from \eqn{\lambda_0}{L0}, so that a
 #' cell which no simulation reached does not have a rate of 0. The gain's
 #' confidence interval treats runs of 30 days as independent.
@@ -88,7 +88,18 @@
 #' @param cache For a region, a string: a folder in which the result of each day
 #'   is saved, so that the same call resumes after an interruption. All workers
 #'   must have access to it.
-#' @param ... For a region, `nsim`, `cells`, `size`, `m_max` and `max_events` of
+#' @param which For `plot()`, one or more panels. `"counts"` compares the
+#'   forecast and observed numbers. `"calibration"` is a histogram of where the
+#'   observed counts fell in the forecast distributions, which is flat if the
+#'   forecasts are right (Czado et al. 2009). `"reliability"` compares the
+#'   forecast probability of a large event with how often one occurred.
+#'
+#'   A rolling experiment has two panels. `"counts"` shows the observed numbers
+#'   with their prediction intervals, and `"calibration"` the distribution of
+#'   each test's quantiles. Calibrated forecasts give the diagonal, or a curve
+#'   below it when counts are small.
+#' @param ... For `plot()`, graphical arguments. For a region, `nsim`,
+#'   `cells`, `size`, `m_max` and `max_events` of
 #'   [forecast.space_etas_fit()].
 #' @returns A list of class `quake_backtest`, with three data frames:
 #'   * `cases`: a row for each `method`, `sequence`, `from` and `to`, with the
@@ -109,6 +120,7 @@
 #'
 #'   Liang, K.-Y. and Zeger, S. L. (1986). Longitudinal data analysis using
 #'   generalized linear models. *Biometrika*, 73, 13-22.
+#' @order 1
 #' @concept forecast evaluation
 #' @concept retrospective test
 #' @concept pseudo-prospective test

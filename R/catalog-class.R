@@ -27,7 +27,8 @@ sort_catalog <- function(catalog) {
   catalog
 }
 
-# Users can edit a catalogue, so its class alone proves nothing.
+# Users can edit a catalogue, so its class alone does not prove that it is
+# valid.
 is_intact_catalog <- function(x) {
   if (!identical(class(x), c("quake_catalog", "data.frame"))) {
     return(FALSE)

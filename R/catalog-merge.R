@@ -8,9 +8,10 @@
 #' differ by at most `seconds`, `km` and `magnitude`. A value that is missing
 #' from either event is not compared. Among such pairs, those with the smallest
 #' mismatch
-#' \deqn{\sqrt{(\Delta t / seconds)^2 + (\Delta r / km)^2 + (\Delta M / magnitude)^2}}{sqrt((dt
-#' / seconds)^2 + (dr / km)^2 + (dM / magnitude)^2)} are matched first, and each
-#' event is matched once. Events of one catalogue are never joined. The
+#' \deqn{\sqrt{(\Delta t / seconds)^2 + (\Delta r / km)^2 +
+#' (\Delta M / magnitude)^2}}{sqrt((dt
+#'  / seconds)^2 + (dr / km)^2 + (dM / magnitude)^2)} are matched first, and
+#' each event is matched once. Events of one catalogue are never joined. The
 #' computing time grows linearly with the number of events.
 #'
 #' A warning gives the number of doubtful pairs. A match is doubtful if one of

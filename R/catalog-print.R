@@ -28,6 +28,7 @@
 #'   list of `n`, the number of events; `ranges`, a data frame of the `min`,
 #'   `median`, `max` and number `missing` of each measure; and the named counts
 #'   `magnitude_types` and `event_types`.
+#' @order 1
 #' @examples
 #' miyagi2003
 #' plot(miyagi2003)

@@ -200,7 +200,7 @@ column_date_order <- function(names, time_format) {
   Find(function(order) grepl(patterns[[order]], key), date_orders)
 }
 
-# Days, date-times or a reading, from the one column that holds them.
+# Days, date-times or a reading, from the one column that has them.
 whole_times <- function(x, unit, name, settings) {
   if (length(x) == 0 && is_text(x)) {
     return(if (unit == "days") numeric() else new_reading(numeric()))

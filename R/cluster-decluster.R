@@ -15,10 +15,10 @@
 #' Check the result with [poisson_tests()]. Note also that keeping the largest
 #' event of each cluster lowers the b-value of the declustered catalogue.
 #'
-#' @section Windows: The window methods go through the events from the largest
-#' to the smallest. Each event that is not yet in a cluster starts one. It takes
-#' all other such events within a distance and a time that grow with its
-#' magnitude \eqn{M}.
+#' @section Windows:
+#' The window methods go through the events from the largest to the smallest.
+#' Each event that is not yet in a cluster starts one. It takes all other such
+#' events within a distance and a time that grow with its magnitude \eqn{M}.
 #'
 #' | `method` | km | Days |
 #' |---|---|---|
@@ -65,7 +65,7 @@
 #' \eqn{M_1}{M1},
 #' \deqn{\tau = -\ln(1 - P) \, t \, 10^{-2 (\Delta M - 1) / 3}, \quad \Delta M =
 #' \max\{(1 - k) M_1 - M_e, 0\}.}{tau = -ln(1 - P) t 10^(-2 (dM - 1) / 3), with
-#' dM = max((1 - k) M1 - Me, 0).}
+#'  dM = max((1 - k) M1 - Me, 0).}
 #' When \eqn{\tau}{tau} exceeds its minimum, events within one crack radius of
 #' that largest event are linked too.
 #' * `min_days = 1`, `max_days = 10`: the smallest and largest values of
@@ -79,11 +79,12 @@
 #' * `radii = 10`: the radius of an event's interaction zone, in crack radii.
 #' * `error = 0`, `depth`: as for Savage's criterion.
 #'
-#' @section Nearest neighbours: `"nearest_neighbour"`, Zaliapin's method, links
-#' each event to the earlier event with the smallest distance
-#' \eqn{\eta = t r^d 10^{-b M}}{eta = t r^d 10^(-b M)}, with \eqn{t} in years,
-#' \eqn{r} in km and \eqn{M} the magnitude of the earlier event. Links with
-#' \eqn{\log_{10} \eta}{log10(eta)} below a threshold are kept.
+#' @section Nearest neighbours:
+#' `"nearest_neighbour"`, Zaliapin's method, links each event to the earlier
+#' event with the smallest distance \eqn{\eta = t r^d 10^{-b M}}{eta = t r^d
+#' 10^(-b M)}, with \eqn{t} in years, \eqn{r} in km and \eqn{M} the magnitude of
+#' the earlier event. Links with \eqn{\log_{10} \eta}{log10(eta)} below a
+#' threshold are kept.
 #' * `b`: the b-value, which is estimated by default.
 #' * `dimension = 1.6`: \eqn{d}, the fractal dimension of the epicentres.
 #' * `min_km = 0.1`: the smallest value used for \eqn{r}.
@@ -92,17 +93,18 @@
 #'   densities cross. There is a warning if the mixture has only one peak.
 #' * `depth = FALSE`: as above.
 #'
-#' @section Stochastic declustering: Under an [ETAS fit][fit_etas()], an event
-#' is a background event with probability \eqn{\mu / \lambda(t)}{mu /
-#' lambda(t)}, where \eqn{\lambda}{lambda} is the conditional intensity.
-#' Otherwise it was triggered by an earlier event, its parent, with a
-#' probability proportional to that event's contribution to
-#' \eqn{\lambda}{lambda}. `"stochastic"` draws one random family tree with these
-#' probabilities. Its main shocks are the background events, which need not be
-#' the largest. The method needs no coordinates, and returns the events that the
-#' fit used, including those before its window. Given a catalogue, it fits ETAS
-#' first. Under a [space-time fit][fit_space_etas()] the rates are those at each
-#' event's place, and the column `inside` marks the events of the region.
+#' @section Stochastic declustering:
+#' Under an [ETAS fit][fit_etas()], an event is a background event with
+#' probability \eqn{\mu / \lambda(t)}{mu / lambda(t)}, where
+#' \eqn{\lambda}{lambda} is the conditional intensity. Otherwise it was
+#' triggered by an earlier event, its parent, with a probability proportional to
+#' that event's contribution to \eqn{\lambda}{lambda}. `"stochastic"` draws one
+#' random family tree with these probabilities. Its main shocks are the
+#' background events, which need not be the largest. The method needs no
+#' coordinates, and returns the events that the fit used, including those before
+#' its window. Given a catalogue, it fits ETAS first. Under a [space-time
+#' fit][fit_space_etas()] the rates are those at each event's place, and the
+#' column `inside` marks the events of the region.
 #' * `seed`: a number for [set.seed()].
 #'
 #' @param x A catalogue, a data frame that [as_catalog()] understands, or a fit

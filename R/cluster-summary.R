@@ -62,6 +62,7 @@
 #'
 #'   Vere-Jones, D. (1969). A note on the statistical interpretation of Bath's
 #'   law. *Bulletin of the Seismological Society of America*, 59, 1535-1541.
+#' @order 1
 #' @concept Bath's law
 #' @concept foreshocks
 #' @concept swarms

@@ -1,5 +1,6 @@
-# Whether the data clearly contradict a threshold. The checks are cheap, as
-# every fit runs them, and they fire only for losses that would change a result.
+# Checks whether the data clearly contradict a given magnitude of completeness.
+# The checks are quick, because every fit runs them. They warn only about losses
+# that are large enough to change a result.
 
 # `excess` is each event's height above its threshold, in time order if
 # `ordered`. `advice` is the note's last sentence.
@@ -24,7 +25,7 @@ incomplete_note <- function(excess, mc, bin, ordered, advice) {
   }
 }
 
-# A few thousand values, evenly spread, show what the checks look for.
+# A few thousand values, evenly spread, are enough for these checks.
 thinned <- function(x) {
   if (length(x) > 5000) x[thinned_rows(length(x))] else x
 }
@@ -47,7 +48,8 @@ lacks_small_events <- function(excess, bin) {
     stats::pbinom(first, first + second, stats::plogis(fall)) < 1e-4
 }
 
-# A pile of placeholders among the fitted events.
+# A note if many of the fitted events have one magnitude that probably means
+# "unknown".
 placeholder_note <- function(magnitude, mc) {
   pile <- if (mc <= 0) placeholder_magnitude(magnitude)
   if (isTRUE(pile >= mc)) {

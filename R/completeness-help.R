@@ -6,12 +6,12 @@
 #' page describes what the package does when `mc` is left out, and the choices
 #' of the argument `completeness`.
 #'
-#' @section When `mc` is left out: Every function follows the same rule, so
-#' default fits of the same events and window can be compared.
-#' `estimate_mc(x, "detection")` shows its result. The rule describes the
-#' magnitude that the network can detect by two parts. The *long-term level*
-#' applies in quiet times. A *shadow* is the temporary rise above that level
-#' after a large event.
+#' @section When `mc` is left out:
+#' Every function follows the same rule, so default fits of the same events and
+#' window can be compared. `estimate_mc(x, "detection")` shows its result. The
+#' rule describes the magnitude that the network can detect by two parts. The
+#' *long-term level* applies in quiet times. A *shadow* is the temporary rise
+#' above that level after a large event.
 #'
 #' 1. If many events share one magnitude that stands for "unknown", such as 0,
 #'   they are left out.
@@ -29,7 +29,7 @@
 #'
 #' This gives the time-dependent magnitude of completeness
 #' \deqn{M_c(t) = \max_j(M_j - G - H \log_{10}(t - t_j), m_c),}{Mc(t) = max over
-#' j of (Mj - G - H log10(t - tj), mc),} where \eqn{j} runs over the earlier
+#'  j of (Mj - G - H log10(t - tj), mc),} where \eqn{j} runs over the earlier
 #' large events. The print shows the constants. [fit_gr()], [fit_omori()],
 #' [fit_decay()], [fit_rj()] and [fit_etas()] use the events above this
 #' threshold. Methods that need a constant threshold take the lowest one at
@@ -42,13 +42,14 @@
 #' network that changed over the years. For such a network, give a table of
 #' periods as `completeness`.
 #'
-#' @section When `mc` is given: The catalogue is taken as complete from `mc` up.
-#' There is a warning of class `aftershock_warning_incomplete` when the data
-#' clearly contradict that. This happens when runs of successive events have
-#' such a high mean magnitude that over 35% of the events must have been missed.
-#' It also happens when the frequency-magnitude distribution has less than half
-#' the slope in its lowest bins that it has in the rest. Smaller losses give no
-#' warning, so compare your result with the default fit.
+#' @section When `mc` is given:
+#' The catalogue is taken as complete from `mc` up. There is a warning of class
+#' `aftershock_warning_incomplete` when the data clearly contradict that. This
+#' happens when runs of successive events have such a high mean magnitude that
+#' over 35% of the events must have been missed. It also happens when the
+#' frequency-magnitude distribution has less than half the slope in its lowest
+#' bins that it has in the rest. Smaller losses give no warning, so compare your
+#' result with the default fit.
 #'
 #' @section A threshold that varies:
 #' `completeness` can give \eqn{M_c(t)}{Mc(t)} in two ways.
@@ -69,9 +70,9 @@
 #' then fixed. Its uncertainty is included in the standard errors and confidence
 #' intervals (Murphy and Topel 1985), except for a decay law with a preset.
 #'
-#' @section An estimated detection: `completeness = "estimate"` fits the
-#' probability of detection together with the rate and `b`, and uses every event
-#' from `mc` up.
+#' @section An estimated detection:
+#' `completeness = "estimate"` fits the probability of detection together with
+#' the rate and `b`, and uses every event from `mc` up.
 #'
 #' For a decay law, an event of magnitude \eqn{M} is recorded with the
 #' probability
@@ -94,12 +95,12 @@
 #' is not counted in the degrees of freedom. Their AIC can then be compared with
 #' that of any other fit of the same events.
 #'
-#' @section Recorded events and all events: `K`, `mu` and forecasts refer to all
-#' events from `mc` up, whether they were recorded or not. Predictions,
-#' residuals, simulations and the bootstrap refer to the events that the fit
-#' uses. In ETAS, only those events and the ones before the window can trigger
-#' others. Where many small events are missing for years, some triggered events
-#' are therefore attributed to the background.
+#' @section Recorded events and all events:
+#' `K`, `mu` and forecasts refer to all events from `mc` up, whether they were
+#' recorded or not. Predictions, residuals, simulations and the bootstrap refer
+#' to the events that the fit uses. In ETAS, only those events and the ones
+#' before the window can trigger others. Where many small events are missing for
+#' years, some triggered events are therefore attributed to the background.
 #'
 #' @references Hainzl, S. (2016). Apparent triggering function of aftershocks
 #'   resulting from rate-dependent incompleteness of earthquake catalogs.

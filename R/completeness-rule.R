@@ -4,7 +4,7 @@
 #   mc        the threshold long after any large event
 #   shadows   how it rises after them (see completeness-steps.R), or NULL
 #   single    one threshold for the whole window, for methods that need that
-#   bin       the class width of the magnitudes
+#   bin       the bin width of the magnitudes
 #   n_placeholders   how many magnitudes were taken to mean "unknown"
 # The rule also has the `magnitude` of each event, which is NA where the value
 # was taken to mean "unknown".

@@ -14,10 +14,11 @@
 #' of a set looks at \eqn{\delta_1}{delta1}. A correct forecast thus fails each
 #' test about one time in twenty, and with few events a wrong one often passes.
 #'
-#' @section Sets of catalogues: The observed statistic is ranked among those of
-#' the catalogues (Savran and others 2020). Let \eqn{\lambda_k}{L[k]} be the
-#' mean count of the catalogues in cell \eqn{k}, \eqn{\bar N}{Nbar} the sum of
-#' these means, and \eqn{n} the observed number.
+#' @section Sets of catalogues:
+#' The observed statistic is ranked among those of the catalogues (Savran and
+#' others 2020). Let \eqn{\lambda_k}{L[k]} be the mean count of the catalogues
+#' in cell \eqn{k}, \eqn{\bar N}{Nbar} the sum of these means, and \eqn{n} the
+#' observed number.
 #'
 #' * `number` (the N-test): the count of events.
 #' * `magnitude` (the M-test): the sum over bins of
@@ -60,11 +61,12 @@
 #' These tests assume that events are independent. Clustered events fail them
 #' more often than `level` says, even if the rates are right.
 #'
-#' @section Comparing two forecasts: With a `baseline`, event \eqn{i} has the
-#' gain \eqn{\ln(\lambda_i / \lambda'_i) - (N - N') / n}{ln(L[i] / L'[i]) - (N -
-#' N') / n}, where \eqn{\lambda_i}{L[i]} is the rate in its bin, \eqn{N} is the
-#' sum of the rates, and primes mark the baseline (Rhoades and others 2011). The
-#' mean is the information gain per event. `paired_t` tests whether it is 0, and
+#' @section Comparing two forecasts:
+#' With a `baseline`, event \eqn{i} has the gain \eqn{\ln(\lambda_i /
+#' \lambda'_i) - (N - N') / n}{ln(L[i] / L'[i]) - (N - N') / n}, where
+#' \eqn{\lambda_i}{L[i]} is the rate in its bin, \eqn{N} is the sum of the
+#' rates, and primes mark the baseline (Rhoades and others 2011). The mean is
+#' the information gain per event. `paired_t` tests whether it is 0, and
 #' `wilcoxon` whether the median is, by the normal approximation. Both are
 #' two-sided, and both assume that events are independent. A small
 #' \eqn{\delta_1}{delta1} favours the forecast, which fails only if it is
@@ -73,11 +75,12 @@
 #' count of the cell, times the fraction of all simulated events that lie in the
 #' magnitude bin.
 #'
-#' @section Which events count: An event counts if it is in one of the cells, in
-#' the window (`start`, `end`], and at or above the lowest magnitude, at any
-#' depth. A warning counts the observed events that are left out. A bin includes
-#' its lower edges, and the top magnitude bin has no upper edge. Cells may cross
-#' the date line, with longitudes from -180 or from 0.
+#' @section Which events count:
+#' An event counts if it is in one of the cells, in the window (`start`, `end`],
+#' and at or above the lowest magnitude, at any depth. A warning counts the
+#' observed events that are left out. A bin includes its lower edges, and the
+#' top magnitude bin has no upper edge. Cells may cross the date line, with
+#' longitudes from -180 or from 0.
 #'
 #' CSEP's files do not state their window. Without `start` and `end`, the window
 #' is inferred from the times of a set that has 100 or more of them. Otherwise
@@ -86,16 +89,16 @@
 #' Use these arguments to select the simulated events. Do not subset the set
 #' yourself, because a subset of whole catalogues loses the empty ones.
 #'
-#' @section How the tests behave: In the package's simulations with about 40
-#' events and `level = 0.95`, the tests of a grid rejected 3% to 5% of correct
-#' forecasts, and those of 1,000 clustered catalogues 4% to 7%. With only 100
-#' catalogues the spatial test rejected about 12%, because each catalogue is
-#' scored by rates that it helped to estimate. You should therefore simulate
-#' many catalogues. When a set expected four times too many events, its
-#' magnitude test rejected correct magnitudes nine times in ten. The spatial
-#' test of a set did not notice a forecast that was too diffuse; a `baseline`
-#' can show that. The results are in the file `validation/csep-tests.csv` of the
-#' installed package.
+#' @section How the tests behave:
+#' In the package's simulations with about 40 events and `level = 0.95`, the
+#' tests of a grid rejected 3% to 5% of correct forecasts, and those of 1,000
+#' clustered catalogues 4% to 7%. With only 100 catalogues the spatial test
+#' rejected about 12%, because each catalogue is scored by rates that it helped
+#' to estimate. You should therefore simulate many catalogues. When a set
+#' expected four times too many events, its magnitude test rejected correct
+#' magnitudes nine times in ten. The spatial test of a set did not notice a
+#' forecast that was too diffuse; a `baseline` can show that. The results are in
+#' the file `validation/csep-tests.csv` of the installed package.
 #'
 #' @param forecast A set of catalogues or a grid, as from [read_forecast()], or
 #'   a [forecast][forecast.quake_catalog()] that contains them. A data frame

@@ -4,8 +4,8 @@
 #   curve        what C needs of the data
 #   start        all of the curve's parameters, from the magnitudes alone
 #   parameters   the names of those that become coefficients
-#   held         those among them that the fit holds at `start`
-#   grid         the lowest class `mc`, and `bin`
+#   held         those among them that the fit fixes at `start`
+#   grid         the lowest magnitude bin `mc`, and `bin`
 
 curve_detection <- function(law, events) {
   detection <- events$completeness

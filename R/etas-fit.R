@@ -1,37 +1,42 @@
 #' Fit the temporal ETAS model
 #'
-#' In the epidemic-type aftershock sequence model every event triggers
-#' aftershocks of its own. The rate at time \eqn{t} is
-#' \deqn{\lambda(t) = \mu + \sum_{t_i < t} K e^{\alpha (M_i - m_c)}
-#' (t - t_i + c)^{-p}}{lambda(t) = mu + sum over t_i < t of
-#' K exp(alpha (M_i - mc)) (t - t_i + c)^-p}
-#' (Utsu, Ogata and Matsu'ura 1995, eqs. 26-27), fitted by maximum likelihood.
+#' In the epidemic-type aftershock sequence (ETAS) model, every event triggers
+#' aftershocks of its own. The conditional intensity, which is the rate at time
+#' \eqn{t} given the earlier events, is
+#' \deqn{\lambda(t) = \mu + \sum_{t_i < t} K e^{\alpha (M_i - m_c)} (t - t_i +
+#' c)^{-p}}{lambda(t) = mu + sum over t_i < t of K exp(alpha (M_i - mc)) (t -
+#'  t_i + c)^-p} (Utsu, Ogata and Matsu'ura 1995, eqs. 26-27). Here
+#' \eqn{\mu}{mu} is the background rate, \eqn{K} is the productivity,
+#' \eqn{\alpha}{alpha} says how fast productivity grows with magnitude, and
+#' \eqn{c} and \eqn{p} describe the Omori-Utsu decay. The parameters are
+#' estimated by maximum likelihood.
 #'
-#' Events at or before `start` are history: they trigger, and are not counted.
-#' Events at equal times do not trigger each other. The search covers `c` from
-#' 1e-10 to 1e6 days, `alpha` from 0 to 20 and `p` from 0.05 to 10. Standard
-#' errors come from the observed information. If a constant rate fits as well,
-#' by a likelihood-ratio test at the 1% level, a warning says that the
-#' triggering parameters are not identified.
+#' Events at or before `start` are the "history". They can trigger later events,
+#' but are not themselves counted in the likelihood. Events at equal times do
+#' not trigger each other. The search covers `c` from 1e-10 to 1e6 days, `alpha`
+#' from 0 to 20 and `p` from 0.05 to 10. Standard errors come from the observed
+#' information. If a constant rate fits as well, by a likelihood-ratio test at
+#' the 1% level, a warning says that the data do not determine the triggering
+#' parameters.
 #'
 #' @section Branching ratio:
 #' The mean number of direct aftershocks of an event is
-#' \deqn{n = \frac{K c^{1-p}}{p - 1} E[e^{\alpha (M - m_c)}],}{n =
-#' K c^(1-p) / (p - 1) E[exp(alpha (M - mc))],}
-#' where the mean is over the Gutenberg-Richter law of the window's magnitudes,
-#' classes included. For continuous magnitudes it is
-#' \eqn{\beta / (\beta - \alpha)}{beta / (beta - alpha)}, with
-#' \eqn{\beta = b \ln 10}{beta = b ln(10)}. The ratio is infinite if
-#' \eqn{p \le 1}{p <= 1} or \eqn{\alpha \ge \beta}{alpha >= beta}. From 1 up,
-#' the model has no steady state. That is common for a single sequence: the fit
-#' still describes its window, but long simulations can run away.
+#' \deqn{n = \frac{K c^{1-p}}{p - 1} E[e^{\alpha (M - m_c)}],}{n = K c^(1-p) /
+#'  (p - 1) E[exp(alpha (M - mc))],} where the mean is over the
+#' Gutenberg-Richter law of the window's magnitudes, allowing for their bins.
+#' For continuous magnitudes it is \eqn{\beta / (\beta - \alpha)}{beta / (beta -
+#' alpha)}, with \eqn{\beta = b \ln 10}{beta = b ln(10)}. The ratio is infinite
+#' if \eqn{p \le 1}{p <= 1} or \eqn{\alpha \ge \beta}{alpha >= beta}. With a
+#' ratio of 1 or more, the model has no steady state. That is common for a
+#' single sequence: the fit still describes its window, but long simulations can
+#' grow without end.
 #'
 #' @section Computation:
 #' The kernel is written as a sum of exponentials (Ogata, Matsu'ura and Katsura
-#' 1993), each of which needs one update an event. So the likelihood, gradient
-#' and Hessian cost time linear in the number of events. The terms are chosen
-#' from an error bound, and the rate at every event is within 1e-9, relative, of
-#' the direct sum.
+#' 1993), each of which needs one update per event. So the time to compute the
+#' likelihood, gradient and Hessian is proportional to the number of events. The
+#' terms are chosen from an error bound, and the rate at every event differs
+#' from the direct sum by a relative error of at most 1e-9.
 #'
 #' Several terms are updated at once by vector instructions: eight with AVX-512
 #' and four with AVX2, where an x86-64 processor has them, and two on any other,
@@ -39,14 +44,15 @@
 #' path, `"avx2"` or `"portable"`, or the sum over all pairs, `"direct"`. The
 #' vector paths differ only in the last digits.
 #'
-#' The search ranks a grid of starting points, or for 100,000 events or more
-#' fits their first twentieth, and then takes Newton steps. Other starts are
-#' tried unless that gives a sharp maximum.
+#' The search starts from the best point of a grid or, with 100,000 events or
+#' more, from a fit to the first twentieth of them. It then takes Newton steps.
+#' Other starting points are tried unless that gives a sharp maximum.
 #'
 #' Catalogues of more than 16,384 events use two threads where R has OpenMP, or
 #' as many as `options(aftershock.threads)` says. Forked workers use one. The
-#' result is the same to the last digit for any number. A fit that allows for
-#' missed events is linear in time too, and uses one thread.
+#' result is the same to the last digit for any number of threads. A fit that
+#' allows for missed events also takes a time proportional to the number of
+#' events, and uses one thread.
 #'
 #' @inheritParams fit_omori
 #' @param x A catalogue, or a data frame that [as_catalog()] understands.
@@ -55,8 +61,8 @@
 #'   from the first event to the last.
 #' @param ... Must be empty. A wrong name gives an error that shows the right
 #'   call.
-#' @returns A fit of class `etas_fit` with the coefficients `mu` (events a day),
-#'   `K`, `c` (days), `alpha` and `p`, and the field `branching_ratio`.
+#' @returns A fit of class `etas_fit` with the coefficients `mu` (events per
+#'   day), `K`, `c` (days), `alpha` and `p`, and the field `branching_ratio`.
 #'   `completeness = "estimate"` adds `b` and the blind time `Tb` (days). See
 #'   [quake_fit] for the methods of all fits, and [quake_time_fit] for those of
 #'   time models.
@@ -68,15 +74,22 @@
 #'   Ogata, Y., Matsu'ura, R. S. and Katsura, K. (1993). Fast likelihood
 #'   computation of epidemic type aftershock-sequence model. *Geophysical
 #'   Research Letters*, 20, 2143-2146.
+#' @concept ETAS
+#' @concept conditional intensity
+#' @concept Hawkes process
+#' @concept point process
+#' @concept branching ratio
+#' @concept maximum likelihood
 #' @examples
+#' # The times of japan_jma are Japanese clock times, although labelled UTC
 #' fit <- fit_etas(japan_jma, mc = 5)
 #' fit
 #' plot(fit)
 #'
 #' # Do the aftershocks of Miyagi have aftershocks of their own?
 #' AIC(
-#'   fit_omori(miyagi2003, mc = 2.5, start = 0.01),
-#'   fit_etas(miyagi2003, mc = 2.5, start = 0.01)
+#'   fit_omori(miyagi2003, mc = 3, start = 0.02),
+#'   fit_etas(miyagi2003, mc = 3, start = 0.02)
 #' )
 #' @export
 fit_etas <- function(x, mc = NULL, start = NULL, end = NULL, fixed = NULL,

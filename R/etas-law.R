@@ -24,7 +24,8 @@ etas_law <- function() {
       etas_starts(usual_etas_shapes(events), events, fixed, engine, guess)
     },
     quick_climb = function(events, fixed, box) {
-      # A pilot fit may have an exposure, which this climb would not see.
+      # A pilot fit may have an exposure (a varying fraction of recorded
+      # events), which this quick search would ignore.
       if (is.null(events[["exposure"]])) {
         shapes <- quick_etas_shapes(events, fixed)
         first <- etas_starts(shapes, events, fixed, engine)[1, ]
@@ -80,7 +81,7 @@ etas_engine <- function() {
   engine
 }
 
-# The shortest gaps between events, and the typical one.
+# The shortest inter-event times, and the typical one.
 gap_scales <- function(events) {
   rows <- length(events$time) - events$n + thinned_rows(events$n, 2000)
   gaps <- events$time[rows] - c(events$start, events$time[rows[-1] - 1])
@@ -95,7 +96,8 @@ usual_etas_shapes <- function(events) {
   )
 }
 
-# For one climb, a close start matters more than a variety of them.
+# For a single search, a starting point near the maximum matters more than a
+# variety of them.
 quick_etas_shapes <- function(events, fixed) {
   guess <- pilot_estimates(events, fixed)
   if (!is.null(guess)) {
@@ -106,8 +108,9 @@ quick_etas_shapes <- function(events, fixed) {
   shapes
 }
 
-# Where weak data hide rival maxima: a nearly exponential kernel, one with no
-# delay, and triggering by the largest events alone.
+# Extra starting points, at which a small sample often has another local
+# maximum: a nearly exponential kernel, one with no delay, and triggering by the
+# largest events alone.
 extreme_etas_shapes <- function(events) {
   gaps <- gap_scales(events)
   longest <- min(events$end - events$start, 1e5)
@@ -137,7 +140,7 @@ etas_starts <- function(shapes, events, fixed, engine, guess = NULL) {
   ranked_starts(grid, .Call(C_etas_scan, events, grid, engine))
 }
 
-# K refers to the fit's mc, which may lie below the lowest magnitude class.
+# K refers to the fit's mc, which may lie below the lowest magnitude bin.
 magnitude_offset <- function(magnitudes, events) {
   magnitudes$mc - (events[["mc"]] %||% magnitudes$mc)
 }
@@ -150,7 +153,8 @@ branching_ratio <- function(theta, magnitudes, offset = 0) {
   if (theta[["p"]] <= 1) {
     return(Inf)
   }
-  # A law tilted by exp(alpha m) is the same law with beta less alpha.
+  # Multiplying the Gutenberg-Richter density by exp(alpha m) gives the same
+  # law, with beta - alpha in place of beta.
   law <- magnitude_law_for_c(magnitudes)
   tilted <- replace(law, 1, law[1] - theta[["alpha"]])
   at_mc <- function(law) .Call(C_gr_moments, law, 0)$loglik

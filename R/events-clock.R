@@ -1,4 +1,5 @@
-# A clock maps a catalogue's times to a model's days. It is a list of
+# A "clock" converts the times of a catalogue to the days of a model, by saying
+# where day 0 lies. It is a list of
 #   origin         day 0, as a date-time or in the catalogue's own days
 #   role           what happened then: "main shock", "first event" or NULL
 #   magnitude      of that event, or NA
@@ -165,7 +166,8 @@ mainshock_time <- function(catalog, mainshock) {
 }
 
 # How far the listed main shock may lie from a time as people write it, in the
-# catalogue's unit. Missing it by a rounding would count it as an aftershock.
+# catalogue's unit. If rounding made the time miss it, it would be counted as an
+# aftershock.
 written_precision <- function(mainshock, at) {
   seconds <- as.double(at)
   if (!inherits(at, "POSIXct")) {

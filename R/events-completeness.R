@@ -1,5 +1,5 @@
-# From the argument `completeness` to the detection of selected events. It is
-# kept in `events$completeness`, as time-parts.R describes.
+# Turns the argument `completeness` into a detection model for the selected
+# events. That is kept in `events$completeness`, as time-parts.R describes.
 
 # `events` come from cut_events(). `every_shock` says that all large events cast
 # the shadows of a preset, and not only the named main shocks. `estimate` adds
@@ -96,8 +96,8 @@ period_threshold <- function(events, table) {
   )
 }
 
-# Drops the events of the window that lie below the threshold. History is not
-# counted, so all of it may trigger.
+# Drops the events of the window that lie below the threshold. Events before the
+# window are not counted, so they are all kept and may trigger others.
 apply_steps <- function(events, threshold, b = NULL,
                         grid = event_grid(events)) {
   if (!is.null(threshold[["shadows"]])) {
@@ -125,7 +125,8 @@ redetect <- function(events, self_exciting) {
   if (!isTRUE(threshold[["uncertain_b"]])) {
     return(events)
   }
-  # A decay law takes the shocks as given, and ETAS draws its own.
+  # For a decay law the large events that raise Mc(t) are given. ETAS simulates
+  # its own.
   if (!self_exciting) {
     threshold$shadows <- NULL
   }
@@ -160,7 +161,8 @@ add_curve <- function(events) {
   )
   free <- setdiff(fit$free, if (length(curve$shock_time) == 0) "G2")
   shown <- intersect(c("b", "G", "H", "G2", "m50", "sigma"), free)
-  # What the magnitudes hardly determine stays at its first estimate.
+  # A parameter that the magnitudes hardly determine is fixed at its first
+  # estimate.
   firm <- fit$spread[shown] < 0.6 * curve_parameters$sd[shown] &
     fit$theta[shown] > 1.01 * pmax(curve_parameters$lower[shown], -Inf) &
     fit$theta[shown] < curve_values("upper", curve$edge)[shown]

@@ -1,4 +1,5 @@
-# Parts of selected events; events-select.R says what those hold.
+# Helpers that extract parts of the selected events, whose fields
+# events-select.R describes.
 
 # Positions of the events that the window counts.
 counted_rows <- function(events) {
@@ -10,7 +11,7 @@ counted_times <- function(events) {
   events$time[counted_rows(events)]
 }
 
-# Among the gaps between the last `n` ascending times, or between the first
+# Among the inter-event times of the last `n` ascending times, or of the first
 # `most` of those: the number `n_tied` that are 0, and the number `n_fractional`
 # that are not whole days.
 survey_gaps <- function(time, n = length(time), most = n) {
@@ -37,7 +38,8 @@ take_events <- function(events, rows) {
   events
 }
 
-# A rate of one event in the window: below it, a background hardly matters.
+# The rate that gives one event in the window. A background below it hardly
+# matters.
 rate_shift <- function(events) {
   1 / (events$end - events$start)
 }

@@ -1,4 +1,4 @@
-# The secondary main shocks that the argument `secondary` names.
+# Finds the secondary main shocks that the argument `secondary` names.
 
 # The `time` in days and `magnitude` of the shocks that `secondary` names.
 check_secondary <- function(secondary, catalog, events) {

@@ -1,5 +1,6 @@
-# The selection step of every time model: a catalogue becomes sorted days and a
-# window. The result is a list, of which C reads the first four:
+# The first step of every time model. It selects events from a catalogue, and
+# gives their sorted days and a window. The result is a list, whose first four
+# fields are read by the C code:
 #   time, excess   days and magnitude less mc, up to `end`, history included
 #   start, end     the window (start, end], in days
 #   n              the number of events in the window
@@ -22,7 +23,7 @@ select_events <- function(catalog, clock, mc, start, end) {
 
 # The events from mc up. With `varying`, a missing mc is the lowest that the
 # rule allows, and the caller must go on to apply_completeness(). `empty_ok` is
-# for models that can do without events, and needs `mc`.
+# for models that can be fitted without any event, and needs `mc`.
 cut_events <- function(catalog, clock, mc, start, end, varying = TRUE,
                        empty_ok = FALSE) {
   check_one_catalog(catalog)
@@ -145,7 +146,7 @@ fitted_magnitudes <- function(events) {
   estimate_magnitude_law(lowered_by_lift(magnitude, events), events$mc)
 }
 
-# The counted magnitudes, less the height of any threshold above mc.
+# The counted magnitudes, minus the height of any threshold above mc.
 lowered_by_lift <- function(magnitude, events) {
   if (is.null(events[["completeness"]])) {
     return(magnitude)
@@ -153,7 +154,7 @@ lowered_by_lift <- function(magnitude, events) {
   magnitude - completeness_lift(events, counted_times(events))
 }
 
-# The lowest class `mc` and the width `bin`, even where events are too few.
+# The lowest bin `mc` and the width `bin`, even where events are too few.
 event_grid <- function(events) {
   magnitude_grid(events$magnitude[counted_rows(events)], events$mc)
 }

@@ -1,4 +1,5 @@
-# The window (start, end] of a fit, and doubts about it and about its times.
+# Chooses the window (start, end] of a fit, and notes any doubts about the
+# window and about the precision of the times.
 
 check_window <- function(start, end) {
   if (start >= end) {
@@ -19,14 +20,15 @@ choose_window <- function(days, clock, start, end) {
   } else {
     check_window(from, check_day(end, clock))
   }
-  # A main shock opens its window, whenever the first aftershock comes.
+  # If there is a main shock, the window starts at it, however late the first
+  # aftershock comes.
   given <- !is.null(start) && !identical(clock$role, "main shock") && from != 0
   within_catalog(window, days, given, !is.null(end))
 }
 
 # Notes an end of the window that the catalogue plainly does not cover, since a
-# fit would take that time as quiet. One that outlasts the catalogue itself
-# can't be meant, and is cut off.
+# fit would take that time as quiet. An empty stretch that is longer than the
+# catalogue itself cannot be intended, and is cut off.
 within_catalog <- function(window, days, check_start = TRUE, check_end = TRUE) {
   ends <- days[c(1, length(days))]
   if (check_end && ends[2] > window$start && stops_short(days, window$end)) {
@@ -51,8 +53,9 @@ uncovered <- function(window, side, day, longest) {
   if (cut) replace(window, side, day) else window
 }
 
-# Whether the quiet from the last event to `end` can't be chance. It must dwarf
-# every recent gap, and be too long even for a rate that falls as t^-2.
+# Whether the time without events before `end` is too long to be chance. It must
+# be far longer than every recent inter-event time, and too long even for a rate
+# that falls as t^-2.
 stops_short <- function(days, end) {
   n <- length(days)
   if (n < 20 || end <= days[n]) {
@@ -68,8 +71,8 @@ stops_short <- function(days, end) {
 }
 
 # The likelihoods take times as exact, so that equal ones never trigger each
-# other, and those on the day of a main shock are lost with it.
-# Only the last `n` times count.
+# other. If times are whole days, the events on the day of the main shock then
+# fall outside the window. Only the last `n` times count.
 coarse_times_note <- function(time, n = length(time)) {
   if (n < 10) {
     return(NULL)

@@ -43,6 +43,7 @@
 #'   attribute `"laws"` is a data frame of each `law` with its `b` and its `mc`
 #'   or `m_max`, for [dextremes()] with `n = 1`.
 #' @inherit extremes_distribution references
+#' @order 1
 #' @examples
 #' aleutian <- subset(ranalli_magnitude_counts, sequence == "aleutian_1957")
 #' plot(mean_excess(aleutian, mc = 5.9, weights = "count"))

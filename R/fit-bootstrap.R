@@ -1,18 +1,18 @@
 #' Bootstrap a fit
 #'
 #' Fits the model again to many resampled data sets, to show how the estimates
-#' vary. `confint()` of the result gives percentile intervals: the quantiles
-#' \eqn{(1 \pm level) / 2}{(1 +/- level) / 2} of the refitted estimates (Efron
-#' 1979).
+#' vary. `confint()` of the result gives percentile confidence intervals: the
+#' quantiles \eqn{(1 \pm level) / 2}{(1 +/- level) / 2} of the refitted
+#' estimates (Efron 1979).
 #'
 #' * `"parametric"` simulates each data set from the fitted model.
 #' * `"events"` draws from the observed events, with replacement. That needs
-#'   independent events, so it is refused for ETAS. For event times, the number
-#'   drawn is Poisson.
+#'   independent events, so it is an error for ETAS. For event times, the number
+#'   of events drawn has a Poisson distribution.
 #'
-#' A refit fails if its data are too few or run away, or if it does not
-#' converge. Failures are left out and counted; more than 5% of them can bias
-#' the intervals, and raise a warning.
+#' A refit fails if it has too few events, if its simulation grows without end,
+#' or if it does not converge. Failures are left out and counted; more than 5%
+#' of them can bias the intervals, and raise a warning.
 #'
 #' @inheritSection aftershock-package Parallel work
 #' @param fit Any fit of this package.
@@ -28,8 +28,11 @@
 #'   `conf.high`, and `plot()` draws histograms.
 #' @references Efron, B. (1979). Bootstrap methods: another look at the
 #'   jackknife. *The Annals of Statistics*, 7, 1-26.
+#' @concept confidence interval
+#' @concept resampling
+#' @concept uncertainty
 #' @examples
-#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 #' replicates <- bootstrap(fit, nsim = 199, seed = 1)
 #' replicates
 #' confint(replicates, "p")

@@ -10,10 +10,11 @@
 #' \eqn{AIC = -2 \ln L + 2k}{AIC = -2 ln L + 2k} (Akaike 1974). Compare AIC only
 #' between fits of the same events and window.
 #'
-#' @section Fields: Every fit has `coefficients`, `vcov`, `loglik` and `nobs`;
-#' `fixed` and `at_bound`, the names of parameters that were fixed or that ended
-#' on a bound; the logical `converged`; and `notes`, the text of its warnings.
-#' Fields that no help page lists are internal.
+#' @section Fields:
+#' Every fit has `coefficients`, `vcov`, `loglik` and `nobs`; `fixed` and
+#' `at_bound`, the names of parameters that were fixed or that ended on a bound;
+#' the logical `converged`; and `notes`, the text of its warnings. Fields that
+#' no help page lists are internal.
 #'
 #' @param object,x A fit, such as one from [fit_omori()], [fit_etas()] or
 #'   [fit_gr()].

@@ -2,7 +2,7 @@
 # one whose variance the information cannot give.
 
 # From the curvature at a maximum that inspect_maximum() has seen. A parameter
-# on a bound is held there.
+# on a bound is treated as fixed.
 observed_covariance <- function(maximum, box, free) {
   theta <- maximum$theta
   interior <- dimnames(maximum$covariance)[[1]]
@@ -21,7 +21,8 @@ full_covariance <- function(part, theta, free) {
   covariance
 }
 
-# The inverse, with NA for parameters that share in a flat or upward direction.
+# The inverse, with NA for parameters that take part in a direction along which
+# the likelihood is flat or curves upwards.
 invert_information <- function(information) {
   n <- nrow(information)
   inverse <- matrix(NA_real_, n, n)

@@ -1,4 +1,6 @@
-# From starting points to a checked maximum, and what to say about it.
+# Searches for the maximum likelihood from several starting points, checks the
+# result, and notes any doubts about it. A maximum is called "sharp" if its
+# standard errors are small, and "blunt" otherwise.
 
 # `starts` has a column for each parameter. `init` is one more start, so it can
 # only improve the result. `spare_starts` is evaluated only if the maximum from
@@ -30,7 +32,7 @@ maximize <- function(problem, starts, fixed = numeric(), init = numeric(),
 
 # The best maximum from the rows of `starts`, taken in order. The first
 # `n_required` are all tried. The rest are tried only while the best point is
-# blunt, since a sharp maximum seldom has a rival.
+# blunt, since a sharp maximum is seldom beaten by another.
 climb_from_starts <- function(problem, starts, free, n_required = 1,
                               n_most = 12, best = list(value = -Inf)) {
   n_climbed <- 0
@@ -63,7 +65,7 @@ inspect_maximum <- function(problem, point, free) {
   flat <- is.na(spread)
   spread[flat] <- Inf
 
-  # What one more Newton step would gain decides convergence.
+  # The search has converged if one more Newton step would gain almost nothing.
   gradient <- point$gradient[!at_bound]
   gain <- sum(covariance[!flat, !flat] * tcrossprod(gradient[!flat])) / 2
   point$converged <- gain < 1e-5 && all(abs(gradient[flat]) < 1e-2)
@@ -92,8 +94,9 @@ as_sharp_maximum <- function(top, free) {
   }
 }
 
-# Working-scale standard errors below which a rival maximum is rare. Those of
-# the amplitudes say little: they follow the shapes, or lie near a bound.
+# Working-scale standard errors below which a second, higher maximum is rare.
+# Those of the amplitudes say little: they follow the shapes, or lie near a
+# bound.
 sharp_spread <- function(names) {
   limit <- c(mu = 1e3, K = 1e3, c = 0.75, p = 0.2)[names]
   limit[is.na(limit)] <- 0.5
@@ -105,7 +108,7 @@ maximum_notes <- function(maximum, box) {
   interior <- names(maximum$spread)
   # Two standard errors each way would cover the whole range of the search.
   width <- to_working(box$upper, box$shift) - to_working(box$lower, box$shift)
-  # For a c that cannot be 0, eight decades are as good as the whole range.
+  # For a c that cannot be 0, eight decades count as the whole range.
   if (isTRUE(box$shift["c"] == 0)) {
     width[["c"]] <- min(width[["c"]], 8 * log(10))
   }
@@ -122,7 +125,7 @@ maximum_notes <- function(maximum, box) {
       note(
         "bound", "The maximum lies on a bound: ",
         toString(paste(bound, "=", format_number(maximum$theta[bound]))),
-        ". Use `confint()` for the range that the data allow."
+        ". Use `confint()` for the values that the data allow."
       )
     },
     if (length(vague) > 0) {

@@ -38,13 +38,14 @@
 #' from which the background rate is estimated. `vignette("forecasting")` shows
 #' how these forecasts performed on real sequences, and what they cannot do.
 #'
-#' @section The map: With `map = TRUE`, the expected events are distributed
-#' among square cells. Early aftershocks outline the rupture, so the map is a
-#' sum of smoothing kernels, one around each aftershock. The width of a kernel
-#' is set by the distance to the neighbouring events. It is stretched along the
-#' sequence, and has more weight if the event was recent. The main shock's own
-#' circular kernel dominates the map only until a few aftershocks are known. A
-#' few percent of the events are expected beyond the default cells.
+#' @section The map:
+#' With `map = TRUE`, the expected events are distributed among square cells.
+#' Early aftershocks outline the rupture, so the map is a sum of smoothing
+#' kernels, one around each aftershock. The width of a kernel is set by the
+#' distance to the neighbouring events. It is stretched along the sequence, and
+#' has more weight if the event was recent. The main shock's own circular kernel
+#' dominates the map only until a few aftershocks are known. A few percent of
+#' the events are expected beyond the default cells.
 #'
 #' The result gains the attributes `map` and `grid` of
 #' [forecast.space_etas_fit()], and `plot(forecast, "map")` draws it.

@@ -4,7 +4,7 @@
 # The model's constants; inst/validation/study-trial.R scores them and others.
 #   p, c, n   the prior's mean and spread of p, and its medians of c and n
 #   alpha     as a share of b ln(10)
-#   weight    the power of the likelihood; under 1, as no model is quite right
+#   weight    the power of the likelihood; under 1, as no model is exactly right
 #   scatter   of each future event's log10 productivity
 #   reach     how far below the largest event the model's magnitudes begin
 sequence_settings <- list(

@@ -1,44 +1,48 @@
 #' Forecast a region by simulating catalogues
 #'
 #' Simulates many catalogues from a [space-time ETAS fit][fit_space_etas()] or
-#' its posterior, with aftershocks of aftershocks, and sums them up as a table
-#' and a map. [csep_tests()] scores the result. It is a statistical estimate,
-#' and not an official warning.
+#' its posterior, with aftershocks of aftershocks, and summarises them in a
+#' table and a map. [csep_tests()] scores the result. It is a statistical
+#' estimate, and not an official warning.
 #'
 #' A fit is simulated at its estimates. A [posterior][sample_posterior()] adds
-#' their uncertainty, from up to 100 of its draws. All events from the fit's `mc`
-#' up are simulated, whether or not a network would miss them. Those that fall
-#' outside the region trigger, and are not counted.
+#' the uncertainty of the parameters, using up to 100 of its draws. All events
+#' from the fit's `mc` up are simulated, whether or not a network would miss
+#' them. Those that fall outside the region can trigger others, but are not
+#' counted.
 #'
-#' A cascade that reaches `max_events` is cut short there, and a warning counts
-#' such catalogues. They count as infinite in the ranges, and are left out of
-#' the table's expected numbers. The set and the map keep them as they stand. At
-#' most 20 million events are simulated in all.
+#' A cascade that reaches `max_events` is cut short there, and a warning gives
+#' the number of such catalogues. They count as infinite in the prediction
+#' intervals, and are left out of the table's expected numbers. The set and the
+#' map keep them as they are. At most 20 million events are simulated in all.
 #'
 #' @inheritParams forecast.quake_time_fit
 #' @param object A fit from [fit_space_etas()].
-#' @param from,to The windows (`from`, `to`], in days on the fit's clock or as
-#'   dates. By default they open at the fit's end, and last a day, a week and a
-#'   month.
+#' @param from,to The windows (`from`, `to`], in days counted as in the fit, or
+#'   as dates. By default they start at the fit's end, and last a day, a week
+#'   and a month.
 #' @param magnitude A numeric vector: events of each magnitude or more are
-#'   counted. None may be below the fit's `mc`, which is the least by default.
+#'   counted. None may be below the fit's `mc`, which is the smallest by
+#'   default.
 #' @param nsim A whole number of catalogues.
-#' @param max_events A whole number: the cap on each catalogue.
+#' @param max_events A whole number: the largest number of events in each
+#'   catalogue.
 #' @param x A catalogue with later events than the fit's. Its events up to the
-#'   earliest `from` then trigger, with the parameters frozen.
+#'   earliest `from` can then trigger others. The parameters are not fitted
+#'   again.
 #' @param cells A data frame of the longitudes and latitudes of the map's cell
 #'   centres. By default the cells cover the region.
-#' @param size A positive number: the side of a cell, in degrees or planar units.
-#'   The default gives about 100 cells across the region.
+#' @param size A positive number: the side of a cell, in degrees or planar
+#'   units. The default gives about 100 cells across the region.
 #' @param m_max A number: the largest magnitude simulated. The default is 0.7
 #'   above the largest so far, and at least 7.3.
 #' @param ... Must be empty.
 #' @returns A `quake_forecast`, as [forecast.quake_time_fit()] describes. Three
 #'   attributes describe one of its windows, the week or else the longest, from
-#'   its least magnitude up:
+#'   its smallest magnitude up:
 #'   * `catalogs`: the set of simulated catalogues, with a `sim` column;
-#'   * `map`: a data frame of each cell's centre, its `expected` number of events
-#'     and its `probability` of at least one;
+#'   * `map`: a data frame of each cell's centre, its `expected` number of
+#'     events and its `probability` of at least one;
 #'   * `grid`: the expected numbers by cell and magnitude, as a CSEP grid. A
 #'     planar fit has none.
 #'
@@ -46,6 +50,7 @@
 #'   catalogues or the grid.
 #' @inherit fit_space_etas references
 #' @examples
+#' # The times of japan_jma are Japanese clock times, although labelled UTC
 #' fit <- fit_space_etas(japan_jma, mc = 5.5, end = "2003-09-27")
 #' outlook <- forecast(fit, seed = 1)
 #' outlook

@@ -4,14 +4,15 @@
 #' space as CSEP tests it. The file is replaced only after the new one is
 #' completely written, and is compressed if its name ends in `.gz`.
 #'
-#' @section Formats: `"usgs"` is the `forecast.json` of the USGS's aftershock
-#' forecasts. For each window and magnitude it contains the probability of at
-#' least one event, the median, the 2.5% and 97.5% quantiles, the fractiles from
-#' 1% to 99%, and the percentages for a bar chart of the counts 0, 1, 2-4, 5-9
-#' and so on. Each window also has these values for events at least as large as
-#' the main shock, if the forecast knows it. Times are milliseconds since 1970
-#' in UTC. `creationTime` is the start of the first window, so the same forecast
-#' always gives the same file. `nextForecastTime` is -1, for "unknown".
+#' @section Formats:
+#' `"usgs"` is the `forecast.json` of the USGS's aftershock forecasts. For each
+#' window and magnitude it contains the probability of at least one event, the
+#' median, the 2.5% and 97.5% quantiles, the fractiles from 1% to 99%, and the
+#' percentages for a bar chart of the counts 0, 1, 2-4, 5-9 and so on. Each
+#' window also has these values for events at least as large as the main shock,
+#' if the forecast knows it. Times are milliseconds since 1970 in UTC.
+#' `creationTime` is the start of the first window, so the same forecast always
+#' gives the same file. `nextForecastTime` is -1, for "unknown".
 #'
 #' `"csep_catalogs"` and `"csep_grid"` are CSEP's set of simulated catalogues
 #' and its grid of rates, which [read_forecast()] describes and reads. A grid's

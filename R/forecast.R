@@ -7,7 +7,7 @@
 #' For a decay law with known parameters, the number has a Poisson distribution
 #' with the mean
 #' \deqn{N = 10^{-b (M - m_c)} \int_{from}^{to} \lambda(t) dt,}{N = 10^(-b (M -
-#' mc)) times the integral of lambda from `from` to `to`,} and the probability
+#'  mc)) times the integral of lambda from `from` to `to`,} and the probability
 #' is \eqn{1 - e^{-N}}{1 - exp(-N)} (Utsu, Ogata and Matsu'ura 1995, eqs.
 #' 16-18). The forecast averages that over the uncertainty of the parameters and
 #' of b, using draws from [sample_posterior()]. A single free parameter is
@@ -19,14 +19,15 @@
 #' says. In the first days of a sequence, use
 #' [forecast()][forecast.quake_catalog()] of the catalogue itself.
 #'
-#' @section ETAS: For each draw of the parameters, the sequence is simulated
-#' from the last day of the fit, including aftershocks of aftershocks.
-#' Productivity stops growing at the largest magnitude observed, as the data say
-#' nothing about `alpha` beyond it. A simulation that exceeds `max_events`
-#' counts as infinite in the prediction interval and the probability, and is
-#' left out of the expected number. A warning gives the fraction of such
-#' simulations. A probability under 10% is computed from the simulated rates,
-#' which have less noise than the simulated counts.
+#' @section ETAS:
+#' For each draw of the parameters, the sequence is simulated from the last day
+#' of the fit, including aftershocks of aftershocks. Productivity stops growing
+#' at the largest magnitude observed, as the data say nothing about `alpha`
+#' beyond it. A simulation that exceeds `max_events` counts as infinite in the
+#' prediction interval and the probability, and is left out of the expected
+#' number. A warning gives the fraction of such simulations. A probability under
+#' 10% is computed from the simulated rates, which have less noise than the
+#' simulated counts.
 #'
 #' @param object A fit from [fit_omori()], [fit_decay()], [fit_etas()] or
 #'   [fit_rj()]; its posterior; or a model from [rj_model()] or [omori_model()].
@@ -48,8 +49,8 @@
 #' @param max_events A whole number: the largest number of events that an ETAS
 #'   simulation may have in a window. By default it is ten times the fitted
 #'   events, and at least 10,000.
-#' @param ... Must be empty; for `plot()`, graphical arguments. The posterior of a
-#'   space-time fit takes those of [forecast.space_etas_fit()].
+#' @param ... Must be empty; for `plot()`, graphical arguments. The posterior of
+#'   a space-time fit takes those of [forecast.space_etas_fit()].
 #' @returns A data frame of class `quake_forecast` with a row for each window
 #'   and magnitude: `from`, `to`, `magnitude`, `expected`, `probability`, the
 #'   prediction interval from `lower` to `upper`, and `median`. If the main
@@ -57,6 +58,7 @@
 #'   least as large in the window. [number_test()] scores the forecast, and
 #'   [write_forecast()] saves it. The forecast repeats the warnings of its fit.
 #' @inherit fit_omori references
+#' @order 1
 #' @concept prediction interval
 #' @concept aftershock probability
 #' @examples

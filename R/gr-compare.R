@@ -46,6 +46,7 @@
 #'   of Utsu's figure 132.
 #' @inherit fit_gr references
 #' @seealso [b_sample_size()].
+#' @order 1
 #' @concept b-value
 #' @concept Utsu's test
 #' @examples

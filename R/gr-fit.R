@@ -67,24 +67,25 @@
 #' times. Their `nobs` is the number of differences, and their `a` counts only
 #' the events that were recorded.
 #'
-#' @section Least squares: These methods are for teaching and for checking old
-#' results. They are biased, and their standard errors are those of the
-#' regression, which are not valid here. They always give a warning. Continuous
-#' magnitudes are grouped in bins of 0.1.
+#' @section Least squares:
+#' These methods are for teaching and for checking old results. They are biased,
+#' and their standard errors are those of the regression, which are not valid
+#' here. They always give a warning. Continuous magnitudes are grouped in bins
+#' of 0.1.
 #' * `"ls"` fits a line to the logs of the counts in the occupied bins.
 #' * `"deming"` does the same, but weights each bin by its count, which is the
 #'   inverse of its variance.
 #' * `"ls_cumulative"` fits a line to the logs of the cumulative counts.
 #'
-#' @section Rounding: A magnitude on a bin edge goes to the bin above, even if
-#' it was stored with the rounding error of single precision. A `bin` that is
-#' not a multiple of the step in which the magnitudes are given is an error. The
-#' fit warns if rounded magnitudes are taken as continuous, or if some were
-#' rounded more coarsely than the rest. If `bin` is coarser than that step and
-#' the catalogue covers only part of the bin at `mc`, the fit starts at the next
-#' bin. Magnitudes that were converted and rounded again, such as
-#' `round(0.85 * ML + 0.33, 2)`, are recognised, and get the converted bin
-#' width.
+#' @section Rounding:
+#' A magnitude on a bin edge goes to the bin above, even if it was stored with
+#' the rounding error of single precision. A `bin` that is not a multiple of the
+#' step in which the magnitudes are given is an error. The fit warns if rounded
+#' magnitudes are taken as continuous, or if some were rounded more coarsely
+#' than the rest. If `bin` is coarser than that step and the catalogue covers
+#' only part of the bin at `mc`, the fit starts at the next bin. Magnitudes that
+#' were converted and rounded again, such as `round(0.85 * ML + 0.33, 2)`, are
+#' recognised, and get the converted bin width.
 #'
 #' @param x A catalogue or other data frame with magnitudes, a numeric vector of
 #'   magnitudes, or a [table()] of them. `NA` is left out.

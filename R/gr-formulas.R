@@ -26,7 +26,7 @@ utsu_eta <- function(x) {
 #' \eqn{\bar M}{Mbar}, the maximum-likelihood b solves
 #' \deqn{X = \frac{\bar M - M_s}{M_l - M_s} = \frac{1}{z} - \frac{1}{e^z - 1},
 #' \quad z = b (M_l - M_s) \ln 10}{X = (Mbar - Ms) / (Ml - Ms) = 1/z -
-#' 1/(exp(z) - 1), z = b (Ml - Ms) ln(10)} (Utsu 1972, eq. 177 and Table 19).
+#'  1/(exp(z) - 1), z = b (Ml - Ms) ln(10)} (Utsu 1972, eq. 177 and Table 19).
 #' The solution is 0 at \eqn{X = 1/2}, negative above it, and infinite at 0
 #' and 1. The last digit of 86 of the 400 printed values is wrong, by up to
 #' 0.0017.

@@ -6,7 +6,7 @@
 #'
 #' With \eqn{F} the distribution function of the truncated law, it solves
 #' \deqn{M_l = M_{obs} + \Delta, \quad \Delta = \int_{M_s}^{M_l} F(M)^n dM}{ Ml
-#' = Mobs + Delta, where Delta is the integral of F(M)^n from Ms to Ml} (Kijko
+#'  = Mobs + Delta, where Delta is the integral of F(M)^n from Ms to Ml} (Kijko
 #' 2004, eq. 6). The standard error is Kijko's approximation,
 #' \eqn{\sqrt{\sigma_M^2 + \Delta^2}}{sqrt(magnitude_sd^2 + Delta^2)}. Unless
 #' `b` is given, it is the maximum-likelihood estimate for the bound being
@@ -34,6 +34,7 @@
 #'   magnitude; its `std_error` and the `upper` end of its confidence interval;
 #'   the logical `bounded`, which is whether that end is finite; the `observed`
 #'   maximum; and `b`, `n`, `mc` and `bin`.
+#' @source Kijko (2004), *Pure and Applied Geophysics*, eq. 6.
 #' @concept Mmax
 #' @concept maximum magnitude
 #' @examples

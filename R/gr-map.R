@@ -34,6 +34,7 @@
 #'   `latitude`, the `radius` reached in km, `mc`, the number `n` fitted, `b`,
 #'   `std_error`, and the confidence interval from `lower` to `upper`. A map
 #'   that crosses the 180th meridian has longitudes from 0 to 360.
+#' @inherit estimate_mc references
 #' @concept Mc
 #' @concept b-value
 #' @examples

@@ -68,6 +68,7 @@
 #'   Shi, Y. and Bolt, B. A. (1982). The standard error of the
 #'   magnitude-frequency b value. *Bulletin of the Seismological Society of
 #'   America*, 72, 1677-1687.
+#' @order 1
 #' @concept confidence interval
 #' @concept frequency-magnitude distribution
 #' @concept standard error of the b-value

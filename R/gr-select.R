@@ -1,7 +1,7 @@
 # Turns the arguments of fit_gr() into the `data` that an estimator reads, which
 # is a list of
-#   mc, bin, m_max       the classes fitted
-#   sample               all magnitudes, as a class table if binned
+#   mc, bin, m_max       the magnitude bins fitted
+#   sample               all magnitudes, as a table of counts if binned
 #   n, mean, variance,   of the excess over mc of those from mc to m_max
 #     min, max
 #   n_above              the number above m_max

@@ -42,6 +42,7 @@
 #'   `std_error`, `lower` and `upper`. `plot()` draws b with its confidence
 #'   band, and the b of all events.
 #' @inherit fit_gr references
+#' @order 1
 #' @concept b-value
 #' @concept moving window
 #' @examples

@@ -8,7 +8,7 @@
 #' \eqn{b_a = b_0 = b}{ba = b0 = b} and \eqn{v = 0}:
 #' \deqn{\bar A = \ln(10) b (M_l - M_s) 10^{-bu}, \quad \log_{10} V = b (M_l -
 #' M_s - 2u).}{mean = ln(10) b (Ml - Ms) 10^(-b u), log10(V) = b (Ml - Ms - 2
-#' u).} These approximations need a wide range of magnitudes: at
+#'  u).} These approximations need a wide range of magnitudes: at
 #' \eqn{M_l - M_s = 1.5}{Ml - Ms = 1.5} and \eqn{b = 0.85}, they make the mean
 #' 5% too small and the variance twice too large.
 #'

@@ -31,10 +31,11 @@
 #' Completeness is worse in the first hours of a sequence than over the whole of
 #' it, so the first five methods give an Mc that is too low for a sequence.
 #'
-#' @section The confidence interval: If you give `nsim` or call `confint()`, the
-#' events are resampled (a bootstrap), and the ends of the interval are
-#' percentiles of the estimates. A replicate in which no candidate passes counts
-#' as infinite. The interval shows the scatter of the method, not its bias.
+#' @section The confidence interval:
+#' If you give `nsim` or call `confint()`, the events are resampled (a
+#' bootstrap), and the ends of the interval are percentiles of the estimates. A
+#' replicate in which no candidate passes counts as infinite. The interval shows
+#' the scatter of the method, not its bias.
 #'
 #' @inheritParams fit_gr
 #' @param method `"maxc"`, `"mbs"`, `"gft"`, `"ks"`, `"ogata_katsura"` or

@@ -1,4 +1,4 @@
-# The modified Omori law, Utsu et al. (1995) eq. 7, as a time law.
+# The Omori-Utsu (modified Omori) law, Utsu et al. (1995) eq. 7, as a time law.
 
 omori_law <- function(background = FALSE) {
   used <- seq_len(3 + background)
@@ -62,7 +62,7 @@ omori_starts <- function(events, fixed, background) {
   ranked_starts(grid, .Call(C_omori_scan, events, grid, background))
 }
 
-# From the most promising start.
+# The quick search runs from the most promising starting point.
 omori_climb <- function(events, fixed, box, rows_in_c) {
   background <- length(rows_in_c) == 4
   grid <- omori_shapes(events, fixed)

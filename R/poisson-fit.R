@@ -165,6 +165,7 @@ count_chances <- function(fit, theta, values) {
 #'   distinct counts observed.
 #' @param type `"pearson"` or `"response"`.
 #' @inherit fit_poisson return
+#' @inherit zeta_distribution references
 #' @examples
 #' fit <- fit_poisson(japan_jma, "mixture", mc = 6, interval = 60)
 #' confint(fit)

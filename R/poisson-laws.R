@@ -3,8 +3,9 @@
 #   box      function(rate): the search's box, given the mean rate
 #   starts   function(table, interval): starting points, one in each row
 #   terms    function(theta, values, interval): for each count in `values`, the
-#            `log` of its chance, and the `first` and `second` derivatives of
-#            that chance as shares of it: a column a parameter, or a pair
+#            `log` of its probability, and the `first` and `second` derivatives
+#            of that probability divided by it, with one column per parameter
+#            or per pair of parameters
 #   draw     function(theta, n, interval): n counts
 
 count_laws <- function() {

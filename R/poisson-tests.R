@@ -54,6 +54,7 @@
 #'   Earth Beneath the Continents*, 502-508. American Geophysical Union.
 #' @seealso [fit_poisson()] for laws that counts may follow instead,
 #'   [decluster()], [residual_tests()]
+#' @order 1
 #' @concept inter-event time
 #' @concept interevent time
 #' @concept Poisson process

@@ -2,13 +2,14 @@
 #'
 #' Draws the parameters of a fit from their Bayesian posterior distribution,
 #' \deqn{p(\theta \mid data) \propto L(\theta) \, p(\theta),}{p(theta | data)
-#' proportional to L(theta) p(theta),} where \eqn{L} is the likelihood of the
+#'  proportional to L(theta) p(theta),} where \eqn{L} is the likelihood of the
 #' times and magnitudes, and \eqn{p(\theta)}{p(theta)} is the prior. The b-value
 #' and the parameters of any fitted detection model are sampled too. Parameters
 #' that were fixed in the fit stay fixed.
 #'
-#' @section Priors: The print lists the prior of each parameter. All priors are
-#' truncated at the bounds within which the fit searches.
+#' @section Priors:
+#' The print lists the prior of each parameter. All priors are truncated at the
+#' bounds within which the fit searches.
 #'
 #' | Parameter | `"weak"` | `"generic"` |
 #' |---|---|---|
@@ -32,13 +33,13 @@
 #' twice as wide, and `m50` is `mc` - 0.3 +/- 0.5. Any other parameter has a
 #' flat prior, or one that is flat in its logarithm if it cannot be 0.
 #'
-#' @section The sampler: Each chain is a Metropolis-Hastings sampler
-#' (Hastings 1970) for Markov chain Monte Carlo (MCMC), written in C. The time
-#' to compute the likelihood is proportional to the number of events. It mixes
-#' independent proposals from a mixture of t distributions with steps of a
-#' random walk. Both are tuned during a warm-up, whose draws are discarded, and
-#' the chains are then thinned as their autocorrelation requires. You do not
-#' need to tune anything yourself.
+#' @section The sampler:
+#' Each chain is a Metropolis-Hastings sampler (Hastings 1970) for Markov chain
+#' Monte Carlo (MCMC), written in C. The time to compute the likelihood is
+#' proportional to the number of events. It mixes independent proposals from a
+#' mixture of t distributions with steps of a random walk. Both are tuned during
+#' a warm-up, whose draws are discarded, and the chains are then thinned as
+#' their autocorrelation requires. You do not need to tune anything yourself.
 #'
 #' R-hat and the effective sample sizes are those of Vehtari et al. (2021).
 #' There is a warning if R-hat reaches 1.05, or a bulk effective size is

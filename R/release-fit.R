@@ -2,7 +2,7 @@
 #'
 #' Fits the law of Varnes for the square roots of seismic moment,
 #' \deqn{\frac{d \sum \sqrt{M_0}}{dt} = C (t_f - t)^{-n}}{d sum(sqrt(M0)) / dt =
-#' C (tf - t)^-n}
+#'  C (tf - t)^-n}
 #' (Utsu, Ogata and Matsu'ura 1995, eq. 23), where \eqn{t_f}{tf} is the time of
 #' failure and \eqn{\log_{10} M_0 = 1.5 M + 9.1}{log10(M0) = 1.5 M + 9.1} in
 #' newton metres.

@@ -5,45 +5,53 @@
 #' Ogata and Matsu'ura 1995, section 14.3). Four tests look for departures.
 #'
 #' * **Uniformity**: the Kolmogorov-Smirnov distance of \eqn{\tau_i / T}{tau_i /
-#'   T} from the uniform law. It finds a wrong trend.
-#' * **Exponential gaps**: the same distance for the gaps, from the exponential
-#'   law of mean 1. It finds clustering that the model lacks.
-#' * **Serial independence**: Spearman's correlation of each gap with the next.
+#'   T} from the uniform distribution. It detects a wrong trend.
+#' * **Exponential inter-event times**: the same distance between the
+#'   transformed inter-event times and the exponential distribution of mean 1.
+#'   It detects clustering that the model lacks.
+#' * **Serial independence**: Spearman's correlation of each inter-event time
+#'   with the next.
 #' * **Moving count**: the number \eqn{n} of events in a window of length `h`
 #'   that slides along transformed time, whose residual is
-#'   \eqn{\delta n = n - h}{n - h} (fig. 4d of the paper). It finds spells of
-#'   quiescence or activation. The p-value allows for the scan: an extreme count
-#'   \eqn{k} is reached somewhere with a probability of about
-#'   \eqn{1 - (1 - P) \exp\{-|1 - r| (T - h) f\}}{1 - (1 - P) exp(-|1 - r|
-#'   (T - h) f)}. Here \eqn{P} is its Poisson tail probability; \eqn{r = h/k}
-#'   and \eqn{f = P(n = k - 1)} for a maximum, and \eqn{r = k/h} and
-#'   \eqn{f = P(n = k)} for a minimum. The smaller of the two is doubled.
+#'   \eqn{\delta n = n - h}{n - h} (fig. 4d of the paper). It detects periods of
+#'   quiescence or activation. The p-value allows for looking at many windows:
+#'   an extreme count \eqn{k} is reached somewhere with a probability of about
+#'   \eqn{1 - (1 - P) \exp\{-|1 - r| (T - h) f\}}{1 - (1 - P) exp(-|1 - r| (T -
+#'   h) f)}. Here \eqn{P} is its Poisson tail probability; \eqn{r = h/k} and
+#'   \eqn{f = P(n = k - 1)} for a maximum, and \eqn{r = k/h} and
+#'   \eqn{f = P(n = k)} for a minimum. The p-value is twice the smaller of the
+#'   probabilities for the maximum and the minimum.
 #'
 #' @section Fitted parameters:
 #' The usual p-values take the parameters as known. Fitting pulls the model
-#' towards the data, so they come out **too large**, above all for uniformity,
-#' which then hardly ever rejects a decay law. A small p-value is evidence
-#' against the model; a large one is weak support for it. With `nsim`, each
-#' p-value is instead the rank of the statistic among those of catalogues that
-#' are simulated from the fit and fitted again, which allows for the fitting.
+#' towards the data, so the p-values come out **too large**. This affects the
+#' uniformity test most, and it then hardly ever rejects a decay law. A small
+#' p-value is evidence against the model; a large one is weak support for it.
+#' With `nsim`, each p-value is instead the rank of the statistic among those of
+#' catalogues that are simulated from the fit and fitted again, which allows for
+#' the fitting.
 #'
 #' @param fit A fit of a time model, such as one from [fit_omori()] or
 #'   [fit_etas()].
 #' @param h A positive number: the length of the moving window, in expected
 #'   events. By default 20, or a quarter of the events if that is less.
-#' @param nsim A whole number of simulations to calibrate the p-values with, or
-#'   0 for the usual ones. 199 is enough at the 5% level.
+#' @param nsim A whole number of simulations from which to compute the p-values,
+#'   or 0 for the usual approximations. 199 is enough at the 5% level.
 #' @param seed A number for [set.seed()], or `NULL`.
 #' @param x The result of `residual_tests()`.
 #' @param ... For `plot()`, graphical arguments such as `main`.
 #' @returns A list of class `residual_tests` with the four `htest` objects
 #'   `uniformity`, `exponential_gaps`, `serial_independence` and `moving_count`.
 #'   The last has the field `counts`: a data frame of the window's end `tau`,
-#'   and the `count`, `residual` and normal `score` that hold from there on.
-#'   `tidy()` gives a row a test, and `plot()` draws the moving count.
+#'   and the `count`, `residual` and normal `score` that apply from there on.
+#'   `tidy()` gives one row per test, and `plot()` draws the moving count.
 #' @inherit fit_omori references
+#' @concept residual analysis
+#' @concept goodness of fit
+#' @concept inter-event time
+#' @concept Kolmogorov-Smirnov test
 #' @examples
-#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 #' tests <- residual_tests(fit)
 #' tests
 #' plot(tests)
@@ -60,7 +68,8 @@ residual_tests <- function(fit, h = NULL, nsim = 0, seed = NULL) {
   }
   series <- residual_series(fit_law(fit), coef(fit), fit$events)
   total <- series$total
-  # A fit's total is whole but for rounding error, which must not choose h.
+  # For a fit, the total is a whole number apart from rounding error, which must
+  # not affect the choice of h.
   h <- h %||% min(20, round(round(total, 2) / 4, 1))
   h <- check_number(h, 0, total, open = TRUE, arg = "h")
   tests <- test_residuals(series, h)
@@ -125,8 +134,9 @@ new_htest <- function(method, statistic, p_value, data_name, ...) {
   test
 }
 
-# As stats::ks.test(), which is needed only for the exact law of small samples.
-# Equal times are a property of the catalogue, so its warning on ties is muted.
+# As stats::ks.test(), which is needed only for the exact distribution of small
+# samples. Equal times are a property of the catalogue, so its warning on ties
+# is muted.
 ks_test <- function(u, subject, data_name = "transformed times") {
   test <- if (length(u) < 100 || anyNA(u)) {
     suppressWarnings(stats::ks.test(u, "punif"))
@@ -143,8 +153,9 @@ ks_test <- function(u, subject, data_name = "transformed times") {
   )
 }
 
-# The upper tail of Kolmogorov's limiting law. Below 1 it takes one term of the
-# series for small x, which errs by under 4e-5 and agrees with ks.test().
+# The upper tail of Kolmogorov's limiting distribution. Below 1 it takes one
+# term of the series for small x, which errs by under 4e-5 and agrees with
+# ks.test().
 kolmogorov_tail <- function(x) {
   if (x < 1) {
     1 - sqrt(2 * pi) / x * exp(-(pi / x)^2 / 8)
@@ -192,9 +203,9 @@ poisson_score <- function(count, mean) {
   (2 * low - 1) * stats::qnorm(log_tail + log1p(-share / 2), log.p = TRUE)
 }
 
-# The chances that the count ever falls to `low`, and ever rises to `high`.
-# Crossings of a level come in clumps, and the clumps are nearly Poisson; the
-# drift back towards h sets their size.
+# The probabilities that the count ever falls to `low`, and ever rises to
+# `high`. Crossings of a level come in clumps, and the clumps are nearly
+# Poisson; the drift back towards h sets their size.
 scan_probability <- function(low, high, h, total) {
   at_first <- c(stats::ppois(low, h), stats::ppois(high - 1, h, FALSE))
   drift <- pmax.int(1 - c(low / h, h / high), 0)

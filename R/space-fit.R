@@ -4,18 +4,19 @@
 #' Ogata and Vere-Jones (2002) by maximum likelihood. With \eqn{m = M - m_c}{m =
 #' M - mc}, the conditional intensity at time \eqn{t} and place \eqn{x} is
 #' \deqn{\lambda(t, x) = \mu u(x) + \sum_{t_i < t} K e^{\alpha m_i} (t - t_i +
-#' c)^{-p} e^{-(t - t_i) / \tau} f(|x - x_i|, m_i),}{lambda(t, x) = mu u(x) + sum
-#' over t_i < t of K exp(alpha m_i) (t - t_i + c)^-p exp(-(t - t_i) / tau)
-#' f(|x - x_i|, m_i),}
-#' \deqn{f(r, m) = \frac{q - 1}{\pi s} \Big(1 + \frac{r^2}{s}\Big)^{-q}, \quad s =
-#' D e^{\gamma m}.}{f(r, m) = (q - 1) / (pi s) (1 + r^2 / s)^-q, with s = D
-#' exp(gamma m).}
+#' c)^{-p} e^{-(t - t_i) / \tau} f(|x - x_i|, m_i),}{lambda(t, x) = mu u(x) +
+#'  sum over t_i < t of K exp(alpha m_i) (t - t_i + c)^-p exp(-(t - t_i) / tau)
+#'  f(|x - x_i|, m_i),}
+#' \deqn{f(r, m) = \frac{q - 1}{\pi s} \Big(1 + \frac{r^2}{s}\Big)^{-q}, \quad s
+#' = D e^{\gamma m}.}{f(r, m) = (q - 1) / (pi s) (1 + r^2 / s)^-q, with s = D
+#'  exp(gamma m).}
 #'
-#' The background's shape \eqn{u} integrates to 1 over the region, so `mu`, `K`,
-#' `c`, `alpha` and `p` mean what they mean in [fit_etas()], and `p` may be below
-#' 1. Without a taper, \eqn{\tau}{tau} is infinite. Earlier events, and those
-#' outside the region, trigger and are not counted. Only the part of each
-#' event's \eqn{f} that lies inside the region enters the expected number.
+#' The spatial density \eqn{u} of the background integrates to 1 over the
+#' region, so `mu`, `K`, `c`, `alpha` and `p` have the same meaning as in
+#' [fit_etas()], and `p` may be less than one. Without a taper, \eqn{\tau}{tau}
+#' is infinite. Earlier events, and those outside the region, can trigger others
+#' but are not counted. Only the part of each event's \eqn{f} that lies inside
+#' the region enters the expected number.
 #'
 #' Distances are straight lines in km between points on a sphere of 6371 km,
 #' which are within 0.1% of great circles up to 1000 km. Depth plays no part.
@@ -23,48 +24,52 @@
 #' @section The background:
 #' A smooth background puts a Gaussian on every event, weighted by that event's
 #' probability of being background. The weights and the parameters are updated
-#' in turn until neither moves.
+#' in turn until neither changes.
 #'
-#' * By default the bandwidths are chosen from the data. The shape mixes
-#'   Gaussians that reach each event's 2nd and 12th nearest neighbour with a
-#'   uniform density, in the shares of greatest likelihood. That likelihood is
-#'   cross-validated: the background at an event leaves out all events within 5%
-#'   of the window's length of it in time, and so its own sequence. The event
-#'   is also left out of its neighbours' bandwidths.
+#' * By default the bandwidths are chosen from the data. The density is a
+#'   mixture of a uniform density and of Gaussians that reach each event's 2nd
+#'   and 12th nearest neighbour. The proportions are chosen by maximum
+#'   likelihood. That likelihood is cross-validated: the background at an event
+#'   is computed without the events that are closer to it in time than 5% of the
+#'   window's length, and so without its own sequence. The event is also left
+#'   out of its neighbours' bandwidths.
 #' * A number for `bandwidth` gives the classic rule, as in the package ETAS:
 #'   each Gaussian reaches the fifth nearest event, or `bandwidth` if that is
-#'   more. An event's own Gaussian is included, which flatters the likelihood.
+#'   more. An event's own Gaussian is included, which makes the likelihood too
+#'   high.
 #'
-#' **The standard errors, profile intervals and posterior take the shape as
-#' known.** In simulations that costs little with the default background. The
-#' classic rule mistakes some late aftershocks for background, so that `mu` and
-#' `p` are too high and their intervals often miss. `vignette("validation")`
-#' gives the coverage. [bootstrap()] estimates the shape again in each
-#' replicate. AIC does not count the shape's freedom either: compare backgrounds
-#' with [log_score()] on later events.
+#' **The standard errors, confidence intervals and posterior take the shape of
+#' the background as known.** In simulations that matters little with the
+#' default background. The classic rule mistakes some late aftershocks for
+#' background, so that `mu` and `p` are too high and their intervals often miss
+#' the true values. `vignette("validation")` gives the coverage. [bootstrap()]
+#' estimates the shape again in each replicate. AIC does not count the degrees
+#' of freedom of the shape either, so compare backgrounds with [log_score()] on
+#' later events.
 #'
 #' @section Missed and rounded events:
 #' `mc` and `completeness` act as in [fit_etas()], on the events inside the
 #' region. With `completeness = "estimate"`, the blind time and b come from that
-#' temporal model, and are then held.
+#' temporal model, and are then fixed.
 #'
 #' Events that share an epicentre let the likelihood grow without limit as `D`
 #' goes to 0. If the search heads that way, they are spread evenly over the cell
 #' that they were rounded to, and a warning says so.
 #'
 #' @section Computation:
-#' Up to about 5,000 events, all pairs are summed. Beyond that, each event gets a
-#' list of a few hundred earlier ones. Those that matter enter exactly, and each
-#' distant group is stood for by one member, weighted so that the rate is
-#' unbiased. The rate at an event then errs by about 0.5%, and the estimates by
-#' under a tenth of a standard error. The lists never use R's random numbers, so
-#' a fit is repeatable. `options(aftershock.engine = "direct")` finishes the
-#' search on all pairs.
+#' Up to about 5,000 events, all pairs are summed. Beyond that, each event gets
+#' a list of a few hundred earlier ones. The important ones enter the rate
+#' exactly, and each distant group is represented by one member, weighted so
+#' that the rate is unbiased. The rate at an event then has an error of about
+#' 0.5%, and the estimates change by less than a tenth of a standard error. The
+#' lists never use R's random numbers, so a fit is repeatable.
+#' `options(aftershock.engine = "direct")` finishes the search on all pairs.
 #'
 #' The widest vector instructions that the processor has are chosen at run time,
-#' and threads are used as in [fit_etas()]; their number changes no digit. The
-#' lists take at most 1 GB, or 2 KB an event beyond half a million events, and
-#' all else about 3 KB an event. More than a million events are refused.
+#' and threads are used as in [fit_etas()]. The number of threads does not
+#' change the result. The lists take at most 1 GB, or 2 KB per event beyond half
+#' a million events, and everything else about 3 KB per event. More than a
+#' million events give an error.
 #'
 #' @inheritParams fit_etas
 #' @param x A catalogue with epicentres, or a data frame that [as_catalog()]
@@ -75,15 +80,16 @@
 #'   line. The default is the box around the events, or the whole globe if they
 #'   span it.
 #' @param background `"smooth"`, `"uniform"`, or another fit from
-#'   `fit_space_etas()`, whose background's shape is then held.
+#'   `fit_space_etas()`, whose background's shape is then fixed.
 #' @param taper `TRUE` to end the decay in time exponentially, at a scale `tau`.
-#' @param bandwidth A positive number: the least bandwidth of the classic rule,
-#'   in km or planar units. Left out, bandwidths are chosen from the data.
+#' @param bandwidth A positive number: the smallest bandwidth of the classic
+#'   rule, in km or planar units. By default, bandwidths are chosen from the
+#'   data.
 #' @param coordinates The names of two columns of planar coordinates, in any one
 #'   unit, to use in place of longitude and latitude.
 #' @param init Named numbers: where to start the search. It is never needed.
-#' @returns A fit of class `space_etas_fit` with the coefficients `mu` (events a
-#'   day), `K`, `c` (days), `alpha`, `p`, `D` (square km, or square units),
+#' @returns A fit of class `space_etas_fit` with the coefficients `mu` (events
+#'   per day), `K`, `c` (days), `alpha`, `p`, `D` (square km, or square units),
 #'   `gamma`, `q` and, with a taper, `tau` (days). Its fields include
 #'   `branching_ratio`, and `n_background`, the expected number of background
 #'   events. See [space_etas_fit] for its methods, and [plot.space_etas_fit()]
@@ -97,7 +103,13 @@
 #'   Association*, 97, 369-380.
 #' @seealso `vignette("space-time")`, [decluster()], [log_score()],
 #'   [sample_posterior()]
+#' @concept ETAS
+#' @concept spatio-temporal point process
+#' @concept conditional intensity
+#' @concept stochastic declustering
+#' @concept maximum likelihood
 #' @examples
+#' # The times of japan_jma are Japanese clock times, although labelled UTC
 #' fit <- fit_space_etas(japan_jma, mc = 6)
 #' fit
 #' plot(fit)

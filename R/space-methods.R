@@ -1,24 +1,25 @@
 #' Methods for a space-time ETAS fit
 #'
 #' A fit from [fit_space_etas()] has the methods of every [quake_fit] and
-#' [quake_time_fit]. Those that take times describe the rate in the whole region.
-#' The methods here add places.
+#' [quake_time_fit]. Those that take times describe the rate in the whole
+#' region. The methods here add places.
 #'
-#' Rates at a place are events a day and square km, or square unit of planar
-#' coordinates. There are four types:
-#' * `"rate"`: the conditional intensity \eqn{\lambda(t, x)}{lambda(t, x)}, given
-#'   the fitted events before the time \eqn{t};
+#' Rates at a place are in events per day per square km, or per square unit of
+#' planar coordinates. There are four types:
+#' * `"rate"`: the conditional intensity \eqn{\lambda(t, x)}{lambda(t, x)},
+#'   given the fitted events before the time \eqn{t};
 #' * `"background"`: \eqn{\mu u(x)}{mu u(x)};
 #' * `"total"`: the mean rate of all events, smoothed with the background's
 #'   kernels;
-#' * `"clustered"`: the share of events that are triggered, which is 1 less the
-#'   background over the total (Zhuang, Ogata and Vere-Jones 2002).
+#' * `"clustered"`: the fraction of events that are triggered, which is 1 minus
+#'   the ratio of the background to the total (Zhuang, Ogata and Vere-Jones
+#'   2002).
 #'
 #' Spatial residuals compare the events in each square cell with the integral of
 #' the conditional intensity over that cell and the window. The residual is the
-#' signed root of the Poisson deviance, so values beyond 3 either way are rare
-#' under the model. The integrals are sums over 200,000 or more evenly spread
-#' points, whose error is far below the Poisson scatter.
+#' signed square root of the Poisson deviance, so values beyond 3 either way are
+#' rare under the model. The integrals are sums over 200,000 or more evenly
+#' spread points, whose error is far below the Poisson scatter.
 #'
 #' @inheritParams simulate.quake_time_fit
 #' @param object A fit from [fit_space_etas()].
@@ -36,6 +37,7 @@
 #'   `simulate()` gives one catalogue with places and a `sim` column.
 #' @inherit fit_space_etas references
 #' @examples
+#' # The times of japan_jma are Japanese clock times, although labelled UTC
 #' fit <- fit_space_etas(japan_jma, mc = 6)
 #' tokyo <- data.frame(longitude = 139.7, latitude = 35.7, time = "2000-01-01")
 #' predict(fit, tokyo)

@@ -6,7 +6,8 @@
 #'
 #' * `"background"` and `"total"`: the mean rate of background events, and of
 #'   all events.
-#' * `"clustered"`: the share of events that are triggered, where there are any.
+#' * `"clustered"`: the fraction of events that are triggered, where there are
+#'   any.
 #' * `"snapshot"`: the conditional intensity at `time`.
 #' * `"residuals"`: the spatial residuals. Red cells had more events than the
 #'   model expected, and blue ones fewer.
@@ -17,14 +18,17 @@
 #' @param x A fit from [fit_space_etas()].
 #' @param which One or more of the panels above. The default is `"snapshot"` if
 #'   `time` is given, and else `"background"`.
-#' @param time A day on the fit's clock, or a date. By default, the fit's end.
-#' @param size A positive number: the side of a cell, in degrees or planar units.
+#' @param time A day, counted as in the fit, or a date. By default, the fit's
+#'   end.
+#' @param size A positive number: the side of a cell, in degrees or planar
+#'   units.
 #' @param coast `TRUE` or `FALSE` for coastlines. By default they are drawn on
 #'   maps of a degree or more.
 #' @param ... Graphical arguments such as `main` or `xlim`.
 #' @returns `x`, invisibly.
 #' @inherit fit_space_etas references
 #' @examples
+#' # The times of japan_jma are Japanese clock times, although labelled UTC
 #' fit <- fit_space_etas(japan_jma, mc = 6)
 #' plot(fit, c("background", "clustered"))
 #' plot(fit, time = "2003-09-27")

@@ -1,4 +1,4 @@
-# The driver that fits every time law to selected events.
+# The shared code that fits any time law (see time-law.R) to selected events.
 
 time_problem <- function(law, events) {
   list(
@@ -7,7 +7,8 @@ time_problem <- function(law, events) {
 }
 
 # Returns the fit with its notes, which the caller raises. `near` is a vector of
-# all parameters that is known to lie near the maximum, and spares the search.
+# all parameters that is known to lie near the maximum, and makes the search for
+# starting points unnecessary.
 fit_time_law <- function(spec, events, class, fixed = NULL, init = NULL,
                          information = "observed", prior = NULL, near = NULL) {
   law <- combine_parts(spec, events, prior)
@@ -39,7 +40,8 @@ fit_time_law <- function(spec, events, class, fixed = NULL, init = NULL,
   )
   fit$prior <- prior
   fit$b_effect <- b_effect
-  # The log-likelihood leaves out the magnitudes' own, and with it their b.
+  # The log-likelihood of the magnitudes alone is subtracted, so b is not
+  # counted as a parameter either.
   fit$df <- if ("b" %in% names(theta)) length(setdiff(free, "b"))
   fit
 }
@@ -86,7 +88,7 @@ check_enough_events <- function(events, n_free) {
 
 time_fit_notes <- function(maximum, law, events, box, free) {
   gain <- maximum$value - constant_loglik(events)
-  # With the amplitude held, a poor fit is the user's choice and not the data's.
+  # If the user fixed the amplitude, a poor fit says nothing about the data.
   testable <- length(free) > 1 && "K" %in% free && gain > -1
   if (testable && 2 * gain < stats::qchisq(0.99, length(free) - 1)) {
     return(law$featureless)
@@ -123,8 +125,8 @@ has_fitted_detection <- function(fit) {
   isTRUE(detection[["uncertain_b"]]) || !is.null(detection[["grid"]])
 }
 
-# The estimates, with any delay lifted off the plain towards 0, where a climb
-# would find no slope to follow.
+# The estimates as a starting point. A delay c near 0 is raised, because the
+# likelihood is flat there and a search would find no slope to follow.
 inner_start <- function(fit) {
   theta <- coef(fit)
   delays <- setdiff(grep("^c[0-9]*$", names(theta), value = TRUE), fit$fixed)

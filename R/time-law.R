@@ -1,8 +1,9 @@
-# A time law is all that the shared driver and methods know of a time model.
+# A "time law" is a list of functions that defines a model of event times. It is
+# all that the shared fitting code and methods know about that model.
 #
 # Fits and models store only a `spec`: the law's name and options, as plain
 # data. The law itself is rebuilt on use by the function `<name>_law()`, so a
-# saved fit holds no code.
+# saved fit contains no code.
 
 law_spec <- function(name, ...) {
   list(name = name, options = list(...))
@@ -33,7 +34,7 @@ build_law <- function(spec) {
 #   simulate  function(theta, events, magnitudes, max_events): `time` and
 #             `excess` in the window, or NULL past the cap
 #   check     function(theta, events): stops if no likelihood exists; `theta`
-#             may hold only some parameters
+#             may contain only some parameters
 #   featureless  the note for data that a constant rate fits as well
 #   self_exciting  whether the rate depends on earlier events
 #   poisson   whether `loglik` is that of a Poisson process with this rate alone
@@ -43,9 +44,10 @@ build_law <- function(spec) {
 #             rate or its logarithm, with derivatives, for a detection curve
 #
 # Laws that take a threshold multiply their rate by `events$exposure`, if that
-# is there: the share `weight[k]` from the time `from[k]`. The other parts add
+# is there: the fraction `weight[k]` is recorded from the time `from[k]` on. The
+# other parts of a model (see time-parts.R) add
 #   threshold   function(theta, events, time): Mc(t), for plots
-#   held        parameters that the fit holds unless the user does
+#   held        parameters that the fit fixes unless the user does
 #   with_prior  parameters that need no events, as they have a prior
 #
 # A law of times and places adds
@@ -74,8 +76,9 @@ add_derivatives <- function(sum, term, factor = 1) {
   )
 }
 
-# The chain rule. `jacobian` has a row an old parameter and a column a new one.
-# `curvature` sums each old one's second derivatives times its gradient.
+# The chain rule. `jacobian` has one row per old parameter and one column per
+# new one. `curvature` sums each old one's second derivatives times its
+# gradient.
 change_parameters <- function(derivatives, jacobian, curvature = 0) {
   list(
     value = derivatives$value,
@@ -84,7 +87,8 @@ change_parameters <- function(derivatives, jacobian, curvature = 0) {
   )
 }
 
-# C works in its own fixed order of parameters; `rows` are ours within it.
+# C works in its own fixed order of parameters; `rows` gives the positions of
+# the law's parameters in that order.
 reorder_loglik <- function(loglik, rows) {
   loglik$gradient <- loglik$gradient[rows]
   loglik$hessian <- loglik$hessian[rows, rows, drop = FALSE]
@@ -92,7 +96,8 @@ reorder_loglik <- function(loglik, rows) {
 }
 
 # A law's `quick_climb()`, by src/newton.h. `start` is in C's order, and the
-# named `rows_in_c` are ours within it. `climb` makes the call.
+# named `rows_in_c` give the positions of the law's parameters in it. `climb`
+# makes the call.
 climb_in_c <- function(start, rows_in_c, fixed, box, climb) {
   free <- TRUE
   if (length(fixed) > 0) {
@@ -147,7 +152,7 @@ law_curve <- function(law, theta, events, time) {
 }
 
 # The derivatives of the vector `f(theta)` in the parameters `free`, by central
-# differences: one column a parameter.
+# differences: one column per parameter.
 parameter_jacobian <- function(f, theta, free, box) {
   step <- 1e-5 * ifelse(is.na(box$shift), 1, theta + box$shift)
   names(step) <- names(theta)

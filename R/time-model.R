@@ -5,7 +5,7 @@
 #' (Utsu, Ogata and Matsu'ura 1995, eqs. 7 and 27):
 #' \deqn{\mu + K (t + c)^{-p}}{mu + K (t + c)^-p}
 #' \deqn{\mu + \sum_{t_i < t} K e^{\alpha (M_i - m_c)} (t - t_i + c)^{-p}}{mu +
-#' sum over t_i < t of K exp(alpha (M_i - mc)) (t - t_i + c)^-p} Magnitudes are
+#'  sum over t_i < t of K exp(alpha (M_i - mc)) (t - t_i + c)^-p} Magnitudes are
 #' independent, and follow the Gutenberg-Richter law.
 #'
 #' `vcov()` of an Omori-Utsu model is the inverse of the expected information

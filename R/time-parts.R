@@ -16,11 +16,12 @@ combine_parts <- function(spec, events, prior = NULL) {
   law <- build_law(spec)
   detection <- events[["completeness"]]
   if (!is.null(detection) || !is.null(prior)) {
-    # It would climb the likelihood of the bare law.
+    # The quick search would maximise the likelihood of the law without this
+    # part.
     law$quick_climb <- NULL
   }
   if (!is.null(detection)) {
-    # Format 1 knew thresholds alone, and so gave them no kind.
+    # Stored fits of format 1 had only thresholds, and so do not record a kind.
     kind <- detection[["kind"]] %||% "threshold"
     law <- do.call(paste0(kind, "_detection"), list(law, events))
   }

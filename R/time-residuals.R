@@ -4,7 +4,7 @@
 #' expects up to that event. It is the integral of the conditional intensity
 #' \eqn{\lambda}{lambda},
 #' \deqn{\tau = \Lambda(t) = \int_{start}^t \lambda(s) ds}{tau = Lambda(t) =
-#' integral of lambda from start to t} (Utsu, Ogata and Matsu'ura 1995, section
+#'  integral of lambda from start to t} (Utsu, Ogata and Matsu'ura 1995, section
 #' 14.3). If the model is right, the transformed times are a Poisson process of
 #' rate 1.
 #'

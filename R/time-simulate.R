@@ -3,42 +3,43 @@
 #' Draws catalogues over the window (`start`, `end`]. The background, and the
 #' direct aftershocks of each event, are Poisson processes with the rates of
 #' [fit_omori()] and [fit_etas()] (Utsu, Ogata and Matsu'ura 1995, eqs. 7 and
-#' 27). Each is drawn exactly, by inverting its integral, so the cost is linear
-#' in the number of events.
+#' 27). Each is drawn exactly, by inverting its integral, so the computing time
+#' is proportional to the number of events.
 #'
 #' A fit is simulated at its estimates. Magnitudes follow the Gutenberg-Richter
-#' law of the fitted events, and the observed events at or before `start` act as
-#' history.
+#' law of the fitted events, and the observed events at or before `start` can
+#' trigger simulated ones.
 #'
 #' @param object A fit from [fit_omori()] or [fit_etas()], or a model from
 #'   [omori_model()] or [etas_model()].
 #' @param nsim A whole number: how many catalogues to draw.
-#' @param seed A number for [set.seed()], or `NULL` to go on from the current
-#'   state. A seed leaves that state as it was. The result's attribute `seed`
-#'   repeats the draws; see [stats::simulate()].
+#' @param seed A number for [set.seed()], or `NULL` to continue from the current
+#'   state of the random number generator. A seed leaves that state as it was.
+#'   The result's attribute `seed` repeats the draws; see [stats::simulate()].
 #' @param start,end The window, in days; for a fit, dates too. A fit's own
 #'   window is its default.
 #' @param history For an ETAS model, a catalogue of events at or before `start`,
-#'   in days. They trigger, and are not returned.
+#'   in days. They can trigger simulated events, but are not returned.
 #' @param m_max A number: the largest magnitude drawn. For an ETAS fit the
 #'   default is the largest observed, because unbounded magnitudes make many
-#'   fitted models run away. For other fits it is `Inf`.
-#' @param max_events A whole number: a catalogue that would pass it stops the
-#'   call with an error of class `aftershock_error_runaway`.
+#'   fitted models grow without end. For other fits it is `Inf`.
+#' @param max_events A whole number: a catalogue that would have more events
+#'   stops the call with an error of class `aftershock_error_runaway`.
 #' @param ... Must be empty.
 #' @returns One `quake_catalog` with `time` (in the model's days), `magnitude`
-#'   and `sim`, the number of the simulation. Use `split(x, x$sim)` to part
-#'   them; a simulation without events has no row, but the attribute `set` holds
-#'   their number `size` and the window's `start` and `end`. Fits refuse several
-#'   simulations at once; see [fit_many()]. Foreshocks have negative times. A
-#'   fit that allows for missed events gives the recorded ones.
+#'   and `sim`, the number of the simulation. Use `split(x, x$sim)` to separate
+#'   the simulations. One without events has no row, but the attribute `set`
+#'   gives their number `size` and the window's `start` and `end`. A fitting
+#'   function takes only one simulation at a time; see [fit_many()]. Foreshocks
+#'   have negative times. A fit that allows for missed events gives the recorded
+#'   ones.
 #' @inherit fit_omori references
 #' @examples
-#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 #' next_week <- simulate(fit, nsim = 5, seed = 1, start = 19, end = 26)
 #' table(next_week$sim)
 #'
-#' # The cascade of one M7
+#' # The cascade of one M7 earthquake
 #' etas <- etas_model(mu = 0, K = 0.01, c = 0.01, alpha = 1.8, p = 1.2, mc = 3)
 #' m7 <- data.frame(time = 0, magnitude = 7)
 #' nrow(simulate(etas, seed = 1, end = 365, history = m7))

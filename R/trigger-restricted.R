@@ -4,7 +4,7 @@
 #' [ETAS][fit_etas()], summed over the main shocks alone:
 #' \deqn{\lambda(t) = \mu + \sum_{\mathrm{main}, \, t_i < t} K e^{\alpha (M_i -
 #' m_c)} (t - t_i + c)^{-p}.}{lambda(t) = mu + sum over main shocks before t of
-#' K exp(alpha (M_i - mc)) (t - t_i + c)^-p.}
+#'  K exp(alpha (M_i - mc)) (t - t_i + c)^-p.}
 #' It is fitted to all events by maximum likelihood, so `AIC()` compares it with
 #' ETAS for the same `mc` and window (Utsu, Ogata and Matsu'ura 1995, section
 #' 14.2).

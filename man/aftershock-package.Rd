@@ -14,8 +14,8 @@ Start with \code{\link[=analyse_sequence]{analyse_sequence()}}, or with \code{vi
    To \tab Use \cr
    Read, check and write a catalogue \tab \code{\link[=read_catalog]{read_catalog()}}, \code{\link[=as_catalog]{as_catalog()}}, \code{\link[=write_catalog]{write_catalog()}} \cr
    Download and merge catalogues \tab \code{\link[=download_catalog]{download_catalog()}}, \code{\link[=merge_catalogs]{merge_catalogs()}} \cr
-   Pick out a sequence \tab \code{\link[=select_sequence]{select_sequence()}} \cr
-   Find where a catalogue is complete \tab \code{\link[=estimate_mc]{estimate_mc()}}, \code{\link[=vary_mc]{vary_mc()}}, \link{completeness} \cr
+   Select a sequence \tab \code{\link[=select_sequence]{select_sequence()}} \cr
+   Find the magnitude of completeness \tab \code{\link[=estimate_mc]{estimate_mc()}}, \code{\link[=vary_mc]{vary_mc()}}, \link{completeness} \cr
    Estimate the b-value \tab \code{\link[=fit_gr]{fit_gr()}}, \code{\link[=estimate_m_max]{estimate_m_max()}} \cr
    See whether b differs or changes \tab \code{\link[=compare_b]{compare_b()}}, \code{\link[=b_series]{b_series()}}, \code{\link[=b_map]{b_map()}}, \code{\link[=magnitude_stability]{magnitude_stability()}} \cr
    Fit the decay of aftershocks \tab \code{\link[=fit_omori]{fit_omori()}}, \code{\link[=fit_decay]{fit_decay()}}, \code{\link[=fit_omori_counts]{fit_omori_counts()}} \cr
@@ -28,7 +28,7 @@ Start with \code{\link[=analyse_sequence]{analyse_sequence()}}, or with \code{vi
    Score forecasts \tab \code{\link[=number_test]{number_test()}}, \code{\link[=backtest]{backtest()}}, \code{\link[=csep_tests]{csep_tests()}}, \code{\link[=read_forecast]{read_forecast()}} \cr
    Draw from a Bayesian posterior \tab \code{\link[=sample_posterior]{sample_posterior()}} \cr
    Simulate \tab \code{\link[=omori_model]{omori_model()}}, \code{\link[=etas_model]{etas_model()}}, \code{\link[=trigger_model]{trigger_model()}}, \code{\link[=rgr]{rgr()}} \cr
-   Remove clusters, and test for randomness \tab \code{\link[=decluster]{decluster()}}, \code{\link[=poisson_tests]{poisson_tests()}}, \code{\link[=variance_time]{variance_time()}} \cr
+   Decluster, and test for randomness \tab \code{\link[=decluster]{decluster()}}, \code{\link[=poisson_tests]{poisson_tests()}}, \code{\link[=variance_time]{variance_time()}} \cr
    Study the largest events \tab \code{\link[=expected_extremes]{expected_extremes()}}, \code{\link[=return_period]{return_period()}}, \code{\link[=fit_beta_law]{fit_beta_law()}} \cr
    Fit many sequences \tab \code{\link[=fit_many]{fit_many()}} \cr
    Teach \tab \code{\link[=lab_lesson]{lab_lesson()}}, \code{vignette("papers")} \cr
@@ -38,18 +38,18 @@ Start with \code{\link[=analyse_sequence]{analyse_sequence()}}, or with \code{vi
 \section{Conventions}{
 
 The data come first, as \code{x}, and a fitted model as \code{fit}. Times are in days,
-distances in km, and depths positive down. \code{mc} is the smallest magnitude
-used, \code{bin} the width of a magnitude class, and \code{start} and \code{end} the time
-window. \code{seed} makes a random result repeatable, and leaves your own stream
-of random numbers as it was. Every \verb{fit_*()} of one law returns a
-\link{quake_fit}.
+distances in km, and depths are positive downwards. \code{mc} is the smallest
+magnitude used, \code{bin} the width of a magnitude bin, and \code{start} and \code{end} the
+time window. \code{seed} makes a random result repeatable, and leaves your own
+stream of random numbers as it was. Every \verb{fit_*()} function that fits a
+single model returns a \link{quake_fit}.
 }
 
 \section{Conditions}{
 
 Bad input raises an error of class \code{aftershock_error}. A doubtful result
 raises a warning of class \code{aftershock_warning}, which its print repeats. Each
-also has a narrower class that names the cause, such as
+also has a narrower bin that names the cause, such as
 \code{aftershock_error_window} or \code{aftershock_warning_bound}. Messages about
 inferred settings have the class \code{aftershock_message}.
 }
@@ -57,9 +57,9 @@ inferred settings have the class \code{aftershock_message}.
 \section{Options}{
 
 \itemize{
-\item \code{aftershock.threads}: the most threads that ETAS uses. The default is the
-environment variable \code{OMP_NUM_THREADS}, or else 2, and \code{OMP_THREAD_LIMIT}
-caps either. The result is the same for any number.
+\item \code{aftershock.threads}: the largest number of threads that ETAS uses. The
+default is the environment variable \code{OMP_NUM_THREADS}, or else 2, and
+\code{OMP_THREAD_LIMIT} caps either. The result is the same for any number.
 \item \code{aftershock.engine}: \code{"portable"} turns AVX2 and AVX-512 off.
 \item \code{aftershock.max_bytes}: the size limit of \code{\link[=read_catalog]{read_catalog()}}.
 \item \code{aftershock.services}: other addresses for \code{\link[=download_catalog]{download_catalog()}}.
@@ -68,12 +68,13 @@ caps either. The result is the same for any number.
 
 \section{Parallel work}{
 
-Bootstraps, simulated p-values, chains, ETAS forecasts, backtests, maps and
-fits of many sequences run wherever \code{\link[future:plan]{future::plan()}} says, from
-\code{future::plan("multisession")} to a cluster, and in this session otherwise.
-The same seed gives the same result under any plan. Long runs show their
-progress. If a worker dies, the call stops with an error of class
-\code{aftershock_error_worker}, and returns nothing.
+Bootstraps, simulated p-values, Markov chains, ETAS forecasts, backtests,
+maps and fits of many sequences can run in parallel. Choose the workers with
+\code{\link[future:plan]{future::plan()}}, for example \code{future::plan("multisession")} or a cluster.
+Without a plan, everything runs in this session. The same seed gives the same
+result under any plan. Long runs show their progress. If a worker dies, the
+call stops with an error of class \code{aftershock_error_worker}, and returns
+nothing.
 }
 
 \author{

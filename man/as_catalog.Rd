@@ -69,12 +69,13 @@ A catalogue keeps its class through \code{[}, \code{\link[=subset]{subset()}}, \
 long as \code{time} and \code{magnitude} remain.
 }
 \section{Columns}{
- Columns are recognised by their usual names, in any letter
-case or spacing and with or without a unit: \code{Mag}, \code{Mw}, \code{Lon}, \code{Depth (m)},
-\verb{Time UTC}. Short names such as \code{M} and \code{s} are judged by their values and
-neighbours. Other columns are kept, and \code{explain = TRUE} shows how each
-column was used. Numbers may have decimal commas. Coordinates may have
-minutes and hemispheres, in one column or in several.
+
+Columns are recognised by their usual names, in any letter case or spacing
+and with or without a unit: \code{Mag}, \code{Mw}, \code{Lon}, \code{Depth (m)}, \verb{Time UTC}.
+Short names such as \code{M} and \code{s} are judged by their values and neighbours.
+Other columns are kept, and \code{explain = TRUE} shows how each column was used.
+Numbers may have decimal commas. Coordinates may have minutes and
+hemispheres, in one column or in several.
 
 The time may be one column, a date beside a time of day, or year, month, day,
 hour, minute and second. A full date-time is preferred to separate parts, and

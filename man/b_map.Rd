@@ -92,5 +92,17 @@ map <- b_map(japan_jma, spacing = 1, radius = 120)
 head(na.omit(map))
 plot(map, c("b", "mc"))
 }
+\references{
+Wiemer, S. and Wyss, M. (2000). Minimum magnitude of completeness
+in earthquake catalogs. \emph{Bulletin of the Seismological Society of America},
+90, 859-869.
+
+Woessner, J. and Wiemer, S. (2005). Assessing the quality of earthquake
+catalogues. \emph{Bulletin of the Seismological Society of America}, 95,
+684-698.
+
+Savage, W. U. (1975). \emph{Earthquake probability models: recurrence curves,
+aftershocks, and clusters}. PhD thesis, University of Nevada, Reno.
+}
 \concept{Mc}
 \concept{b-value}

@@ -45,34 +45,35 @@ each parameter's \code{estimate}, \code{bias}, \code{std.error}, \code{conf.low}
 }
 \description{
 Fits the model again to many resampled data sets, to show how the estimates
-vary. \code{confint()} of the result gives percentile intervals: the quantiles
-\eqn{(1 \pm level) / 2}{(1 +/- level) / 2} of the refitted estimates (Efron
-1979).
+vary. \code{confint()} of the result gives percentile confidence intervals: the
+quantiles \eqn{(1 \pm level) / 2}{(1 +/- level) / 2} of the refitted
+estimates (Efron 1979).
 }
 \details{
 \itemize{
 \item \code{"parametric"} simulates each data set from the fitted model.
 \item \code{"events"} draws from the observed events, with replacement. That needs
-independent events, so it is refused for ETAS. For event times, the number
-drawn is Poisson.
+independent events, so it is an error for ETAS. For event times, the number
+of events drawn has a Poisson distribution.
 }
 
-A refit fails if its data are too few or run away, or if it does not
-converge. Failures are left out and counted; more than 5\% of them can bias
-the intervals, and raise a warning.
+A refit fails if it has too few events, if its simulation grows without end,
+or if it does not converge. Failures are left out and counted; more than 5\%
+of them can bias the intervals, and raise a warning.
 }
 \section{Parallel work}{
 
-Bootstraps, simulated p-values, chains, ETAS forecasts, backtests, maps and
-fits of many sequences run wherever \code{\link[future:plan]{future::plan()}} says, from
-\code{future::plan("multisession")} to a cluster, and in this session otherwise.
-The same seed gives the same result under any plan. Long runs show their
-progress. If a worker dies, the call stops with an error of class
-\code{aftershock_error_worker}, and returns nothing.
+Bootstraps, simulated p-values, Markov chains, ETAS forecasts, backtests,
+maps and fits of many sequences can run in parallel. Choose the workers with
+\code{\link[future:plan]{future::plan()}}, for example \code{future::plan("multisession")} or a cluster.
+Without a plan, everything runs in this session. The same seed gives the same
+result under any plan. Long runs show their progress. If a worker dies, the
+call stops with an error of class \code{aftershock_error_worker}, and returns
+nothing.
 }
 
 \examples{
-fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 replicates <- bootstrap(fit, nsim = 199, seed = 1)
 replicates
 confint(replicates, "p")
@@ -82,3 +83,6 @@ plot(replicates)
 Efron, B. (1979). Bootstrap methods: another look at the
 jackknife. \emph{The Annals of Statistics}, 7, 1-26.
 }
+\concept{confidence interval}
+\concept{resampling}
+\concept{uncertainty}

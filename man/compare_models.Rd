@@ -22,8 +22,9 @@ have a background if the first fit has one.}
 \value{
 A data frame of class \code{model_comparison}, the best model first:
 \code{model}, \code{df}, \code{logLik}, \code{AIC}, \code{delta_AIC}, \code{weight}, and in \code{note} the
-kinds of warning that the fit has. \code{plot()} draws the decay laws among them
-over the observed rate.
+kinds of warning that the fit has. The column \code{model} calls the Omori-Utsu
+law by its other name, \code{"Modified Omori law"}. \code{plot()} draws the decay
+laws among them over the observed rate.
 }
 \description{
 Orders fits by Akaike's information criterion, \eqn{AIC = -2 \ln L + 2k}{AIC

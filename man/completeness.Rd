@@ -11,12 +11,12 @@ page describes what the package does when \code{mc} is left out, and the choices
 of the argument \code{completeness}.
 }
 \section{When \code{mc} is left out}{
- Every function follows the same rule, so
-default fits of the same events and window can be compared.
-\code{estimate_mc(x, "detection")} shows its result. The rule describes the
-magnitude that the network can detect by two parts. The \emph{long-term level}
-applies in quiet times. A \emph{shadow} is the temporary rise above that level
-after a large event.
+
+Every function follows the same rule, so default fits of the same events and
+window can be compared. \code{estimate_mc(x, "detection")} shows its result. The
+rule describes the magnitude that the network can detect by two parts. The
+\emph{long-term level} applies in quiet times. A \emph{shadow} is the temporary rise
+above that level after a large event.
 \enumerate{
 \item If many events share one magnitude that stands for "unknown", such as 0,
 they are left out.
@@ -35,7 +35,7 @@ matters more when standard errors are small.
 
 This gives the time-dependent magnitude of completeness
 \deqn{M_c(t) = \max_j(M_j - G - H \log_{10}(t - t_j), m_c),}{Mc(t) = max over
-j of (Mj - G - H log10(t - tj), mc),} where \eqn{j} runs over the earlier
+ j of (Mj - G - H log10(t - tj), mc),} where \eqn{j} runs over the earlier
 large events. The print shows the constants. \code{\link[=fit_gr]{fit_gr()}}, \code{\link[=fit_omori]{fit_omori()}},
 \code{\link[=fit_decay]{fit_decay()}}, \code{\link[=fit_rj]{fit_rj()}} and \code{\link[=fit_etas]{fit_etas()}} use the events above this
 threshold. Methods that need a constant threshold take the lowest one at
@@ -50,13 +50,14 @@ periods as \code{completeness}.
 }
 
 \section{When \code{mc} is given}{
- The catalogue is taken as complete from \code{mc} up.
-There is a warning of class \code{aftershock_warning_incomplete} when the data
-clearly contradict that. This happens when runs of successive events have
-such a high mean magnitude that over 35\% of the events must have been missed.
-It also happens when the frequency-magnitude distribution has less than half
-the slope in its lowest bins that it has in the rest. Smaller losses give no
-warning, so compare your result with the default fit.
+
+The catalogue is taken as complete from \code{mc} up. There is a warning of class
+\code{aftershock_warning_incomplete} when the data clearly contradict that. This
+happens when runs of successive events have such a high mean magnitude that
+over 35\% of the events must have been missed. It also happens when the
+frequency-magnitude distribution has less than half the slope in its lowest
+bins that it has in the rest. Smaller losses give no warning, so compare your
+result with the default fit.
 }
 
 \section{A threshold that varies}{
@@ -83,9 +84,9 @@ intervals (Murphy and Topel 1985), except for a decay law with a preset.
 }
 
 \section{An estimated detection}{
- \code{completeness = "estimate"} fits the
-probability of detection together with the rate and \code{b}, and uses every event
-from \code{mc} up.
+
+\code{completeness = "estimate"} fits the probability of detection together with
+the rate and \code{b}, and uses every event from \code{mc} up.
 
 For a decay law, an event of magnitude \eqn{M} is recorded with the
 probability
@@ -110,12 +111,12 @@ that of any other fit of the same events.
 }
 
 \section{Recorded events and all events}{
- \code{K}, \code{mu} and forecasts refer to all
-events from \code{mc} up, whether they were recorded or not. Predictions,
-residuals, simulations and the bootstrap refer to the events that the fit
-uses. In ETAS, only those events and the ones before the window can trigger
-others. Where many small events are missing for years, some triggered events
-are therefore attributed to the background.
+
+\code{K}, \code{mu} and forecasts refer to all events from \code{mc} up, whether they were
+recorded or not. Predictions, residuals, simulations and the bootstrap refer
+to the events that the fit uses. In ETAS, only those events and the ones
+before the window can trigger others. Where many small events are missing for
+years, some triggered events are therefore attributed to the background.
 }
 
 \examples{

@@ -54,10 +54,10 @@ Check the result with \code{\link[=poisson_tests]{poisson_tests()}}. Note also t
 event of each cluster lowers the b-value of the declustered catalogue.
 }
 \section{Windows}{
- The window methods go through the events from the largest
-to the smallest. Each event that is not yet in a cluster starts one. It takes
-all other such events within a distance and a time that grow with its
-magnitude \eqn{M}.\tabular{lll}{
+
+The window methods go through the events from the largest to the smallest.
+Each event that is not yet in a cluster starts one. It takes all other such
+events within a distance and a time that grow with its magnitude \eqn{M}.\tabular{lll}{
    \code{method} \tab km \tab Days \cr
    \code{"gardner_knopoff"} \tab \verb{10^(0.1238 M + 0.983)} \tab \verb{10^(0.5409 M - 0.547)} \cr
    from M6.5 \tab  \tab \verb{10^(0.032 M + 2.7389)} \cr
@@ -116,7 +116,7 @@ crack radius, \eqn{0.011 \times 10^{0.4 M}}{0.011 * 10^(0.4 M)} km. At
 \eqn{M_1}{M1},
 \deqn{\tau = -\ln(1 - P) \, t \, 10^{-2 (\Delta M - 1) / 3}, \quad \Delta M =
 \max\{(1 - k) M_1 - M_e, 0\}.}{tau = -ln(1 - P) t 10^(-2 (dM - 1) / 3), with
-dM = max((1 - k) M1 - Me, 0).}
+ dM = max((1 - k) M1 - Me, 0).}
 When \eqn{\tau}{tau} exceeds its minimum, events within one crack radius of
 that largest event are linked too.
 \itemize{
@@ -134,11 +134,12 @@ rises during a cluster.
 }
 
 \section{Nearest neighbours}{
- \code{"nearest_neighbour"}, Zaliapin's method, links
-each event to the earlier event with the smallest distance
-\eqn{\eta = t r^d 10^{-b M}}{eta = t r^d 10^(-b M)}, with \eqn{t} in years,
-\eqn{r} in km and \eqn{M} the magnitude of the earlier event. Links with
-\eqn{\log_{10} \eta}{log10(eta)} below a threshold are kept.
+
+\code{"nearest_neighbour"}, Zaliapin's method, links each event to the earlier
+event with the smallest distance \eqn{\eta = t r^d 10^{-b M}}{eta = t r^d
+10^(-b M)}, with \eqn{t} in years, \eqn{r} in km and \eqn{M} the magnitude of
+the earlier event. Links with \eqn{\log_{10} \eta}{log10(eta)} below a
+threshold are kept.
 \itemize{
 \item \code{b}: the b-value, which is estimated by default.
 \item \code{dimension = 1.6}: \eqn{d}, the fractal dimension of the epicentres.
@@ -151,17 +152,17 @@ densities cross. There is a warning if the mixture has only one peak.
 }
 
 \section{Stochastic declustering}{
- Under an \link[=fit_etas]{ETAS fit}, an event
-is a background event with probability \eqn{\mu / \lambda(t)}{mu /
-lambda(t)}, where \eqn{\lambda}{lambda} is the conditional intensity.
-Otherwise it was triggered by an earlier event, its parent, with a
-probability proportional to that event's contribution to
-\eqn{\lambda}{lambda}. \code{"stochastic"} draws one random family tree with these
-probabilities. Its main shocks are the background events, which need not be
-the largest. The method needs no coordinates, and returns the events that the
-fit used, including those before its window. Given a catalogue, it fits ETAS
-first. Under a \link[=fit_space_etas]{space-time fit} the rates are those at each
-event's place, and the column \code{inside} marks the events of the region.
+
+Under an \link[=fit_etas]{ETAS fit}, an event is a background event with
+probability \eqn{\mu / \lambda(t)}{mu / lambda(t)}, where
+\eqn{\lambda}{lambda} is the conditional intensity. Otherwise it was
+triggered by an earlier event, its parent, with a probability proportional to
+that event's contribution to \eqn{\lambda}{lambda}. \code{"stochastic"} draws one
+random family tree with these probabilities. Its main shocks are the
+background events, which need not be the largest. The method needs no
+coordinates, and returns the events that the fit used, including those before
+its window. Given a catalogue, it fits ETAS first. Under a \link[=fit_space_etas]{space-time fit} the rates are those at each event's place, and the
+column \code{inside} marks the events of the region.
 \itemize{
 \item \code{seed}: a number for \code{\link[=set.seed]{set.seed()}}.
 }
@@ -176,7 +177,7 @@ poisson_tests(subset(clusters, mainshock), mc = 5)
 linked <- decluster(japan_jma, "single_link", mc = 5, km = 60)
 summary(cluster_summary(linked, mc = 5))
 
-fit <- fit_etas(tangshan1976, mc = 5)
+fit <- fit_etas(miyagi2003, mc = 3, start = 0.02)
 head(decluster(fit, seed = 1))
 }
 \references{

@@ -3,6 +3,9 @@
 \name{estimate_m_max}
 \alias{estimate_m_max}
 \title{Estimate the maximum possible magnitude}
+\source{
+Kijko (2004), \emph{Pure and Applied Geophysics}, eq. 6.
+}
 \usage{
 estimate_m_max(
   x,
@@ -49,7 +52,7 @@ magnitude of the \eqn{n} events equals the observed one.
 \details{
 With \eqn{F} the distribution function of the truncated law, it solves
 \deqn{M_l = M_{obs} + \Delta, \quad \Delta = \int_{M_s}^{M_l} F(M)^n dM}{ Ml
-= Mobs + Delta, where Delta is the integral of F(M)^n from Ms to Ml} (Kijko
+ = Mobs + Delta, where Delta is the integral of F(M)^n from Ms to Ml} (Kijko
 2004, eq. 6). The standard error is Kijko's approximation,
 \eqn{\sqrt{\sigma_M^2 + \Delta^2}}{sqrt(magnitude_sd^2 + Delta^2)}. Unless
 \code{b} is given, it is the maximum-likelihood estimate for the bound being

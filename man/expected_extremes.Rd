@@ -28,8 +28,8 @@ for the Gutenberg-Richter (Pareto) law, or \code{m_max} for the beta law. With
 \deqn{E_c \frac{\Gamma(n + 1) \Gamma(k - 1/\rho)}{\Gamma(n + 1 - 1/\rho)
 \Gamma(k)} \quad \textrm{or} \quad E_{max} \frac{\Gamma(n + 1) \Gamma(r +
 1/\rho)}{\Gamma(n + 1 + 1/\rho) \Gamma(r)},}{Ec G(n + 1) G(k - 1/rho) /
-(G(n + 1 - 1/rho) G(k)), or Emax G(n + 1) G(r + 1/rho) / (G(n + 1 + 1/rho)
-G(r)), where G is the gamma function,} with \eqn{r = n + 1 - k} (eqs. 2.16
+ (G(n + 1 - 1/rho) G(k)), or Emax G(n + 1) G(r + 1/rho) / (G(n + 1 + 1/rho)
+ G(r)), where G is the gamma function,} with \eqn{r = n + 1 - k} (eqs. 2.16
 and 2.9; the first counts from the top, not from the bottom as printed). The
 first is infinite for \eqn{k \le 1/\rho}{k <= 1/rho}. The totals are
 \eqn{n E_c \rho / (\rho - 1)}{n Ec rho / (rho - 1)}, if \eqn{\rho > 1}{rho >

@@ -72,9 +72,9 @@ magnitudes that were fitted.}
 
 \item{nsim}{A whole number: how many samples to draw.}
 
-\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to go on from the current
-state. A seed leaves that state as it was. The result's attribute \code{seed}
-repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
+\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to continue from the current
+state of the random number generator. A seed leaves that state as it was.
+The result's attribute \code{seed} repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 
 \item{which}{One or both of \code{"gr"} and \code{"beta"}.}
 }

@@ -165,10 +165,11 @@ the events that were recorded.
 }
 
 \section{Least squares}{
- These methods are for teaching and for checking old
-results. They are biased, and their standard errors are those of the
-regression, which are not valid here. They always give a warning. Continuous
-magnitudes are grouped in bins of 0.1.
+
+These methods are for teaching and for checking old results. They are biased,
+and their standard errors are those of the regression, which are not valid
+here. They always give a warning. Continuous magnitudes are grouped in bins
+of 0.1.
 \itemize{
 \item \code{"ls"} fits a line to the logs of the counts in the occupied bins.
 \item \code{"deming"} does the same, but weights each bin by its count, which is the
@@ -178,15 +179,15 @@ inverse of its variance.
 }
 
 \section{Rounding}{
- A magnitude on a bin edge goes to the bin above, even if
-it was stored with the rounding error of single precision. A \code{bin} that is
-not a multiple of the step in which the magnitudes are given is an error. The
-fit warns if rounded magnitudes are taken as continuous, or if some were
-rounded more coarsely than the rest. If \code{bin} is coarser than that step and
-the catalogue covers only part of the bin at \code{mc}, the fit starts at the next
-bin. Magnitudes that were converted and rounded again, such as
-\code{round(0.85 * ML + 0.33, 2)}, are recognised, and get the converted bin
-width.
+
+A magnitude on a bin edge goes to the bin above, even if it was stored with
+the rounding error of single precision. A \code{bin} that is not a multiple of the
+step in which the magnitudes are given is an error. The fit warns if rounded
+magnitudes are taken as continuous, or if some were rounded more coarsely
+than the rest. If \code{bin} is coarser than that step and the catalogue covers
+only part of the bin at \code{mc}, the fit starts at the next bin. Magnitudes that
+were converted and rounded again, such as \code{round(0.85 * ML + 0.33, 2)}, are
+recognised, and get the converted bin width.
 }
 
 \examples{
@@ -202,7 +203,8 @@ fit_gr(c(4, 4.5, 5, 5.5), weights = c(120, 41, 12, 4), mc = 4, m_max = 5.5)
 fit_gr(miyagi2003, mc = 2, method = "positive")
 fit_gr(miyagi2003, mc = ifelse(miyagi2003$time < 1, 3, 2))
 
-# Completeness that improved over the years
+# Completeness that improved over the years. The times of japan_jma are
+# Japanese clock times, although they are labelled UTC.
 periods <- data.frame(year = c(1926, 1965), mc = c(5.5, 5))
 fit_gr(japan_jma, completeness = periods, end = "2008-01-01")
 

@@ -29,12 +29,13 @@ cannot be fitted is reported with its cause, and the others are still fitted.
 }
 \section{Parallel work}{
 
-Bootstraps, simulated p-values, chains, ETAS forecasts, backtests, maps and
-fits of many sequences run wherever \code{\link[future:plan]{future::plan()}} says, from
-\code{future::plan("multisession")} to a cluster, and in this session otherwise.
-The same seed gives the same result under any plan. Long runs show their
-progress. If a worker dies, the call stops with an error of class
-\code{aftershock_error_worker}, and returns nothing.
+Bootstraps, simulated p-values, Markov chains, ETAS forecasts, backtests,
+maps and fits of many sequences can run in parallel. Choose the workers with
+\code{\link[future:plan]{future::plan()}}, for example \code{future::plan("multisession")} or a cluster.
+Without a plan, everything runs in this session. The same seed gives the same
+result under any plan. Long runs show their progress. If a worker dies, the
+call stops with an error of class \code{aftershock_error_worker}, and returns
+nothing.
 }
 
 \examples{

@@ -54,7 +54,7 @@ Sequence \eqn{s} has the rate \eqn{K_s (t + c)^{-p}}{Ks (t + c)^-p} within a
 window of its own. Each \eqn{K_s}{Ks} is estimated too, which leaves the
 log-likelihood
 \deqn{-p \sum_i \ln(t_i + c) - \sum_s n_s \ln \int_s (t + c)^{-p} dt}{-p
-sum(ln(t_i + c)) - sum over s of n_s ln(integral over s of (t + c)^-p)} to
+ sum(ln(t_i + c)) - sum over s of n_s ln(integral over s of (t + c)^-p)} to
 maximise. This is the likelihood given the counts \eqn{n_s}{n_s}, so the many
 \eqn{K_s}{Ks} do not bias it, and neither do longer windows for larger main
 shocks. Background events among the aftershocks make \code{p} too small. Plots,

@@ -79,6 +79,7 @@ least five expected intervals each. Compare AIC only between fits with the
 same intervals.
 }
 \examples{
+# The times of japan_jma are Japanese clock times, although labelled UTC
 fit <- fit_poisson(japan_jma, "generalised", mc = 5, interval = 10)
 fit
 plot(fit)

@@ -48,7 +48,7 @@ In this model only given main shocks have aftershocks. The rate is that of
 \link[=fit_etas]{ETAS}, summed over the main shocks alone:
 \deqn{\lambda(t) = \mu + \sum_{\mathrm{main}, \, t_i < t} K e^{\alpha (M_i -
 m_c)} (t - t_i + c)^{-p}.}{lambda(t) = mu + sum over main shocks before t of
-K exp(alpha (M_i - mc)) (t - t_i + c)^-p.}
+ K exp(alpha (M_i - mc)) (t - t_i + c)^-p.}
 It is fitted to all events by maximum likelihood, so \code{AIC()} compares it with
 ETAS for the same \code{mc} and window (Utsu, Ogata and Matsu'ura 1995, section
 14.2).

@@ -40,12 +40,13 @@ line. The default is the box around the events, or the whole globe if they
 span it.}
 
 \item{background}{\code{"smooth"}, \code{"uniform"}, or another fit from
-\code{fit_space_etas()}, whose background's shape is then held.}
+\code{fit_space_etas()}, whose background's shape is then fixed.}
 
 \item{taper}{\code{TRUE} to end the decay in time exponentially, at a scale \code{tau}.}
 
-\item{bandwidth}{A positive number: the least bandwidth of the classic rule,
-in km or planar units. Left out, bandwidths are chosen from the data.}
+\item{bandwidth}{A positive number: the smallest bandwidth of the classic
+rule, in km or planar units. By default, bandwidths are chosen from the
+data.}
 
 \item{coordinates}{The names of two columns of planar coordinates, in any one
 unit, to use in place of longitude and latitude.}
@@ -62,8 +63,8 @@ frame of periods. See \link{completeness}.}
 call.}
 }
 \value{
-A fit of class \code{space_etas_fit} with the coefficients \code{mu} (events a
-day), \code{K}, \code{c} (days), \code{alpha}, \code{p}, \code{D} (square km, or square units),
+A fit of class \code{space_etas_fit} with the coefficients \code{mu} (events
+per day), \code{K}, \code{c} (days), \code{alpha}, \code{p}, \code{D} (square km, or square units),
 \code{gamma}, \code{q} and, with a taper, \code{tau} (days). Its fields include
 \code{branching_ratio}, and \code{n_background}, the expected number of background
 events. See \link{space_etas_fit} for its methods, and \code{\link[=plot.space_etas_fit]{plot.space_etas_fit()}}
@@ -74,21 +75,20 @@ Fits the epidemic-type aftershock sequence model of Ogata (1998) and Zhuang,
 Ogata and Vere-Jones (2002) by maximum likelihood. With \eqn{m = M - m_c}{m =
 M - mc}, the conditional intensity at time \eqn{t} and place \eqn{x} is
 \deqn{\lambda(t, x) = \mu u(x) + \sum_{t_i < t} K e^{\alpha m_i} (t - t_i +
-c)^{-p} e^{-(t - t_i) / \tau} f(|x - x_i|, m_i),}{lambda(t, x) = mu u(x) + sum
-over t_i < t of K exp(alpha m_i) (t - t_i + c)^-p exp(-(t - t_i) / tau)
-f(|x - x_i|, m_i),}
-\deqn{f(r, m) = \frac{q - 1}{\pi s} \Big(1 + \frac{r^2}{s}\Big)^{-q}, \quad s =
-D e^{\gamma m}.}{f(r, m) = (q - 1) / (pi s) (1 + r^2 / s)^-q, with s = D
-exp(gamma m).}
+c)^{-p} e^{-(t - t_i) / \tau} f(|x - x_i|, m_i),}{lambda(t, x) = mu u(x) +
+ sum over t_i < t of K exp(alpha m_i) (t - t_i + c)^-p exp(-(t - t_i) / tau)
+ f(|x - x_i|, m_i),}
+\deqn{f(r, m) = \frac{q - 1}{\pi s} \Big(1 + \frac{r^2}{s}\Big)^{-q}, \quad s
+= D e^{\gamma m}.}{f(r, m) = (q - 1) / (pi s) (1 + r^2 / s)^-q, with s = D
+ exp(gamma m).}
 }
 \details{
-The background's shape \eqn{u} integrates to 1 over the region, so \code{mu}, \code{K},
-\code{c}, \code{alpha} and \code{p} mean what they mean in \code{\link[=fit_etas]{fit_etas()}}, and \code{p} may be below
-\enumerate{
-\item Without a taper, \eqn{\tau}{tau} is infinite. Earlier events, and those
-outside the region, trigger and are not counted. Only the part of each
-event's \eqn{f} that lies inside the region enters the expected number.
-}
+The spatial density \eqn{u} of the background integrates to 1 over the
+region, so \code{mu}, \code{K}, \code{c}, \code{alpha} and \code{p} have the same meaning as in
+\code{\link[=fit_etas]{fit_etas()}}, and \code{p} may be less than one. Without a taper, \eqn{\tau}{tau}
+is infinite. Earlier events, and those outside the region, can trigger others
+but are not counted. Only the part of each event's \eqn{f} that lies inside
+the region enters the expected number.
 
 Distances are straight lines in km between points on a sphere of 6371 km,
 which are within 0.1\% of great circles up to 1000 km. Depth plays no part.
@@ -97,33 +97,36 @@ which are within 0.1\% of great circles up to 1000 km. Depth plays no part.
 
 A smooth background puts a Gaussian on every event, weighted by that event's
 probability of being background. The weights and the parameters are updated
-in turn until neither moves.
+in turn until neither changes.
 \itemize{
-\item By default the bandwidths are chosen from the data. The shape mixes
-Gaussians that reach each event's 2nd and 12th nearest neighbour with a
-uniform density, in the shares of greatest likelihood. That likelihood is
-cross-validated: the background at an event leaves out all events within 5\%
-of the window's length of it in time, and so its own sequence. The event
-is also left out of its neighbours' bandwidths.
+\item By default the bandwidths are chosen from the data. The density is a
+mixture of a uniform density and of Gaussians that reach each event's 2nd
+and 12th nearest neighbour. The proportions are chosen by maximum
+likelihood. That likelihood is cross-validated: the background at an event
+is computed without the events that are closer to it in time than 5\% of the
+window's length, and so without its own sequence. The event is also left
+out of its neighbours' bandwidths.
 \item A number for \code{bandwidth} gives the classic rule, as in the package ETAS:
 each Gaussian reaches the fifth nearest event, or \code{bandwidth} if that is
-more. An event's own Gaussian is included, which flatters the likelihood.
+more. An event's own Gaussian is included, which makes the likelihood too
+high.
 }
 
-\strong{The standard errors, profile intervals and posterior take the shape as
-known.} In simulations that costs little with the default background. The
-classic rule mistakes some late aftershocks for background, so that \code{mu} and
-\code{p} are too high and their intervals often miss. \code{vignette("validation")}
-gives the coverage. \code{\link[=bootstrap]{bootstrap()}} estimates the shape again in each
-replicate. AIC does not count the shape's freedom either: compare backgrounds
-with \code{\link[=log_score]{log_score()}} on later events.
+\strong{The standard errors, confidence intervals and posterior take the shape of
+the background as known.} In simulations that matters little with the
+default background. The classic rule mistakes some late aftershocks for
+background, so that \code{mu} and \code{p} are too high and their intervals often miss
+the true values. \code{vignette("validation")} gives the coverage. \code{\link[=bootstrap]{bootstrap()}}
+estimates the shape again in each replicate. AIC does not count the degrees
+of freedom of the shape either, so compare backgrounds with \code{\link[=log_score]{log_score()}} on
+later events.
 }
 
 \section{Missed and rounded events}{
 
 \code{mc} and \code{completeness} act as in \code{\link[=fit_etas]{fit_etas()}}, on the events inside the
 region. With \code{completeness = "estimate"}, the blind time and b come from that
-temporal model, and are then held.
+temporal model, and are then fixed.
 
 Events that share an epicentre let the likelihood grow without limit as \code{D}
 goes to 0. If the search heads that way, they are spread evenly over the cell
@@ -132,21 +135,23 @@ that they were rounded to, and a warning says so.
 
 \section{Computation}{
 
-Up to about 5,000 events, all pairs are summed. Beyond that, each event gets a
-list of a few hundred earlier ones. Those that matter enter exactly, and each
-distant group is stood for by one member, weighted so that the rate is
-unbiased. The rate at an event then errs by about 0.5\%, and the estimates by
-under a tenth of a standard error. The lists never use R's random numbers, so
-a fit is repeatable. \code{options(aftershock.engine = "direct")} finishes the
-search on all pairs.
+Up to about 5,000 events, all pairs are summed. Beyond that, each event gets
+a list of a few hundred earlier ones. The important ones enter the rate
+exactly, and each distant group is represented by one member, weighted so
+that the rate is unbiased. The rate at an event then has an error of about
+0.5\%, and the estimates change by less than a tenth of a standard error. The
+lists never use R's random numbers, so a fit is repeatable.
+\code{options(aftershock.engine = "direct")} finishes the search on all pairs.
 
 The widest vector instructions that the processor has are chosen at run time,
-and threads are used as in \code{\link[=fit_etas]{fit_etas()}}; their number changes no digit. The
-lists take at most 1 GB, or 2 KB an event beyond half a million events, and
-all else about 3 KB an event. More than a million events are refused.
+and threads are used as in \code{\link[=fit_etas]{fit_etas()}}. The number of threads does not
+change the result. The lists take at most 1 GB, or 2 KB per event beyond half
+a million events, and everything else about 3 KB per event. More than a
+million events give an error.
 }
 
 \examples{
+# The times of japan_jma are Japanese clock times, although labelled UTC
 fit <- fit_space_etas(japan_jma, mc = 6)
 fit
 plot(fit)
@@ -165,3 +170,8 @@ Association}, 97, 369-380.
 \code{vignette("space-time")}, \code{\link[=decluster]{decluster()}}, \code{\link[=log_score]{log_score()}},
 \code{\link[=sample_posterior]{sample_posterior()}}
 }
+\concept{ETAS}
+\concept{conditional intensity}
+\concept{maximum likelihood}
+\concept{spatio-temporal point process}
+\concept{stochastic declustering}

@@ -52,9 +52,9 @@ numeric vector, or the name of a column of \code{sizes}, beside \code{size}.}
 
 \item{nsim}{A whole number: how many samples to draw.}
 
-\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to go on from the current
-state. A seed leaves that state as it was. The result's attribute \code{seed}
-repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
+\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to continue from the current
+state of the random number generator. A seed leaves that state as it was.
+The result's attribute \code{seed} repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 }
 \value{
 A fit of class \code{zeta_fit} with the coefficient \code{E}, and the field

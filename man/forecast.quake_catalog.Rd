@@ -56,8 +56,8 @@ after any large event. By default it is estimated.}
 \item{cells}{A data frame of the longitudes and latitudes of the map's cell
 centres. By default the cells cover the region.}
 
-\item{size}{A positive number: the side of a cell, in degrees or planar units.
-The default gives about 100 cells across the region.}
+\item{size}{A positive number: the side of a cell, in degrees or planar
+units. The default gives about 100 cells across the region.}
 }
 \value{
 A data frame of class \code{quake_forecast} with a row for each window
@@ -109,13 +109,14 @@ from which the background rate is estimated. \code{vignette("forecasting")} show
 how these forecasts performed on real sequences, and what they cannot do.
 }
 \section{The map}{
- With \code{map = TRUE}, the expected events are distributed
-among square cells. Early aftershocks outline the rupture, so the map is a
-sum of smoothing kernels, one around each aftershock. The width of a kernel
-is set by the distance to the neighbouring events. It is stretched along the
-sequence, and has more weight if the event was recent. The main shock's own
-circular kernel dominates the map only until a few aftershocks are known. A
-few percent of the events are expected beyond the default cells.
+
+With \code{map = TRUE}, the expected events are distributed among square cells.
+Early aftershocks outline the rupture, so the map is a sum of smoothing
+kernels, one around each aftershock. The width of a kernel is set by the
+distance to the neighbouring events. It is stretched along the sequence, and
+has more weight if the event was recent. The main shock's own circular kernel
+dominates the map only until a few aftershocks are known. A few percent of
+the events are expected beyond the default cells.
 
 The result gains the attributes \code{map} and \code{grid} of
 \code{\link[=forecast.space_etas_fit]{forecast.space_etas_fit()}}, and \code{plot(forecast, "map")} draws it.

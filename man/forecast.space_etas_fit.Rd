@@ -23,12 +23,13 @@
 \arguments{
 \item{object}{A fit from \code{\link[=fit_space_etas]{fit_space_etas()}}.}
 
-\item{from, to}{The windows (\code{from}, \code{to}], in days on the fit's clock or as
-dates. By default they open at the fit's end, and last a day, a week and a
-month.}
+\item{from, to}{The windows (\code{from}, \code{to}], in days counted as in the fit, or
+as dates. By default they start at the fit's end, and last a day, a week
+and a month.}
 
 \item{magnitude}{A numeric vector: events of each magnitude or more are
-counted. None may be below the fit's \code{mc}, which is the least by default.}
+counted. None may be below the fit's \code{mc}, which is the smallest by
+default.}
 
 \item{level}{A number between 0 and 1: the prediction interval contains the
 count with at least this probability.}
@@ -39,16 +40,18 @@ count with at least this probability.}
 
 \item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL}.}
 
-\item{max_events}{A whole number: the cap on each catalogue.}
+\item{max_events}{A whole number: the largest number of events in each
+catalogue.}
 
 \item{x}{A catalogue with later events than the fit's. Its events up to the
-earliest \code{from} then trigger, with the parameters frozen.}
+earliest \code{from} can then trigger others. The parameters are not fitted
+again.}
 
 \item{cells}{A data frame of the longitudes and latitudes of the map's cell
 centres. By default the cells cover the region.}
 
-\item{size}{A positive number: the side of a cell, in degrees or planar units.
-The default gives about 100 cells across the region.}
+\item{size}{A positive number: the side of a cell, in degrees or planar
+units. The default gives about 100 cells across the region.}
 
 \item{m_max}{A number: the largest magnitude simulated. The default is 0.7
 above the largest so far, and at least 7.3.}
@@ -56,11 +59,11 @@ above the largest so far, and at least 7.3.}
 \value{
 A \code{quake_forecast}, as \code{\link[=forecast.quake_time_fit]{forecast.quake_time_fit()}} describes. Three
 attributes describe one of its windows, the week or else the longest, from
-its least magnitude up:
+its smallest magnitude up:
 \itemize{
 \item \code{catalogs}: the set of simulated catalogues, with a \code{sim} column;
-\item \code{map}: a data frame of each cell's centre, its \code{expected} number of events
-and its \code{probability} of at least one;
+\item \code{map}: a data frame of each cell's centre, its \code{expected} number of
+events and its \code{probability} of at least one;
 \item \code{grid}: the expected numbers by cell and magnitude, as a CSEP grid. A
 planar fit has none.
 }
@@ -70,22 +73,24 @@ catalogues or the grid.
 }
 \description{
 Simulates many catalogues from a \link[=fit_space_etas]{space-time ETAS fit} or
-its posterior, with aftershocks of aftershocks, and sums them up as a table
-and a map. \code{\link[=csep_tests]{csep_tests()}} scores the result. It is a statistical estimate,
-and not an official warning.
+its posterior, with aftershocks of aftershocks, and summarises them in a
+table and a map. \code{\link[=csep_tests]{csep_tests()}} scores the result. It is a statistical
+estimate, and not an official warning.
 }
 \details{
 A fit is simulated at its estimates. A \link[=sample_posterior]{posterior} adds
-their uncertainty, from up to 100 of its draws. All events from the fit's \code{mc}
-up are simulated, whether or not a network would miss them. Those that fall
-outside the region trigger, and are not counted.
+the uncertainty of the parameters, using up to 100 of its draws. All events
+from the fit's \code{mc} up are simulated, whether or not a network would miss
+them. Those that fall outside the region can trigger others, but are not
+counted.
 
-A cascade that reaches \code{max_events} is cut short there, and a warning counts
-such catalogues. They count as infinite in the ranges, and are left out of
-the table's expected numbers. The set and the map keep them as they stand. At
-most 20 million events are simulated in all.
+A cascade that reaches \code{max_events} is cut short there, and a warning gives
+the number of such catalogues. They count as infinite in the prediction
+intervals, and are left out of the table's expected numbers. The set and the
+map keep them as they are. At most 20 million events are simulated in all.
 }
 \examples{
+# The times of japan_jma are Japanese clock times, although labelled UTC
 fit <- fit_space_etas(japan_jma, mc = 5.5, end = "2003-09-27")
 outlook <- forecast(fit, seed = 1)
 outlook

@@ -34,8 +34,8 @@ events per day,
 \deqn{\textrm{temporal} = \frac{1}{n} \Big\{\sum_i \ln R(t_i) - \int R(t) dt
 \Big\}, \quad \textrm{spatial} = \frac{1}{n} \sum_i \ln \frac{\lambda(t_i,
 x_i)}{R(t_i)}.}{temporal = (sum of ln R(t_i) - integral of R) / n, and
-spatial = mean of ln(lambda(t_i, x_i) / R(t_i)).} These are the scores of the
-EarthquakeNPP benchmark of Stockman, Lawson and Werner. The spatial score
+ spatial = mean of ln(lambda(t_i, x_i) / R(t_i)).} These are the scores of
+the EarthquakeNPP benchmark of Stockman, Lawson and Werner. The spatial score
 refers to a density per square km, or per square unit of planar coordinates.
 }
 \details{

@@ -64,7 +64,7 @@ Main shocks follow the law with \eqn{b_0}{b0} from \eqn{M_s}{Ms} to
 magnitude of the largest aftershock is smaller by \eqn{u - v M_0}{u - v M0},
 as in Bath's law. So the number of its aftershocks, from \eqn{M_s}{Ms} up, is
 \deqn{A = 10^{b_a \{(1 + v) M_0 - M_s - u\}}}{A = 10^(ba ((1 + v) M0 - Ms -
-u))} (eq. 188). \eqn{A} is an expected number, and may be less than 1. Its
+ u))} (eq. 188). \eqn{A} is an expected number, and may be less than 1. Its
 density is proportional to \eqn{A^{-q}}{A^-q}, with
 \eqn{q = 1 + b_0 / \{(1 + v) b_a\}}{q = 1 + b0 / ((1 + v) ba)}, from
 \eqn{A_s}{As} to \eqn{A_l}{Al} (eqs. 189-197). Its mean and variance are

@@ -39,9 +39,9 @@
 
 \item{nsim}{A whole number: how many catalogues to draw.}
 
-\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to go on from the current
-state. A seed leaves that state as it was. The result's attribute \code{seed}
-repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
+\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to continue from the current
+state of the random number generator. A seed leaves that state as it was.
+The result's attribute \code{seed} repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 }
 \value{
 \code{confint()} gives a matrix of confidence intervals. \code{predict()}

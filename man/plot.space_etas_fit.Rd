@@ -12,9 +12,11 @@
 \item{which}{One or more of the panels above. The default is \code{"snapshot"} if
 \code{time} is given, and else \code{"background"}.}
 
-\item{time}{A day on the fit's clock, or a date. By default, the fit's end.}
+\item{time}{A day, counted as in the fit, or a date. By default, the fit's
+end.}
 
-\item{size}{A positive number: the side of a cell, in degrees or planar units.}
+\item{size}{A positive number: the side of a cell, in degrees or planar
+units.}
 
 \item{coast}{\code{TRUE} or \code{FALSE} for coastlines. By default they are drawn on
 maps of a degree or more.}
@@ -33,7 +35,8 @@ in the middle of the map. \link{space_etas_fit} defines the rates and residuals.
 \itemize{
 \item \code{"background"} and \code{"total"}: the mean rate of background events, and of
 all events.
-\item \code{"clustered"}: the share of events that are triggered, where there are any.
+\item \code{"clustered"}: the fraction of events that are triggered, where there are
+any.
 \item \code{"snapshot"}: the conditional intensity at \code{time}.
 \item \code{"residuals"}: the spatial residuals. Red cells had more events than the
 model expected, and blue ones fewer.
@@ -43,6 +46,7 @@ The panels of \code{\link[=plot.quake_time_fit]{plot.quake_time_fit()}}, such as
 rate in the whole region.
 }
 \examples{
+# The times of japan_jma are Japanese clock times, although labelled UTC
 fit <- fit_space_etas(japan_jma, mc = 6)
 plot(fit, c("background", "clustered"))
 plot(fit, time = "2003-09-27")

@@ -39,9 +39,9 @@ distinct counts observed.}
 
 \item{nsim}{A whole number: how many samples to draw.}
 
-\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to go on from the current
-state. A seed leaves that state as it was. The result's attribute \code{seed}
-repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
+\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to continue from the current
+state of the random number generator. A seed leaves that state as it was.
+The result's attribute \code{seed} repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 }
 \value{
 A fit of class \code{poisson_fit}, with the fields \code{interval} (days),
@@ -58,4 +58,12 @@ fit <- fit_poisson(japan_jma, "mixture", mc = 6, interval = 60)
 confint(fit)
 predict(fit, 0:3, interval = "confidence")
 residuals(fit)
+}
+\references{
+Savage, W. U. (1975). \emph{Earthquake probability models: recurrence
+curves, aftershocks, and clusters}. PhD thesis, University of Nevada, Reno.
+
+Shlien, S. and Toksoz, M. N. (1970). A clustering model for earthquake
+occurrences. \emph{Bulletin of the Seismological Society of America}, 60,
+1765-1787.
 }

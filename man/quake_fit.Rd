@@ -69,10 +69,11 @@ cannot be found from the information matrix. \code{logLik()} records the number
 between fits of the same events and window.
 }
 \section{Fields}{
- Every fit has \code{coefficients}, \code{vcov}, \code{loglik} and \code{nobs};
-\code{fixed} and \code{at_bound}, the names of parameters that were fixed or that ended
-on a bound; the logical \code{converged}; and \code{notes}, the text of its warnings.
-Fields that no help page lists are internal.
+
+Every fit has \code{coefficients}, \code{vcov}, \code{loglik} and \code{nobs}; \code{fixed} and
+\code{at_bound}, the names of parameters that were fixed or that ended on a bound;
+the logical \code{converged}; and \code{notes}, the text of its warnings. Fields that
+no help page lists are internal.
 }
 
 \examples{

@@ -51,19 +51,19 @@ credible interval contains the parameter.}
 
 \item{nsim}{A whole number: how many catalogues to draw.}
 
-\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to go on from the current
-state. A seed leaves that state as it was. The result's attribute \code{seed}
-repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
+\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to continue from the current
+state of the random number generator. A seed leaves that state as it was.
+The result's attribute \code{seed} repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 
 \item{start, end}{The window, in days; for a fit, dates too. A fit's own
 window is its default.}
 
 \item{m_max}{A number: the largest magnitude drawn. For an ETAS fit the
 default is the largest observed, because unbounded magnitudes make many
-fitted models run away. For other fits it is \code{Inf}.}
+fitted models grow without end. For other fits it is \code{Inf}.}
 
-\item{max_events}{A whole number: a catalogue that would pass it stops the
-call with an error of class \code{aftershock_error_runaway}.}
+\item{max_events}{A whole number: a catalogue that would have more events
+stops the call with an error of class \code{aftershock_error_runaway}.}
 
 \item{which}{\code{"density"} for each parameter's posterior against its prior,
 \code{"trace"} for the chains, or \code{"pairs"} for each pair of parameters.}

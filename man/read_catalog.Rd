@@ -117,12 +117,13 @@ that was commented out, is left out with a message.
 }
 
 \section{Columns}{
- Columns are recognised by their usual names, in any letter
-case or spacing and with or without a unit: \code{Mag}, \code{Mw}, \code{Lon}, \code{Depth (m)},
-\verb{Time UTC}. Short names such as \code{M} and \code{s} are judged by their values and
-neighbours. Other columns are kept, and \code{explain = TRUE} shows how each
-column was used. Numbers may have decimal commas. Coordinates may have
-minutes and hemispheres, in one column or in several.
+
+Columns are recognised by their usual names, in any letter case or spacing
+and with or without a unit: \code{Mag}, \code{Mw}, \code{Lon}, \code{Depth (m)}, \verb{Time UTC}.
+Short names such as \code{M} and \code{s} are judged by their values and neighbours.
+Other columns are kept, and \code{explain = TRUE} shows how each column was used.
+Numbers may have decimal commas. Coordinates may have minutes and
+hemispheres, in one column or in several.
 
 The time may be one column, a date beside a time of day, or year, month, day,
 hour, minute and second. A full date-time is preferred to separate parts, and
@@ -146,13 +147,14 @@ that look like metres.
 }
 
 \section{Size limits}{
- A file may be up to 1 GB in size, both before and after
-it is decompressed; \code{options(aftershock.max_bytes = )} sets another limit, up
-to 2e9. Beyond 64 MB, a file may expand to at most 200 times its compressed
-size. Archives may nest 3 deep and contain 10,000 files, JSON and XML may
-nest 256 deep, and a table may have 2,000 columns and a sheet 50 million
-cells. XML with a document type declaration is refused, so no entity is ever
-fetched or expanded.
+
+A file may be up to 1 GB in size, both before and after it is decompressed;
+\code{options(aftershock.max_bytes = )} sets another limit, up to 2e9. Beyond 64
+MB, a file may expand to at most 200 times its compressed size. Archives may
+nest 3 deep and contain 10,000 files, JSON and XML may nest 256 deep, and a
+table may have 2,000 columns and a sheet 50 million cells. XML with a
+document type declaration is refused, so no entity is ever fetched or
+expanded.
 }
 
 \examples{

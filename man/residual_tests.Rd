@@ -19,8 +19,8 @@ residual_tests(fit, h = NULL, nsim = 0, seed = NULL)
 \item{h}{A positive number: the length of the moving window, in expected
 events. By default 20, or a quarter of the events if that is less.}
 
-\item{nsim}{A whole number of simulations to calibrate the p-values with, or
-0 for the usual ones. 199 is enough at the 5\% level.}
+\item{nsim}{A whole number of simulations from which to compute the p-values,
+or 0 for the usual approximations. 199 is enough at the 5\% level.}
 
 \item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL}.}
 
@@ -32,8 +32,8 @@ events. By default 20, or a quarter of the events if that is less.}
 A list of class \code{residual_tests} with the four \code{htest} objects
 \code{uniformity}, \code{exponential_gaps}, \code{serial_independence} and \code{moving_count}.
 The last has the field \code{counts}: a data frame of the window's end \code{tau},
-and the \code{count}, \code{residual} and normal \code{score} that hold from there on.
-\code{tidy()} gives a row a test, and \code{plot()} draws the moving count.
+and the \code{count}, \code{residual} and normal \code{score} that apply from there on.
+\code{tidy()} gives one row per test, and \code{plot()} draws the moving count.
 }
 \description{
 Under the right model, the \link[=transformed_time]{transformed times}
@@ -43,33 +43,37 @@ Ogata and Matsu'ura 1995, section 14.3). Four tests look for departures.
 \details{
 \itemize{
 \item \strong{Uniformity}: the Kolmogorov-Smirnov distance of \eqn{\tau_i / T}{tau_i /
-  T} from the uniform law. It finds a wrong trend.
-\item \strong{Exponential gaps}: the same distance for the gaps, from the exponential
-law of mean 1. It finds clustering that the model lacks.
-\item \strong{Serial independence}: Spearman's correlation of each gap with the next.
+  T} from the uniform distribution. It detects a wrong trend.
+\item \strong{Exponential inter-event times}: the same distance between the
+transformed inter-event times and the exponential distribution of mean 1.
+It detects clustering that the model lacks.
+\item \strong{Serial independence}: Spearman's correlation of each inter-event time
+with the next.
 \item \strong{Moving count}: the number \eqn{n} of events in a window of length \code{h}
 that slides along transformed time, whose residual is
-\eqn{\delta n = n - h}{n - h} (fig. 4d of the paper). It finds spells of
-quiescence or activation. The p-value allows for the scan: an extreme count
-\eqn{k} is reached somewhere with a probability of about
-\eqn{1 - (1 - P) \exp\{-|1 - r| (T - h) f\}}{1 - (1 - P) exp(-|1 - r|
-  (T - h) f)}. Here \eqn{P} is its Poisson tail probability; \eqn{r = h/k}
-and \eqn{f = P(n = k - 1)} for a maximum, and \eqn{r = k/h} and
-\eqn{f = P(n = k)} for a minimum. The smaller of the two is doubled.
+\eqn{\delta n = n - h}{n - h} (fig. 4d of the paper). It detects periods of
+quiescence or activation. The p-value allows for looking at many windows:
+an extreme count \eqn{k} is reached somewhere with a probability of about
+\eqn{1 - (1 - P) \exp\{-|1 - r| (T - h) f\}}{1 - (1 - P) exp(-|1 - r| (T -
+  h) f)}. Here \eqn{P} is its Poisson tail probability; \eqn{r = h/k} and
+\eqn{f = P(n = k - 1)} for a maximum, and \eqn{r = k/h} and
+\eqn{f = P(n = k)} for a minimum. The p-value is twice the smaller of the
+probabilities for the maximum and the minimum.
 }
 }
 \section{Fitted parameters}{
 
 The usual p-values take the parameters as known. Fitting pulls the model
-towards the data, so they come out \strong{too large}, above all for uniformity,
-which then hardly ever rejects a decay law. A small p-value is evidence
-against the model; a large one is weak support for it. With \code{nsim}, each
-p-value is instead the rank of the statistic among those of catalogues that
-are simulated from the fit and fitted again, which allows for the fitting.
+towards the data, so the p-values come out \strong{too large}. This affects the
+uniformity test most, and it then hardly ever rejects a decay law. A small
+p-value is evidence against the model; a large one is weak support for it.
+With \code{nsim}, each p-value is instead the rank of the statistic among those of
+catalogues that are simulated from the fit and fitted again, which allows for
+the fitting.
 }
 
 \examples{
-fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 tests <- residual_tests(fit)
 tests
 plot(tests)
@@ -81,3 +85,7 @@ Utsu, T., Ogata, Y. and Matsu'ura, R. S. (1995). The centenary of
 the Omori formula for a decay law of aftershock activity. \emph{Journal of
 Physics of the Earth}, 43, 1-33.
 }
+\concept{Kolmogorov-Smirnov test}
+\concept{goodness of fit}
+\concept{inter-event time}
+\concept{residual analysis}

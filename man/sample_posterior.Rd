@@ -36,14 +36,15 @@ methods.
 \description{
 Draws the parameters of a fit from their Bayesian posterior distribution,
 \deqn{p(\theta \mid data) \propto L(\theta) \, p(\theta),}{p(theta | data)
-proportional to L(theta) p(theta),} where \eqn{L} is the likelihood of the
+ proportional to L(theta) p(theta),} where \eqn{L} is the likelihood of the
 times and magnitudes, and \eqn{p(\theta)}{p(theta)} is the prior. The b-value
 and the parameters of any fitted detection model are sampled too. Parameters
 that were fixed in the fit stay fixed.
 }
 \section{Priors}{
- The print lists the prior of each parameter. All priors are
-truncated at the bounds within which the fit searches.\tabular{lll}{
+
+The print lists the prior of each parameter. All priors are truncated at the
+bounds within which the fit searches.\tabular{lll}{
    Parameter \tab \code{"weak"} \tab \code{"generic"} \cr
    \code{p} \tab log-normal, 95\% from 0.41 to 2.9 \tab 1.05 +/- 0.15 \cr
    \code{c} (days) \tab log-normal, 95\% from 0.0002 to 4 \tab log10 c is -2.2 +/- 0.7 \cr
@@ -69,13 +70,13 @@ flat prior, or one that is flat in its logarithm if it cannot be 0.
 }
 
 \section{The sampler}{
- Each chain is a Metropolis-Hastings sampler
-(Hastings 1970) for Markov chain Monte Carlo (MCMC), written in C. The time
-to compute the likelihood is proportional to the number of events. It mixes
-independent proposals from a mixture of t distributions with steps of a
-random walk. Both are tuned during a warm-up, whose draws are discarded, and
-the chains are then thinned as their autocorrelation requires. You do not
-need to tune anything yourself.
+
+Each chain is a Metropolis-Hastings sampler (Hastings 1970) for Markov chain
+Monte Carlo (MCMC), written in C. The time to compute the likelihood is
+proportional to the number of events. It mixes independent proposals from a
+mixture of t distributions with steps of a random walk. Both are tuned during
+a warm-up, whose draws are discarded, and the chains are then thinned as
+their autocorrelation requires. You do not need to tune anything yourself.
 
 R-hat and the effective sample sizes are those of Vehtari et al. (2021).
 There is a warning if R-hat reaches 1.05, or a bulk effective size is
@@ -84,12 +85,13 @@ under 100.
 
 \section{Parallel work}{
 
-Bootstraps, simulated p-values, chains, ETAS forecasts, backtests, maps and
-fits of many sequences run wherever \code{\link[future:plan]{future::plan()}} says, from
-\code{future::plan("multisession")} to a cluster, and in this session otherwise.
-The same seed gives the same result under any plan. Long runs show their
-progress. If a worker dies, the call stops with an error of class
-\code{aftershock_error_worker}, and returns nothing.
+Bootstraps, simulated p-values, Markov chains, ETAS forecasts, backtests,
+maps and fits of many sequences can run in parallel. Choose the workers with
+\code{\link[future:plan]{future::plan()}}, for example \code{future::plan("multisession")} or a cluster.
+Without a plan, everything runs in this session. The same seed gives the same
+result under any plan. Long runs show their progress. If a worker dies, the
+call stops with an error of class \code{aftershock_error_worker}, and returns
+nothing.
 }
 
 \examples{

@@ -33,51 +33,52 @@
 
 \item{nsim}{A whole number: how many catalogues to draw.}
 
-\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to go on from the current
-state. A seed leaves that state as it was. The result's attribute \code{seed}
-repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
+\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to continue from the current
+state of the random number generator. A seed leaves that state as it was.
+The result's attribute \code{seed} repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 
 \item{start, end}{The window, in days; for a fit, dates too. A fit's own
 window is its default.}
 
 \item{m_max}{A number: the largest magnitude drawn. For an ETAS fit the
 default is the largest observed, because unbounded magnitudes make many
-fitted models run away. For other fits it is \code{Inf}.}
+fitted models grow without end. For other fits it is \code{Inf}.}
 
-\item{max_events}{A whole number: a catalogue that would pass it stops the
-call with an error of class \code{aftershock_error_runaway}.}
+\item{max_events}{A whole number: a catalogue that would have more events
+stops the call with an error of class \code{aftershock_error_runaway}.}
 
 \item{...}{Must be empty.}
 
 \item{history}{For an ETAS model, a catalogue of events at or before \code{start},
-in days. They trigger, and are not returned.}
+in days. They can trigger simulated events, but are not returned.}
 }
 \value{
 One \code{quake_catalog} with \code{time} (in the model's days), \code{magnitude}
-and \code{sim}, the number of the simulation. Use \code{split(x, x$sim)} to part
-them; a simulation without events has no row, but the attribute \code{set} holds
-their number \code{size} and the window's \code{start} and \code{end}. Fits refuse several
-simulations at once; see \code{\link[=fit_many]{fit_many()}}. Foreshocks have negative times. A
-fit that allows for missed events gives the recorded ones.
+and \code{sim}, the number of the simulation. Use \code{split(x, x$sim)} to separate
+the simulations. One without events has no row, but the attribute \code{set}
+gives their number \code{size} and the window's \code{start} and \code{end}. A fitting
+function takes only one simulation at a time; see \code{\link[=fit_many]{fit_many()}}. Foreshocks
+have negative times. A fit that allows for missed events gives the recorded
+ones.
 }
 \description{
 Draws catalogues over the window (\code{start}, \code{end}]. The background, and the
 direct aftershocks of each event, are Poisson processes with the rates of
 \code{\link[=fit_omori]{fit_omori()}} and \code{\link[=fit_etas]{fit_etas()}} (Utsu, Ogata and Matsu'ura 1995, eqs. 7 and
-27). Each is drawn exactly, by inverting its integral, so the cost is linear
-in the number of events.
+27). Each is drawn exactly, by inverting its integral, so the computing time
+is proportional to the number of events.
 }
 \details{
 A fit is simulated at its estimates. Magnitudes follow the Gutenberg-Richter
-law of the fitted events, and the observed events at or before \code{start} act as
-history.
+law of the fitted events, and the observed events at or before \code{start} can
+trigger simulated ones.
 }
 \examples{
-fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 next_week <- simulate(fit, nsim = 5, seed = 1, start = 19, end = 26)
 table(next_week$sim)
 
-# The cascade of one M7
+# The cascade of one M7 earthquake
 etas <- etas_model(mu = 0, K = 0.01, c = 0.01, alpha = 1.8, p = 1.2, mc = 3)
 m7 <- data.frame(time = 0, magnitude = 7)
 nrow(simulate(etas, seed = 1, end = 365, history = m7))

@@ -39,19 +39,19 @@ units. The default gives about 25 cells across the region.}
 
 \item{nsim}{A whole number: how many catalogues to draw.}
 
-\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to go on from the current
-state. A seed leaves that state as it was. The result's attribute \code{seed}
-repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
+\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to continue from the current
+state of the random number generator. A seed leaves that state as it was.
+The result's attribute \code{seed} repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 
 \item{start, end}{The window, in days; for a fit, dates too. A fit's own
 window is its default.}
 
 \item{m_max}{A number: the largest magnitude drawn. For an ETAS fit the
 default is the largest observed, because unbounded magnitudes make many
-fitted models run away. For other fits it is \code{Inf}.}
+fitted models grow without end. For other fits it is \code{Inf}.}
 
-\item{max_events}{A whole number: a catalogue that would pass it stops the
-call with an error of class \code{aftershock_error_runaway}.}
+\item{max_events}{A whole number: a catalogue that would have more events
+stops the call with an error of class \code{aftershock_error_runaway}.}
 
 \item{outside}{\code{TRUE} to keep the simulated events that fall beyond the
 region, and add the logical column \code{inside}. They trigger in either case.}
@@ -63,29 +63,31 @@ frame of each cell's centre, \code{observed}, \code{expected} and \code{residual
 }
 \description{
 A fit from \code{\link[=fit_space_etas]{fit_space_etas()}} has the methods of every \link{quake_fit} and
-\link{quake_time_fit}. Those that take times describe the rate in the whole region.
-The methods here add places.
+\link{quake_time_fit}. Those that take times describe the rate in the whole
+region. The methods here add places.
 }
 \details{
-Rates at a place are events a day and square km, or square unit of planar
-coordinates. There are four types:
+Rates at a place are in events per day per square km, or per square unit of
+planar coordinates. There are four types:
 \itemize{
-\item \code{"rate"}: the conditional intensity \eqn{\lambda(t, x)}{lambda(t, x)}, given
-the fitted events before the time \eqn{t};
+\item \code{"rate"}: the conditional intensity \eqn{\lambda(t, x)}{lambda(t, x)},
+given the fitted events before the time \eqn{t};
 \item \code{"background"}: \eqn{\mu u(x)}{mu u(x)};
 \item \code{"total"}: the mean rate of all events, smoothed with the background's
 kernels;
-\item \code{"clustered"}: the share of events that are triggered, which is 1 less the
-background over the total (Zhuang, Ogata and Vere-Jones 2002).
+\item \code{"clustered"}: the fraction of events that are triggered, which is 1 minus
+the ratio of the background to the total (Zhuang, Ogata and Vere-Jones
+2002).
 }
 
 Spatial residuals compare the events in each square cell with the integral of
 the conditional intensity over that cell and the window. The residual is the
-signed root of the Poisson deviance, so values beyond 3 either way are rare
-under the model. The integrals are sums over 200,000 or more evenly spread
-points, whose error is far below the Poisson scatter.
+signed square root of the Poisson deviance, so values beyond 3 either way are
+rare under the model. The integrals are sums over 200,000 or more evenly
+spread points, whose error is far below the Poisson scatter.
 }
 \examples{
+# The times of japan_jma are Japanese clock times, although labelled UTC
 fit <- fit_space_etas(japan_jma, mc = 6)
 tokyo <- data.frame(longitude = 139.7, latitude = 35.7, time = "2000-01-01")
 predict(fit, tokyo)

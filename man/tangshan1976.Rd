@@ -23,6 +23,6 @@ Events of M4 or more within 100 km of the M7.9 Tangshan earthquake of 28 July
 Events below M5 are absent for over a year after the main shock.
 }
 \examples{
-fit_etas(tangshan1976, mc = 5)
+fit_omori(tangshan1976, mc = 5, mainshock = "largest")
 }
 \keyword{datasets}

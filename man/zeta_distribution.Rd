@@ -37,7 +37,7 @@ from \code{qzeta()} and \code{rzeta()}. Arguments are recycled.
 \description{
 The distribution of cluster sizes proposed by Shlien and Toksoz (1970),
 \deqn{q(N) = N^{-E} / \zeta(E), \quad N = 1, 2, \dots}{q(N) = N^-E / zeta(E),
-for N = 1, 2, ...} (Savage 1975, eq. 3-7), where \eqn{\zeta}{zeta} is
+ for N = 1, 2, ...} (Savage 1975, eq. 3-7), where \eqn{\zeta}{zeta} is
 Riemann's function. Its mean, \eqn{\zeta(E - 1) / \zeta(E)}{zeta(E - 1) /
 zeta(E)}, is finite for \eqn{E > 2}, and its variance for \eqn{E > 3}.
 }

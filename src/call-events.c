@@ -6,7 +6,7 @@
 #include <limits.h>
 #include <string.h>
 
-/* Positions in it must fit an int. */
+/* Positions in the vector must fit in an int. */
 static const double *read_column(SEXP x, const char *what) {
   const double *values = read_doubles(x, ANY_LENGTH, what);
   if (XLENGTH(x) >= INT_MAX)

@@ -15,14 +15,14 @@ SEXP call_gr_quantile(SEXP law, SEXP u);
 SEXP call_utsu_eta(SEXP x);
 
 /* For each sample of `n` events with this `mean` and `range`: `beta`, its
- * `std_error`, and the limits at which the log-likelihood falls by `drop`. */
+ * `std_error`, and the values at which the log-likelihood falls by `drop`. */
 SEXP call_gr_estimates(SEXP n, SEXP mean, SEXP width, SEXP range, SEXP drop);
 
 SEXP call_positive_differences(SEXP sample, SEXP least, SEXP next_only);
 SEXP call_ks_classes(SEXP count, SEXP ratio, SEXP refit, SEXP nsim,
                      SEXP negligible);
 
-/* `sample` holds the excess of each lower class edge over the lowest. */
+/* `sample` contains the excess of each lower bin edge over the lowest. */
 SEXP call_taper_loglik(SEXP sample, SEXP width, SEXP beta, SEXP limit);
 SEXP call_taper_log_tail(SEXP law, SEXP excess);
 

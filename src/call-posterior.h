@@ -10,8 +10,9 @@ SEXP call_sample_chain(SEXP target, SEXP start, SEXP moves, SEXP noise,
                        SEXP size);
 
 /* `plan` is a list with the fields of its struct; rows and edges count from 1.
- * `draws` has a column a future: mu, K, c, p, alpha, the three of gr_law, and
- * main_excess. Each result has a column a future, and a row a cell. */
+ * `draws` has one column per simulated future: mu, K, c, p, alpha, the three of
+ * gr_law, and main_excess. Each result has one column per future, and one row
+ * per cell. */
 SEXP call_simulate_futures(SEXP history, SEXP plan, SEXP draws);
 
 /* clang-format off */

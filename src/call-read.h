@@ -19,12 +19,15 @@ SEXP call_largest_size(SEXP x);
  * positions `from` and `to` of its bytes, and its `first` byte. */
 SEXP call_split_records(SEXP bytes, SEXP separator, SEXP shape);
 
-/* The quick way through a faultless table, which makes no string of a number or
- * an ISO time. `lines` is c(lines to skip, last line). `kinds` has a letter for
- * each column:
+/* The fast path for a table without faults, which does not make an R string for
+ * a number or an ISO time. `lines` is c(lines to skip, last line). `kinds` has
+ * a letter for each column:
  *   n  numbers, and c for those with decimal commas
+ *
  *   g  numbers that must be given
+ *
  *   t  date-times, given as call_parse_times() does
+ *
  *   d  text that must start with a digit
  * or any other for text. Gives the columns if every record is one line of as
  * many fields, of those kinds, that does not start with one of the characters

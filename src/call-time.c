@@ -33,7 +33,7 @@ static const etas_stepper *read_engine(SEXP engine) {
   return stepper;
 }
 
-/* The number of threads travels with the engine's name, as an attribute. */
+/* The number of threads is passed as an attribute of the engine's name. */
 static int read_threads(SEXP engine) {
   const SEXP threads = Rf_getAttrib(engine, Rf_install("threads"));
   const double n = Rf_isNull(threads) ? 1 : read_double(threads, "threads");
@@ -73,7 +73,7 @@ static simulation read_simulation(const event_series *window, SEXP law,
                       .magnitudes = read_gr_law(law)};
 }
 
-/* NULL tells R that the cap was passed. */
+/* NULL tells R that the cap was exceeded. */
 static SEXP make_simulated(const simulation *run, int within_cap) {
   if (!within_cap)
     return R_NilValue;
@@ -284,7 +284,7 @@ typedef struct {
 
 static likelihood etas_at(const double *x, const void *given) {
   const etas_data *data = given;
-  /* Each evaluation gives its memory back. */
+  /* Each evaluation releases the memory that it took. */
   const void *mark = vmaxget();
   const likelihood result = etas_likelihood(
       &data->series, &(etas_parameters){x[0], x[1], x[2], x[3], x[4]},

@@ -1,5 +1,5 @@
 /* Entry points of the time models. `theta` is in the order of the model's
- * parameter struct. For ETAS, `events` may also hold `exposure`, a list of
+ * parameter struct. For ETAS, `events` may also contain `exposure`, a list of
  * `from` and `weight`, or `blind`, in the order of `blind_time`. */
 #ifndef AFTERSHOCK_CALL_TIME_H
 #define AFTERSHOCK_CALL_TIME_H
@@ -22,7 +22,7 @@ SEXP call_etas_value(SEXP events, SEXP theta, SEXP engine);
 SEXP call_etas_curve(SEXP events, SEXP theta, SEXP time, SEXP engine);
 /* `shapes` is a matrix with the columns c, p and alpha. */
 SEXP call_etas_scan(SEXP events, SEXP shapes, SEXP engine);
-/* As for the Omori law. It takes every event as recorded. */
+/* As for the Omori-Utsu law. It assumes that every event was recorded. */
 SEXP call_etas_climb(SEXP events, SEXP theta, SEXP engine, SEXP search);
 SEXP call_etas_simulate(SEXP events, SEXP theta, SEXP law, SEXP max_events);
 

@@ -1,6 +1,8 @@
-/* The arithmetic of a block of events. The recursion must take them one by one,
- * with a node in each lane. All else is done for a batch of events beforehand
- * or afterwards, with an event in each lane. */
+/* The arithmetic of the ETAS likelihood for a block of events. A "lane" is one
+ * element of a vector register (see vector-math.h), and a "node" is one
+ * exponential term of the kernel (see etas-grid.h). The recursion must take the
+ * events one by one, with a node in each lane. Everything else is done for a
+ * batch of events beforehand or afterwards, with an event in each lane. */
 #ifndef AFTERSHOCK_ETAS_BLOCK_BODY_H
 #define AFTERSHOCK_ETAS_BLOCK_BODY_H
 
@@ -9,7 +11,7 @@
 
 enum { BATCH_EVENTS = 128 };
 
-/* Places beyond the last event fill its vector, and add nothing to any sum. */
+/* The lanes beyond the last event are padding, and add nothing to any sum. */
 typedef struct {
   int n;
   double time[BATCH_EVENTS], excess[BATCH_EVENTS], productivity[BATCH_EVENTS];
@@ -59,8 +61,8 @@ TARGET static void age_moments(const batch *part,
   }
 }
 
-/* Nodes that are slow over the whole batch need only its moments. Returns the
- * first of the other nodes. */
+/* Nodes that hardly decay over the whole batch need only its moments. Returns
+ * the first of the other nodes. */
 TARGET static int gather_slow(const etas_grid *grid, const batch *part,
                               double last_time, etas_state *state) {
   const double span = part->time[part->n - 1] - part->time[0];
@@ -179,8 +181,8 @@ TARGET static void add_score_products(likelihood_sums *sums, batch *part) {
   }
 }
 
-/* Where the recursion stands. Events of equal time share the jet `g` from
- * before the first of them. */
+/* The current state of the recursion. Events of equal time share the jet `g`
+ * from before the first of them. */
 typedef struct {
   lane_jet g;
   double now;
@@ -240,7 +242,7 @@ TARGET static void score_block(const etas_problem *problem, etas_block *block) {
                  events->time[block->first > 0 ? block->first - 1 : 0]};
   batch part;
   for (ptrdiff_t first = block->first; first < block->last; first += part.n) {
-    /* A batch holds history or counted events, but never both. */
+    /* A batch contains history or counted events, but never both. */
     const int counted = first >= events->n_history;
     load_batch(&part, problem, first,
                counted || block->last < events->n_history ? block->last

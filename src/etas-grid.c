@@ -18,9 +18,10 @@ static double grid_step(double p, double tolerance) {
   return 2 * M_PI / w;
 }
 
-/* The gamma law holds at most x^a exp(-x) / ((x - a + 1) Gamma(a)) above x.
- * Iteration approaches from above the x at which that equals `tolerance`. It is
- * within a fraction of the exact quantile, and far cheaper. */
+/* The gamma distribution has a probability of at most x^a exp(-x) / ((x - a
+ * + 1) Gamma(a)) above x. Iteration approaches from above the x at which that
+ * equals `tolerance`. It is within a fraction of the exact quantile, and far
+ * cheaper. */
 static double gamma_tail_start(double shape, double tolerance) {
   const double level = -log(tolerance) - lgammafn(shape);
   double x = 2 * (shape - log(tolerance));
@@ -38,9 +39,10 @@ int etas_grid_nodes(etas_grid *grid, double least_c, double least_p,
    * the step grows no further. */
   const double log_scale = log(8 * reach);
   const double step = grid_step(fmax(most_p, 1), tolerance);
-  /* Below x the integral holds at most (x T)^p / Gamma(p + 1) of the whole. */
+  /* Below x the integral contains at most (x T)^p / Gamma(p + 1) of the
+   * whole. */
   const double lowest = -log(1 - log(tolerance) / least_p);
-  /* Above x it holds a gamma tail; two derivatives in c raise its shape. */
+  /* Above x it contains a gamma tail; two derivatives in c raise its shape. */
   grid->cutoff = gamma_tail_start(most_p + 2, tolerance);
   const double highest = log(grid->cutoff / least_c) + log_scale;
 

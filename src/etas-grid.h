@@ -1,5 +1,7 @@
 /* The power law as a sum of exponentials (Ogata, Matsu'ura and Katsura 1993):
- * (t + c)^-p is nearly the sum over k of weight[k] exp(-rate[k] t). */
+ * (t + c)^-p is nearly the sum over k of weight[k] exp(-rate[k] t). Each term
+ * is called a "node". An exponential can be updated from one event to the next,
+ * so the ETAS rate needs no sum over all pairs of events. */
 #ifndef AFTERSHOCK_ETAS_GRID_H
 #define AFTERSHOCK_ETAS_GRID_H
 
@@ -13,7 +15,8 @@ enum { CACHE_LINE = 64 };
 /* The arrays come first, so that a grid which is LINE_ALIGNED aligns them. */
 typedef struct {
   double rate[GRID_MAX_NODES]; /* ascending */
-  /* The logarithm of the rate, and the node's share of that axis. */
+  /* The logarithm of the rate, and the width that the node covers on that
+   * axis. */
   double log_rate[GRID_MAX_NODES], width[GRID_MAX_NODES];
   double weight[GRID_MAX_NODES];
   double area[GRID_MAX_NODES]; /* weight / rate */
@@ -29,8 +32,9 @@ typedef struct {
 int etas_grid_build(etas_grid *grid, double c, double p, double span,
                     double tolerance);
 
-/* Its two halves, for kernels that share their nodes. Those suit any c from
- * `least_c` and any p between the two given, up to t + c = `reach`. */
+/* The two steps of building a grid, for kernels that share their nodes. The
+ * nodes suit any c from `least_c` and any p between the two given, up to t + c
+ * = `reach`. */
 int etas_grid_nodes(etas_grid *grid, double least_c, double least_p,
                     double most_p, double reach, double tolerance);
 void etas_grid_weights(const etas_grid *grid, double c, double p,

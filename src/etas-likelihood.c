@@ -1,7 +1,8 @@
 /* The recursion is linear, so it splits into blocks of events. A cheap first
  * pass finds what each block leaves to later ones; every block can then be
  * scored on its own. The blocks depend on the data alone and are summed in
- * order, so the number of threads changes no digit. Threads never call R. */
+ * order, so the number of threads does not change the result at all. Threads
+ * never call R. */
 #include "etas-direct.h"
 #include "interrupt.h"
 
@@ -27,7 +28,8 @@ static void gather_block(const etas_stepper *stepper,
     stepper->gather(problem, part);
 }
 
-/* Gives the block what earlier ones left, and moves `carried` past it. */
+/* Gives the block the state that earlier blocks left, and advances `carried` to
+ * the end of the block. */
 static void hand_over(const etas_problem *problem, etas_block *part,
                       etas_state *carried) {
   const double *time = problem->events->time;
@@ -48,7 +50,8 @@ static void score_block(const etas_stepper *stepper,
   const event_series *events = problem->events;
   part->sums =
       (likelihood_sums){.mu = problem->theta->mu, .K = problem->theta->K};
-  /* The stepper integrates the counted events, which leaves the history. */
+  /* The stepper integrates the counted events, so only the history remains to
+   * be integrated. */
   part->integral = etas_direct_integral(
       events, problem->theta, events->end, part->first,
       part->last < events->n_history ? part->last : events->n_history);
@@ -79,7 +82,8 @@ static etas_block *allocate_blocks(int n) {
                                 (uintptr_t)memory % CACHE_LINE);
 }
 
-/* Waves of blocks bound the memory, and the time between interrupt checks. */
+/* Blocks are processed a few at a time, in waves. That limits the memory, and
+ * the time between checks for an interrupt. */
 static void sum_blocks(const etas_stepper *stepper, const etas_problem *problem,
                        int n_threads, likelihood_sums *sums, jet *integral) {
   const event_series *events = problem->events;

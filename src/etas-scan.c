@@ -9,7 +9,8 @@
 static const double coarse_tolerance = 1e-3;
 
 /* The rates at a few thousand events, evenly spread, rank the shapes well
- * enough. A large catalogue gets more, as a closer start saves costly steps. */
+ * enough. A large catalogue gets more, as a closer start saves costly Newton
+ * steps. */
 enum { USUAL_SCORED = 2000, WIDEST_SPACING = 50 };
 
 typedef struct {

@@ -1,4 +1,4 @@
-/* The steps on four nodes at once. */
+/* The ETAS steps of etas-step.h, on four nodes at once, with AVX2. */
 #include "etas-step.h"
 #include "vector-support.h"
 

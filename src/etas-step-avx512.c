@@ -1,4 +1,4 @@
-/* The steps on eight nodes at once. */
+/* The ETAS steps of etas-step.h, on eight nodes at once, with AVX-512. */
 #include "etas-step.h"
 #include "vector-support.h"
 

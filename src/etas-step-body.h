@@ -1,11 +1,13 @@
-/* The arithmetic of single steps. Each lane holds a node. */
+/* The arithmetic of single steps of the ETAS recursion; see etas-step.h. Each
+ * lane of a vector works on one node. */
 #ifndef AFTERSHOCK_ETAS_STEP_BODY_H
 #define AFTERSHOCK_ETAS_STEP_BODY_H
 
 #include "etas-step.h"
 #include "vector-math.h"
 
-/* About half the nodes change so little in a gap that a short series does. */
+/* About half the nodes change so little between two events that a short series
+ * is accurate enough. */
 VECTOR_INLINE int is_slow(const etas_grid *grid, int k, double gap) {
   return k < grid->n && grid->rate[k + LANES - 1] * gap < VEC_SMALL;
 }
@@ -21,7 +23,8 @@ VECTOR_INLINE vec fast_decay(const etas_grid *grid, int k, double gap,
                              vec *spent) {
   vec x = vec_load(grid->rate + k) * -gap;
 #if LANES > 4
-  /* So many lanes can reach far past the cutoff, and out of range. */
+  /* With this many lanes, some can lie far past the cutoff, where the argument
+   * would be out of range. */
   x = vec_at_least(x, -300);
 #endif
   vec power;
@@ -30,8 +33,9 @@ VECTOR_INLINE vec fast_decay(const etas_grid *grid, int k, double gap,
   return power + power * rest;
 }
 
-/* The share of the nodes from `k` that is left after `gap`, and without
- * cancellation the share that is `spent`. They must be live. */
+/* The fraction of each node from `k` on that is left after the time `gap`, and
+ * the fraction that is `spent`, computed without cancellation. The nodes must
+ * be live. */
 VECTOR_INLINE vec node_decay(const etas_grid *grid, int k, double gap,
                              vec *spent) {
   return is_slow(grid, k, gap) ? slow_decay(grid, k, gap, spent)
@@ -43,7 +47,8 @@ VECTOR_INLINE int is_live(const etas_grid *grid, int k, double gap) {
   return k < grid->n && grid->rate[k] * gap < grid->cutoff;
 }
 
-/* What the nodes from `k` hold in a row, with the events that just arrived. */
+/* The amounts of the nodes from `k` on in one row, including the events that
+ * have just arrived. */
 VECTOR_INLINE vec holding(const etas_state *state, int row, int k) {
   return vec_load(state->held[row] + k) + state->arrived[row];
 }
@@ -70,7 +75,7 @@ VECTOR_INLINE lane_jet lanes_empty(void) {
   return (lane_jet){zero, zero, zero, zero, zero, zero, zero, zero, zero, zero};
 }
 
-/* Adds the nodes from `k`, which hold these amounts in their three rows. */
+/* Adds the nodes from `k`, which have these amounts in their three rows. */
 VECTOR_INLINE void lanes_add(lane_jet *sum, const etas_grid *grid, int k,
                              vec held_0, vec held_1, vec held_2) {
   const vec weight = vec_load(grid->weight + k);
@@ -161,7 +166,7 @@ TARGET static double step_area(const etas_grid *restrict grid,
     area += vec_load(grid->area + k) * (before * spent);
   }
   const int n_live = k;
-  /* Faster nodes spend all that they hold within the gap. */
+  /* Faster nodes decay completely within the time `gap`. */
   for (; k < grid->n; k += LANES)
     area += vec_load(grid->area + k) * (vec_load(state->held[0] + k) + arrived);
   finish_step(state, 1, n_live);

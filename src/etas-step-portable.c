@@ -1,4 +1,4 @@
-/* The steps on two nodes at once, for every platform. */
+/* The ETAS steps of etas-step.h, on two nodes at once, for every platform. */
 #define LANES 2
 #define TARGET
 #include "etas-step-table.h"

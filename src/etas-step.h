@@ -1,5 +1,6 @@
-/* One step of the ETAS recursion: earlier events, held as one state a node,
- * decay over a gap in time. There is a version for each width of vector. */
+/* One step of the ETAS recursion. The effect of all earlier events is stored as
+ * one state per node (see etas-grid.h), and each state decays over the time
+ * `gap` to the next event. There is a version for each width of vector. */
 #ifndef AFTERSHOCK_ETAS_STEP_H
 #define AFTERSHOCK_ETAS_STEP_H
 
@@ -56,7 +57,8 @@ typedef struct {
   /* The rate that row 0 gives with other weights than the grid's. */
   double (*rate)(const etas_grid *grid, const etas_state *state,
                  const double *weight);
-  /* Adds to the state what the block's own events hold at its last time. */
+  /* Adds to the state what remains of the block's own events at its last
+   * time. */
   void (*gather)(const etas_problem *problem, etas_block *block);
   /* From the state at the event before the block, adds the terms of its counted
    * events to `sums`, and the integrals of their kernels to `integral`. */

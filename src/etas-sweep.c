@@ -25,7 +25,8 @@ static const gauss_rule rules[] = {
      {0.0856622461895852, 0.1803807865240693, 0.2339569672863455,
       0.2339569672863455, 0.1803807865240693, 0.0856622461895852}}};
 
-/* Lets the states decay, and returns the integral of g if that comes free. */
+/* Lets the states decay, and returns the integral of g if it is available at no
+ * extra cost. */
 static inline double decay(etas_sweep *pass, double gap) {
   if (!pass->derivatives)
     return pass->stepper->area(&pass->grid, &pass->state, gap, &pass->g.value);
@@ -54,8 +55,9 @@ void sweep_add_chained(const etas_sweep *pass, likelihood *sum, double weight,
   }
 }
 
-/* A blinded rate has no closed integral. It is smooth in the logarithm of c
- * plus the time since the last event, so the nodes are laid out in that. */
+/* With a blind time, the integral of the rate has no closed form. It is smooth
+ * in the logarithm of c plus the time since the last event, so the nodes are
+ * laid out in that. */
 static void integrate_blinded(etas_sweep *pass, double gap) {
   const double lag = pass->now - pass->last_arrival + pass->theta->c;
   const double span = log1p(gap / lag);

@@ -1,9 +1,9 @@
-/* The temporal ETAS model: the rate is mu plus the sum over earlier events of
- * K exp(alpha excess) (t - time + c)^-p. Equal times do not trigger each other.
+/* The temporal ETAS model: the rate is mu plus the sum over earlier events of K
+ * exp(alpha excess) (t - time + c)^-p. Equal times do not trigger each other.
  *
  * With a `stepper` the cost is linear in the number of events. With NULL the
- * sums run over all pairs, which is exact and is the tests' oracle. Results are
- * NaN where c or p is out of range. */
+ * sums run over all pairs, which is exact and is what the tests compare with.
+ * Results are NaN where c or p is out of range. */
 #ifndef AFTERSHOCK_ETAS_H
 #define AFTERSHOCK_ETAS_H
 

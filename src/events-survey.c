@@ -22,7 +22,8 @@ threshold_survey survey_threshold(const double *magnitude, ptrdiff_t n,
   return survey;
 }
 
-/* Every row is written and only some are kept, as a branch would be random. */
+/* Every row is written and only some are kept, because a branch here would be
+ * unpredictable, and so slow. */
 void reaching_rows(const double *magnitude, ptrdiff_t n_reaching, double lowest,
                    int *row) {
   for (int i = 0, n_kept = 0; n_kept < n_reaching; i++) {
@@ -68,7 +69,7 @@ static double median(double *x, int n) {
 }
 
 /* A mean that is higher by d stands for exp(d / usual) times as many events.
- * Short runs come last, so they overrule the long ones that hold them. */
+ * Short runs come last, so they overrule the long ones that contain them. */
 double missed_in_spells(const double *excess, ptrdiff_t n, double bin) {
   if (n < 2 * RUN || n / RUN >= INT_MAX)
     return 0;
@@ -93,8 +94,8 @@ double missed_in_spells(const double *excess, ptrdiff_t n, double bin) {
     longest *= 2;
   for (int size = longest; size >= 1; size /= 2) {
     const double count = (double)RUN * size;
-    /* Chance explains the means up to this one, which saves most of the tests.
-     */
+    /* A mean up to this one can be explained by chance, so most runs need no
+     * test. */
     double explained = 1.4 * usual;
     for (int first = 0; first <= n_runs - size; first += size) {
       const double mean = (total[first + size] - total[first]) / size;

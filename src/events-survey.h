@@ -22,7 +22,8 @@ typedef struct {
   ptrdiff_t n_fractional; /* gaps that are not a whole number of days */
 } gap_survey;
 
-/* Of the gaps between `n` ascending times. */
+/* Counts the ties and fractions among the differences of `n` ascending
+ * times. */
 gap_survey survey_gaps(const double *time, ptrdiff_t n);
 
 typedef struct {
@@ -30,13 +31,14 @@ typedef struct {
   double mean_above;          /* the mean height above the first class */
 } lowest_counts;
 
-/* For classes of `width` from 0. `tolerance` below an edge counts as on it. */
+/* For magnitude bins of `width`, starting from 0. A value within `tolerance`
+ * below an edge counts as on it. */
 lowest_counts count_lowest(const double *excess, ptrdiff_t n, double width,
                            double tolerance);
 
 /* The share of events that were missed, judged by runs of 10, 20, 40, ...
  * events whose mean magnitude is too high. `excess` is finite, in time order,
- * and counts from the centre of a class of width `bin`. */
+ * and counts from the centre of a bin of width `bin`. */
 double missed_in_spells(const double *excess, ptrdiff_t n, double bin);
 
 #endif

@@ -71,8 +71,9 @@ likelihood linear_rate(double mu, double duration, double K, const jet *g) {
 }
 
 /* At the best amplitudes the expected count is n, which leaves one unknown: the
- * background's share of it. The likelihood is concave in that share. It stays
- * off 0 and 1, where the other parameters would have no gradient to follow. */
+ * background's share of it. The likelihood is concave in that share. The share
+ * is kept away from 0 and 1, where the other parameters would have no gradient
+ * to follow. */
 static double background_share(const double *g, ptrdiff_t n, double scale) {
   double low = 0.001, high = 0.999, share = 0.5;
   for (int iteration = 0; iteration < 20; iteration++) {

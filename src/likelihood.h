@@ -79,8 +79,8 @@ typedef struct {
   double mu, K, loglik;
 } amplitudes;
 
-/* Nearly the best mu and K for given shapes, as starting values. `g` holds the
- * values at a sample of the `n` events. */
+/* Nearly the best mu and K for given shapes, as starting values. `g` contains
+ * the values at a sample of the `n` events. */
 amplitudes sampled_amplitudes(const double *g, ptrdiff_t n_sampled, ptrdiff_t n,
                               double integral, double duration);
 

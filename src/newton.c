@@ -82,7 +82,7 @@ static double propose(const point *at, int n, square inverse, double *step) {
   return NAN;
 }
 
-/* Each setback shortens the step. Returns the number of those. */
+/* Each failed attempt shortens the step. Returns the number of failures. */
 static int take_step(const newton_problem *problem, point *at,
                      const double *step) {
   double share = 1;

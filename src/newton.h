@@ -1,6 +1,6 @@
 /* Newton's method for a maximum inside a box, on the working scale of
- * R/fit-optimize.R. It serves the usual case at little cost, and gives up on
- * the hard ones: a bound, a ridge or a plain. */
+ * R/fit-optimize.R. It handles the usual case quickly. It gives up on the hard
+ * ones, which are a maximum on a bound, a ridge, or a flat likelihood. */
 #ifndef AFTERSHOCK_NEWTON_H
 #define AFTERSHOCK_NEWTON_H
 
@@ -20,7 +20,8 @@ typedef struct {
 typedef struct {
   double theta[MAX_PARAMETERS];
   double value;
-  /* Of the free parameters on the working scale, with `n_free` rows. */
+  /* The covariance of the free parameters on the working scale, with `n_free`
+   * rows. */
   double covariance[MAX_PARAMETERS * MAX_PARAMETERS];
 } newton_maximum;
 

@@ -1,5 +1,6 @@
-/* The modified Omori law, mu + K (t + c)^-p, with t in days since the main
- * shock. The window starts at or after 0, and history has no effect. */
+/* The Omori-Utsu (modified Omori) law, mu + K (t + c)^-p, with t in days since
+ * the main shock. The window starts at or after 0, and history has no
+ * effect. */
 #ifndef AFTERSHOCK_OMORI_H
 #define AFTERSHOCK_OMORI_H
 

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-/* The Kolmogorov-Smirnov distance from the uniform law on (0, 1). */
+/* The Kolmogorov-Smirnov distance from the uniform distribution on (0, 1). */
 double uniform_distance(const double *u, int n);
 
 /* The autocorrelation of the ranks at lag 1. Ties share their mean rank. */

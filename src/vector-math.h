@@ -1,7 +1,8 @@
 /* Arithmetic on LANES doubles at once, in the vector extension that GCC and
- * Clang share. The including file defines LANES, which is 2, 4 or 8, and the
- * function attribute TARGET. Two lanes need no attribute: they become SSE2 on
- * x86-64, NEON on arm64, and plain arithmetic elsewhere. */
+ * Clang share. Each element of a vector is called a lane. The including file
+ * defines LANES, which is 2, 4 or 8, and the function attribute TARGET. Two
+ * lanes need no attribute: they become SSE2 on x86-64, NEON on arm64, and plain
+ * arithmetic elsewhere. */
 #ifndef AFTERSHOCK_VECTOR_MATH_H
 #define AFTERSHOCK_VECTOR_MATH_H
 
@@ -70,7 +71,8 @@ VECTOR_INLINE vec vec_exp_split(vec x, vec *power) {
    * bits with the bias of an exponent. */
   const double shifter = 0x1.8p52 + 1023;
 #if FLT_EVAL_METHOD == 2
-  /* The registers of x87 hold more digits, so only a store rounds. */
+  /* The registers of x87 have more digits, so a value is rounded only when it
+   * is stored. */
   const volatile vec shifted = x * 1.4426950408889634 + shifter;
 #else
   const vec shifted = x * 1.4426950408889634 + shifter;

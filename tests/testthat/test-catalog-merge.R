@@ -40,7 +40,7 @@ test_that("close events pair with their nearest, and doubts are reported", {
   )
   expect_equal(x$also_in, c("2", NA))
   expect_doubt(
-    x <- merge_catalogs(agency(0), agency(20)), "match", "left apart"
+    x <- merge_catalogs(agency(0), agency(20)), "match", "not merged"
   )
   expect_equal(nrow(x), 2)
   expect_equal(nrow(merge_catalogs(agency(0), agency(20), seconds = 30)), 1)

@@ -114,7 +114,7 @@ test_that("pyCSEP's format cases hold ten catalogues each", {
 
 test_that("a grid checks its rates, and prints", {
   expect_refusal(small_grid(c(1:5, NA)), "argument", "finite")
-  expect_refusal(small_grid(1:3), "argument", "a column a bin")
+  expect_refusal(small_grid(1:3), "argument", "one column per bin")
   grid <- small_grid(c(2, 1, 0, 1, 1, 0), utc("2020-01-01", "2020-01-02"))
   expect_equal(as.data.frame(grid)$rate, c(2, 1, 1, 1, 0, 0))
   expect_snapshot(grid)

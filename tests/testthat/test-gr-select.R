@@ -54,7 +54,7 @@ test_that("an option that a method would ignore is refused", {
   refuse("unbiased", 2.5, method = "ls", unbiased = TRUE)
   refuse("fixed", 2.5, unbiased = TRUE, fixed = c(b = 1))
   refuse("each event", varying, m_max = 4)
-  refuse("one an event", c(2, 3))
+  refuse("one per event", c(2, 3))
   refuse("row 1", replace(varying, 1, NA))
   expect_refusal(fit_gr(miyagi2003, "floor"), "column", "floor")
   expect_refusal(fit_gr(miyagi2003, varying + Inf), "no_events")
