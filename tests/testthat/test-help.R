@@ -25,3 +25,12 @@ test_that("a search of the help finds the terms that students look for", {
     expect_true(pages[[term]] %in% found$matches$Name, label = term)
   }
 })
+
+test_that("?miyagi2003 quotes the b-values of its data", {
+  b_from <- function(mc, start) {
+    round(coef(fit_gr(miyagi2003, mc = mc, start = start))[["b"]], 2)
+  }
+  expect_equal(b_from(2.5, 0.01), 0.86)
+  expect_equal(b_from(2.5, 0.5), 0.97)
+  expect_equal(b_from(3, 0.02), 1)
+})
