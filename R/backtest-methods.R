@@ -29,7 +29,9 @@ print.quake_backtest <- function(x, ...) {
   text[score_names] <- lapply(scores[score_names], sprintf, fmt = "%.3f")
   labels <- c(
     made = "Forecasts made",
-    coverage = paste("Counts within the", format_percent(x$level), "range"),
+    coverage = paste(
+      "Counts in the", format_percent(x$level), "prediction interval"
+    ),
     below = "Counts below it", above = "Counts above it",
     stated = "Mean probability of a large event", came = "A large event came",
     score_labels
@@ -68,11 +70,6 @@ cat_gain <- function(gain) {
 }
 
 #' @rdname backtest
-#' @param which Any of `"counts"`, for the forecasts against what came;
-#'   `"calibration"`, for where in the forecast distributions the counts fell,
-#'   which is flat if they are right (Czado et al. 2009); and `"reliability"`,
-#'   for the stated probabilities of a large event against how often one came.
-#' @param ... Graphical arguments.
 #' @export
 plot.quake_backtest <- function(x,
                                 which = c(
@@ -95,8 +92,9 @@ plot.quake_backtest <- function(x,
   invisible(x)
 }
 
-# Each count lies somewhere between P(N < y) and P(N <= y), and is spread evenly
-# over that stretch. This gives the share of the cases in each tenth.
+# The probability integral transform of a count y lies somewhere between P(N <
+# y) and P(N <= y), so each case is spread evenly over that interval. This gives
+# the fraction of the cases in each tenth from 0 to 1.
 calibration_plot_data <- function(cases) {
   width <- pmax(cases$p_at_most - cases$p_below, 1e-12)
   reached <- vapply(1:9 / 10, function(edge) {

@@ -1,4 +1,5 @@
-# Every pair of groups, and Utsu's chart of them.
+# Compares the b-values of every pair of groups, and draws Utsu's chart of the
+# results.
 
 #' @rdname compare_b
 #' @param adjust How to adjust the p-values for their number: a method of
@@ -82,21 +83,22 @@ b_pairs_data <- function(x, significance) {
 
 #' The number of events needed to tell two b-values apart
 #'
-#' Solves for the size or the power of Utsu's F test in [compare_b()]. The ratio
-#' of the estimates, divided by the true ratio, follows the F distribution, so
-#' for continuous magnitudes the result is exact. With classes, each event
-#' counts as \eqn{(z / \sinh z)^2}{(z / sinh(z))^2} of one, where
+#' Finds the sample size or the power of Utsu's F test in [compare_b()]. The
+#' ratio of the estimates, divided by the true ratio, follows the F
+#' distribution, so for continuous magnitudes the result is exact. With bins,
+#' each event counts as \eqn{(z / \sinh z)^2}{(z / sinh(z))^2} of one, where
 #' \eqn{z = b D \ln(10) / 2}{z = b D ln(10) / 2}.
 #'
 #' @param b1,b2 Numbers: the true b-values.
-#' @param power A number between 0 and 1: the wanted chance of a significant
-#'   result.
+#' @param power A number between 0 and 1: the desired probability of a
+#'   significant result.
 #' @param significance A number between 0 and 1: the significance level.
-#' @param ratio A number: the size of the second group over that of the first.
-#' @param bin A number: the class width \eqn{D}, or 0.
+#' @param ratio A number: the size of the second group divided by that of the
+#'   first.
+#' @param bin A number: the bin width \eqn{D}, or 0.
 #' @param alternative `"two.sided"`, or `"one.sided"` in the true direction.
-#' @param n The size of the first group, to get the power of that in place of a
-#'   size.
+#' @param n A number: the size of the first group. If it is given, the power is
+#'   computed instead of the sample size.
 #' @returns A `power.htest` with the sizes `n1` and `n2`, both at or above the
 #'   magnitude of completeness, and the `power` that they reach.
 #' @inherit fit_gr references
@@ -116,7 +118,8 @@ b_sample_size <- function(b1, b2, power = 0.8, significance = 0.05, ratio = 1,
   sizes <- function(n) c(n, ceiling(ratio * n - 1e-9))
   power_at <- function(n) {
     n <- (sizes(n) * worth)[order(b)]
-    # The larger estimate over the smaller is the odds of a beta variable.
+    # The ratio of the larger estimate to the smaller is distributed as the odds
+    # of a beta variable.
     critical <- stats::qbeta(c(1 - tail, tail), n[1], n[2])
     shifted <- stats::plogis(stats::qlogis(critical) - abs(diff(log(b))))
     below <- stats::pbeta(shifted, n[1], n[2])

@@ -1,7 +1,7 @@
-# Maps of a value in square cells, with a colour scale.
+# Draws maps that show a value in each square cell, with a colour scale.
 
-# A scale has the `breaks` between its classes, and their `colours`. Its classes
-# are half a decade wide, or a whole one if that is needed to reach `low`.
+# A scale has the `breaks` between its bins, and their `colours`. Its bins are
+# half a decade wide, or a whole one if that is needed to reach `low`.
 log_scale <- function(values, low = Inf) {
   top <- max(values[is.finite(values)], 1e-300)
   steps <- if (isTRUE(top / low > 10^4)) 1 else c(1, 3)
@@ -77,7 +77,7 @@ draw_cell_map <- function(map, coast = NULL, ...) {
   graphics::box()
 }
 
-# `on_map` gives longitudes the same turn of the globe as the cells.
+# `on_map` shifts longitudes by a multiple of 360, to match those of the cells.
 draw_map_marks <- function(map, on_map) {
   if (!is.null(map[["region"]])) {
     outline <- region_outline(map$region)

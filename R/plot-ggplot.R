@@ -15,9 +15,9 @@
 #'   results, the arguments of their `plot()`.
 #' @returns A ggplot.
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
-#' fit <- fit_omori(miyagi2003, mc = 2.5, start = 0.01)
+#' fit <- fit_omori(miyagi2003, mc = 3, start = 0.02)
 #' ggplot2::autoplot(fit) + ggplot2::theme_bw()
-#' ggplot2::autoplot(fit_gr(miyagi2003, mc = 2.5))
+#' ggplot2::autoplot(fit_gr(miyagi2003, mc = 3, start = 0.02))
 #' @name autoplot.quake_time_fit
 NULL
 
@@ -55,7 +55,8 @@ gg_log_scale <- function(scale) {
   scale(breaks = function(ends) log_ticks(log10(ends)), labels = format_number)
 }
 
-# A band's limit of 0 is drawn at the foot of a logarithmic axis.
+# The lower edge of a band may be 0, which is drawn at the bottom of a
+# logarithmic axis.
 above_floor <- function(band, values) {
   band$lower <- pmax(band$lower, min(values[values > 0]) / 3)
   band

@@ -2,7 +2,7 @@
 #'
 #' Fits the law of Varnes for the square roots of seismic moment,
 #' \deqn{\frac{d \sum \sqrt{M_0}}{dt} = C (t_f - t)^{-n}}{d sum(sqrt(M0)) / dt =
-#' C (tf - t)^-n}
+#'  C (tf - t)^-n}
 #' (Utsu, Ogata and Matsu'ura 1995, eq. 23), where \eqn{t_f}{tf} is the time of
 #' failure and \eqn{\log_{10} M_0 = 1.5 M + 9.1}{log10(M0) = 1.5 M + 9.1} in
 #' newton metres.
@@ -31,6 +31,9 @@
 #'   describe the number of events; only the unweighted fit has a
 #'   log-likelihood. `plot()` draws the cumulative release.
 #' @inherit fit_omori references
+#' @concept Benioff strain
+#' @concept accelerating moment release
+#' @concept foreshocks
 #' @examples
 #' # Foreshocks are aftershocks in reversed time; failure is on day 100
 #' x <- simulate(
@@ -68,7 +71,7 @@ fit_accelerating_release <- function(x, mc = NULL, start = NULL, end = NULL,
   finish_fit(fit, "fit_accelerating_release", arguments)
 }
 
-# Seen backwards from `end`, this is Omori's law with c = tf - end.
+# Seen backwards from `end`, this is the Omori-Utsu law with c = tf - end.
 release_law <- function(start, end, weighted) {
   layout <- decay_layout("power")
   as_omori <- function(theta, events) {

@@ -17,24 +17,25 @@ not depend on global variables if it is to run on workers.}
 \item{by}{A string: the column of \code{x} that names each row's sequence.}
 }
 \value{
-A data frame with a row a data set: its name in \code{sequence}; \code{nobs};
-each parameter, such as \code{p}, and its standard error \code{p_se}; \code{logLik}; and
-in \code{note} the kinds of warning, or the error. The named list of fits,
-\code{NULL} where one failed, is its attribute \code{fits}.
+A data frame with one row per data set: its name in \code{sequence};
+\code{nobs}; each parameter, such as \code{p}, and its standard error \code{p_se};
+\code{logLik}; and in \code{note} the kinds of warning, or the error. The attribute
+\code{fits} is a named list of the fits, with \code{NULL} where one failed.
 }
 \description{
-Applies one fitting function to each of many data sets, and gathers the
+Applies one fitting function to each of many data sets, and collects the
 estimates, as Ranalli (1969) does for his fifteen sequences. A data set that
-can't be fitted is reported with its cause, and the others go on.
+cannot be fitted is reported with its cause, and the others are still fitted.
 }
 \section{Parallel work}{
 
-Bootstraps, simulated p-values, chains, ETAS forecasts, backtests, maps and
-fits of many sequences run wherever \code{\link[future:plan]{future::plan()}} says, from
-\code{future::plan("multisession")} to a cluster, and in this session otherwise.
-The same seed gives the same result under any plan. Long runs show their
-progress. If a worker dies, the call stops with an error of class
-\code{aftershock_error_worker}, and returns nothing.
+Bootstraps, simulated p-values, Markov chains, ETAS forecasts, backtests,
+maps and fits of many sequences can run in parallel. Choose the workers with
+\code{\link[future:plan]{future::plan()}}, for example \code{future::plan("multisession")} or a cluster.
+Without a plan, everything runs in this session. The same seed gives the same
+result under any plan. Long runs show their progress. If a worker dies, the
+call stops with an error of class \code{aftershock_error_worker}, and returns
+nothing.
 }
 
 \examples{

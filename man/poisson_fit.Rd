@@ -7,7 +7,7 @@
 \alias{residuals.poisson_fit}
 \alias{simulate.poisson_fit}
 \alias{plot.poisson_fit}
-\title{Methods for a law of counts}
+\title{Methods for a fitted distribution of counts}
 \usage{
 \method{confint}{poisson_fit}(object, parm = NULL, level = 0.95, method = "profile", ...)
 
@@ -39,16 +39,16 @@ distinct counts observed.}
 
 \item{nsim}{A whole number: how many samples to draw.}
 
-\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to go on from the current
-state. A seed leaves that state as it was. The result's attribute \code{seed}
-repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
+\item{seed}{A number for \code{\link[=set.seed]{set.seed()}}, or \code{NULL} to continue from the current
+state of the random number generator. A seed leaves that state as it was.
+The result's attribute \code{seed} repeats the draws; see \code{\link[stats:simulate]{stats::simulate()}}.}
 }
 \value{
 A fit of class \code{poisson_fit}, with the fields \code{interval} (days),
 \code{counts} and \code{goodness_of_fit}, an \code{htest}. It has the methods of every
 \link{quake_fit}; \code{nobs()} counts intervals. \code{predict()} gives the expected
 number of intervals with each count, \code{residuals()} a value for each pooled
-class, and \code{simulate()} a data frame of \code{from}, \code{to}, \code{count} and \code{sim}.
+bin, and \code{simulate()} a data frame of \code{from}, \code{to}, \code{count} and \code{sim}.
 }
 \description{
 Methods for fits from \code{\link[=fit_poisson]{fit_poisson()}}, beside those of every \link{quake_fit}.
@@ -58,4 +58,12 @@ fit <- fit_poisson(japan_jma, "mixture", mc = 6, interval = 60)
 confint(fit)
 predict(fit, 0:3, interval = "confidence")
 residuals(fit)
+}
+\references{
+Savage, W. U. (1975). \emph{Earthquake probability models: recurrence
+curves, aftershocks, and clusters}. PhD thesis, University of Nevada, Reno.
+
+Shlien, S. and Toksoz, M. N. (1970). A clustering model for earthquake
+occurrences. \emph{Bulletin of the Seismological Society of America}, 60,
+1765-1787.
 }
