@@ -6,7 +6,7 @@
 \alias{aftershock-package}
 \title{aftershock: Statistics of Earthquake Sequences}
 \description{
-Reads and downloads earthquake catalogues, and fits the laws of statistical seismology by maximum likelihood or by Bayes' rule, allowing for missed events: the modified Omori law of aftershock decay, the Gutenberg-Richter law with magnitude classes and truncation, and the temporal epidemic-type aftershock sequence (ETAS) model, the last in time linear in the number of events. Gives magnitudes of completeness, residual analysis, simulation, aftershock forecasts, declustering and tests of randomness. Vignettes reproduce five classic papers, and six lab lessons are included. The time models follow Utsu, Ogata and Matsu'ura (1995) \doi{10.4294/jpe1952.43.1}.
+Reads and downloads earthquake catalogues, and fits the laws of statistical seismology by maximum likelihood or by Bayes' rule, allowing for missed events: the Omori-Utsu law of aftershock decay, the Gutenberg-Richter law with binned and truncated magnitudes, and the epidemic-type aftershock sequence (ETAS) model in time or in space and time. Gives magnitudes of completeness, residual analysis, simulation, aftershock forecasts with maps, the tests of the Collaboratory for the Study of Earthquake Predictability (CSEP), declustering and tests of randomness. Vignettes reproduce five classic papers, and eight lab lessons are included. The time models follow Utsu, Ogata and Matsu'ura (1995) \doi{10.4294/jpe1952.43.1}.
 }
 \section{Which function}{
 
