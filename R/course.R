@@ -1,14 +1,30 @@
 #' Lab lessons to hand out
 #'
-#' Lists the six lessons of the course, or copies one into a folder. Each is an
-#' R Markdown file with goals, a short explanation and exercises on the bundled
-#' data, for a session of about 90 minutes. The student's copy has an empty
-#' chunk where the teacher's has the worked solution.
+#' Lists the eight lessons of the course, or copies one into a folder. Each is
+#' an R Markdown file for a class of about 90 minutes. It explains one idea with
+#' equations and a figure, sets five exercises on the bundled data, and ends
+#' with a reading list. The student's copy has an empty chunk where the
+#' teacher's has the worked solution.
+#'
+#' | Number | Name | What it teaches |
+#' |---|---|---|
+#' | 1 | `"catalogs"` | Catalogues and the magnitude of completeness |
+#' | 2 | `"b-value"` | The Gutenberg-Richter law and maximum likelihood |
+#' | 3 | `"omori"` | The Omori-Utsu law and AIC |
+#' | 4 | `"etas"` | The ETAS model and residual analysis |
+#' | 5 | `"declustering"` | The Poisson process and declustering |
+#' | 6 | `"forecasting"` | Aftershock probabilities and the number test |
+#' | 7 | `"bayesian"` | Missed events, priors and Bayesian forecasts |
+#' | 8 | `"space-time"` | Space-time ETAS, log scores and CSEP tests |
+#'
+#' Later lessons build on earlier ones. Students need a little R, logarithms and
+#' the idea of an integral. `rmarkdown::render()` turns a copy into a web page,
+#' which needs no network.
 #'
 #' An existing file is never overwritten.
 #'
 #' @param lesson A lesson's number or name, or `NULL` to list them.
-#' @param path A string: the folder to copy into, which is made if need be.
+#' @param path A string: the folder to copy into, which is created if needed.
 #' @param solutions `TRUE` for the copy with worked solutions.
 #' @returns Without `lesson`, a data frame of `number`, `name` and `title`.
 #'   Otherwise the path of the copy, invisibly.

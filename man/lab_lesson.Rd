@@ -9,7 +9,7 @@ lab_lesson(lesson = NULL, path = ".", solutions = FALSE)
 \arguments{
 \item{lesson}{A lesson's number or name, or \code{NULL} to list them.}
 
-\item{path}{A string: the folder to copy into, which is made if need be.}
+\item{path}{A string: the folder to copy into, which is created if needed.}
 
 \item{solutions}{\code{TRUE} for the copy with worked solutions.}
 }
@@ -18,12 +18,30 @@ Without \code{lesson}, a data frame of \code{number}, \code{name} and \code{titl
 Otherwise the path of the copy, invisibly.
 }
 \description{
-Lists the six lessons of the course, or copies one into a folder. Each is an
-R Markdown file with goals, a short explanation and exercises on the bundled
-data, for a session of about 90 minutes. The student's copy has an empty
-chunk where the teacher's has the worked solution.
+Lists the eight lessons of the course, or copies one into a folder. Each is
+an R Markdown file for a class of about 90 minutes. It explains one idea with
+equations and a figure, sets five exercises on the bundled data, and ends
+with a reading list. The student's copy has an empty chunk where the
+teacher's has the worked solution.
 }
 \details{
+\tabular{lll}{
+   Number \tab Name \tab What it teaches \cr
+   1 \tab \code{"catalogs"} \tab Catalogues and the magnitude of completeness \cr
+   2 \tab \code{"b-value"} \tab The Gutenberg-Richter law and maximum likelihood \cr
+   3 \tab \code{"omori"} \tab The Omori-Utsu law and AIC \cr
+   4 \tab \code{"etas"} \tab The ETAS model and residual analysis \cr
+   5 \tab \code{"declustering"} \tab The Poisson process and declustering \cr
+   6 \tab \code{"forecasting"} \tab Aftershock probabilities and the number test \cr
+   7 \tab \code{"bayesian"} \tab Missed events, priors and Bayesian forecasts \cr
+   8 \tab \code{"space-time"} \tab Space-time ETAS, log scores and CSEP tests \cr
+}
+
+
+Later lessons build on earlier ones. Students need a little R, logarithms and
+the idea of an integral. \code{rmarkdown::render()} turns a copy into a web page,
+which needs no network.
+
 An existing file is never overwritten.
 }
 \examples{
