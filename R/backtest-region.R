@@ -87,7 +87,7 @@ open_day_cache <- function(cache, job, seed) {
   stored <- readRDS(file)
   if (!identical(stored$key, key) || isTRUE(stored$seed != seed)) {
     stop_aftershock("cache", c(
-      "{.path {cache}} holds the days of another experiment.",
+      "{.path {cache}} contains the days of another experiment.",
       i = "Give another {.arg cache}, or repeat the first call exactly."
     ))
   }

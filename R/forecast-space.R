@@ -168,7 +168,7 @@ space_futures <- function(draws, events, history, window, magnitudes,
     )
     if (is.null(run)) {
       stop_aftershock("runaway", c(
-        "The catalogues would hold over
+        "The catalogues would contain over
          {format_count(most_simulated_events, 'event')} in all.",
         i = "Lower {.arg nsim} or {.arg max_events}, or shorten the window."
       ))

@@ -35,6 +35,23 @@ scale_keys <- function(scale) {
   rev(stats::setNames(lapply(scale$colours, legend_key, 15), labels))
 }
 
+# Limits of x that leave room for the colour scale to the right of the cells.
+beside_scale <- function(frame, map, planar) {
+  inches <- function(text) {
+    max(graphics::strwidth(text, "inches", cex = 0.85))
+  }
+  needed <- max(
+    inches(paste0(names(scale_keys(map$scale)), "MMMM")), inches(map$unit)
+  )
+  panel <- graphics::par("pin")
+  kept <- max(0.97 - needed / panel[1], 0.4)
+  squeeze <- if (planar) 1 else max(cospi(mean(frame$ylim) / 180), 0.05)
+  width <- max(
+    diff(frame$xlim) / kept, diff(frame$ylim) / squeeze * panel[1] / panel[2]
+  )
+  mean(frame$xlim) + width * (c(0, 1) - kept / 2)
+}
+
 # `map` is a list of the `centres` of cells, their `size` and `values`, and of
 # `scale`, `title` and `unit`. It may have a `region`, the names of planar
 # `coordinates`, `events` to draw, and a `main` shock.
@@ -47,11 +64,8 @@ draw_cell_map <- function(map, coast = NULL, ...) {
     xlim = range(x) + c(-half, half), ylim = range(y) + c(-half, half),
     main = map$title
   )
-  # The colour scale stands to the right of the cells.
   if (!isFALSE(list(...)[["legend"]])) {
-    squeeze <- if (planar) 1 else max(cospi(mean(frame$ylim) / 180), 0.05)
-    room <- 0.45 * max(diff(frame$xlim), diff(frame$ylim) / squeeze)
-    frame$xlim[2] <- frame$xlim[2] + room
+    frame$xlim <- beside_scale(frame, map, planar)
   }
   if (planar) {
     axes <- list(asp = 1, xlab = map$coordinates[1], ylab = map$coordinates[2])

@@ -31,6 +31,10 @@ posterior_plot_data <- function(posterior, parm) {
       draws <- log10(draws)
     }
     density <- stats::density(draws, adjust = 1.3, n = 200, cut = 6)
+    # The smoothing must not carry a positive parameter below 0.
+    if (!logged && min(draws) > 0 && density$x[1] < 0) {
+      density <- stats::density(draws, density$bw, n = 200, cut = 6, from = 0)
+    }
     owner <- if (name %in% names(terms)) name else "all"
     log_prior <- term_density(terms[[owner]], owner)
     # A prior that involves other parameters is shown at their medians.

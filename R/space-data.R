@@ -65,11 +65,11 @@ needs_lists <- function(sources, targets, engine) {
 # `rate` is the background rate at each target. An entry takes eight bytes, so
 # all lists take at most 1 GB, or 2 KB an event beyond half a million events.
 source_lists <- function(sources, targets, theta, rate, tolerance, engine) {
-  most <- min(max(1.25e8 / length(sources$time), 256), 4096)
+  mean_length <- min(max(1.25e8 / length(sources$time), 256), 4096)
   base <- pmin(rate / pair_amplitude(theta), 1e100)
   .Call(
     C_space_lists, sources, targets, space_shape(theta), base,
-    list(tolerance = tolerance, most = most), engine
+    list(tolerance = tolerance, mean_length = mean_length), engine
   )
 }
 

@@ -60,7 +60,7 @@ rows_inside <- function(places, region) {
 stop_empty_region <- function(places, region) {
   swapped <- stats::setNames(rev(places), names(places))
   stop_aftershock("polygon", c(
-    "{.arg polygon} holds none of the events.",
+    "{.arg polygon} contains none of the events.",
     i = if (any(rows_inside(swapped, region), na.rm = TRUE)) {
       "Its two coordinates seem to be swapped, or else those of {.arg x} are.
        Longitude comes first."

@@ -88,9 +88,9 @@ space_map_data <- function(fit, panel, time, size) {
       paste("Rate", describe_moment(time, fit$events$clock))
     ),
     unit = if (space$region$planar) {
-      "Events a day\nand unit area"
+      "Events per day\nand unit area"
     } else {
-      "Events a year\nin 10,000 sq km"
+      "Events per year\nin 10,000 sq km"
     }
   ))
 }

@@ -75,7 +75,7 @@ sf_rings <- function(polygon, planar) {
   shape <- sf::st_geometry(polygon)
   kinds <- as.character(sf::st_geometry_type(shape))
   if (length(kinds) == 0 || !all(kinds %in% c("POLYGON", "MULTIPOLYGON"))) {
-    stop_aftershock("polygon", "An sf {.arg polygon} must hold only polygons.")
+    stop_aftershock("polygon", "An sf {.arg polygon} must have only polygons.")
   }
   if (!planar && !is.na(sf::st_crs(shape))) {
     shape <- sf::st_transform(shape, 4326)

@@ -101,7 +101,7 @@ simulate_catalog <- function(object, events, magnitudes, nsim, seed,
   }))
   present <- build_law(object$law)[["present"]]
   if (!is.null(present)) {
-    draws <- lapply(draws, present, events)
+    draws[] <- lapply(draws, present, events)
   }
   columns <- sapply(names(draws[[1]]), simplify = FALSE, function(name) {
     unlist(lapply(draws, `[[`, name))

@@ -100,7 +100,7 @@ SEXP call_space_lists(SEXP sources, SEXP targets, SEXP shape, SEXP base,
   list_maker *maker =
       new_list_maker(&from, &to, read_finite(base, to.n, "base"), &reference,
                      read_between(rule, "tolerance", 1e-9, 1e9),
-                     (int)read_between(rule, "most", 16, 1e5));
+                     (int)read_between(rule, "mean_length", 16, 1e5));
   const int n_pages = count_tasks(to.n, PAGE_TARGETS);
   const SEXP lists = PROTECT(Rf_allocVector(VECSXP, 2 * n_pages));
   for (int k = 0; k < n_pages; k++) {

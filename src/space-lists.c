@@ -21,7 +21,8 @@ struct list_maker {
   const double *base;
   space_shape shape;
   double tolerance;
-  int most, first_target, n_targets;
+  int mean_length, most, first_target, n_targets;
+  double spare; /* the entries that earlier pages left unused */
   space_tree tree;
   member *members; /* in the tree's order */
   node_total *totals;
@@ -172,17 +173,17 @@ static void total_nodes(list_maker *maker) {
 list_maker *new_list_maker(const space_points *sources,
                            const space_points *targets, const double *base,
                            const space_shape *shape, double tolerance,
-                           int most) {
+                           int mean_length) {
   list_maker *maker = (list_maker *)R_alloc(1, sizeof(list_maker));
   *maker = (list_maker){
       .targets = targets,
       .base = base,
       .shape = *shape,
       .tolerance = tolerance,
-      .most = most,
+      .mean_length = mean_length,
       .tree = build_space_tree(sources, LEAF_SIZE, 1),
       .members = (member *)R_alloc((size_t)sources->n, sizeof(member)),
-      .entries = (list_entry *)R_alloc(PAGE_TARGETS * (size_t)most,
+      .entries = (list_entry *)R_alloc(PAGE_TARGETS * (size_t)LONGEST_LIST,
                                        sizeof(list_entry)),
       .ends = (int *)R_alloc(PAGE_TARGETS + 1, sizeof(int))};
   maker->totals =
@@ -204,10 +205,8 @@ list_maker *new_list_maker(const space_points *sources,
   return maker;
 }
 
-list_page make_list_page(list_maker *maker, int page, int n_threads) {
-  maker->first_target = page * PAGE_TARGETS;
-  maker->n_targets =
-      task_end(page, PAGE_TARGETS, maker->targets->n) - maker->first_target;
+static void fill_page(list_maker *maker, int most, int n_threads) {
+  maker->most = most;
   run_tasks(list_task, maker, count_tasks(maker->n_targets, TARGETS_A_TASK),
             PAGE_TARGETS, n_threads);
   maker->ends[0] = 0;
@@ -217,5 +216,16 @@ list_page make_list_page(list_maker *maker, int page, int n_threads) {
             (size_t)maker->ends[i + 1] * sizeof(list_entry));
     maker->ends[i + 1] += maker->ends[i];
   }
+}
+
+list_page make_list_page(list_maker *maker, int page, int n_threads) {
+  maker->first_target = page * PAGE_TARGETS;
+  maker->n_targets =
+      task_end(page, PAGE_TARGETS, maker->targets->n) - maker->first_target;
+  maker->spare += (double)maker->mean_length * maker->n_targets;
+  fill_page(maker, LONGEST_LIST, n_threads);
+  if (maker->ends[maker->n_targets] > maker->spare)
+    fill_page(maker, (int)(maker->spare / maker->n_targets), n_threads);
+  maker->spare -= maker->ends[maker->n_targets];
   return (list_page){maker->ends, maker->entries};
 }

@@ -28,12 +28,17 @@ typedef struct {
 typedef struct list_maker list_maker;
 
 /* `sources` must be in order of time, and hold at least one. `base` is the
- * background at each target, in the units of the terms of space-pairs.h. No
- * list is longer than `most`: one that would be takes a wider tolerance. */
+ * background at each target, in the units of the terms of space-pairs.h.
+ *
+ * The lists have at most `mean_length` entries on average, which bounds their
+ * memory. One list may be much longer, up to LONGEST_LIST, since the events of
+ * a dense cluster need that. A list that would be too long takes a wider
+ * tolerance. */
+enum { LONGEST_LIST = 4096 };
 list_maker *new_list_maker(const space_points *sources,
                            const space_points *targets, const double *base,
                            const space_shape *shape, double tolerance,
-                           int most);
+                           int mean_length);
 
 /* The result holds until the next call. */
 list_page make_list_page(list_maker *maker, int page, int n_threads);

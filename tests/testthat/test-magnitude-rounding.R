@@ -29,7 +29,8 @@ test_that("mixed rounding warns, until the classes absorb it", {
   expect_doubt(b_series(x, mc = 1.6), "rounding")
   expect_doubt(estimate_mc(x, bin = 0.01), "rounding")
   expect_silent(fitted_magnitudes(list(
-    magnitude = x, time = seq_along(x), mc = 1.5, start = 0, end = 400
+    magnitude = x, time = seq_along(x), mc = 1.5, start = 0, end = 400,
+    n = length(x)
   )))
   halves <- c(rgr(500, 1, 5, 0.5), rgr(500, 1, 5, 0.1))
   expect_doubt(fit_gr(halves, 5), "rounding", "bin = 0.5")

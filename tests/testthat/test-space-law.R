@@ -140,3 +140,22 @@ test_that("lists give nearly the rates of all pairs, on any threads", {
   expect_true(sd(error) > 0 && sd(error) < 0.01)
   expect_mean(error, 0)
 })
+
+test_that("lists stay within their memory, and stay unbiased", {
+  x <- plane_events(4000)
+  fit <- without_doubts(plane_fit(x, 0, 4000, fixed = space_truth))
+  sources <- space_sources(fit$events)
+  pairs <- list(
+    sources = sources, targets = sources, shape = space_shape(space_truth)
+  )
+  engine <- space_engine()
+  exact <- .Call(C_space_sums, pairs, engine)
+  pairs$lists <- .Call(
+    C_space_lists, sources, sources, pairs$shape, 0 * exact,
+    list(tolerance = 1e-6, mean_length = 100), engine
+  )
+  bytes <- sum(lengths(Filter(is.raw, pairs$lists)))
+  expect_lte(bytes, 8 * 100 * length(exact))
+  expect_gt(bytes, 8 * 50 * length(exact))
+  expect_mean((.Call(C_space_sums, pairs, engine) / exact)[-1], 1)
+})
