@@ -35,10 +35,11 @@ is_intact_catalog <- function(x) {
   }
   time <- .subset2(x, "time")
   magnitude <- .subset2(x, "magnitude")
+  # A sum is finite only if all its terms are, and it needs no memory.
   all(
     is.double(time), is.double(magnitude), !is.object(magnitude),
     !is.object(time) || identical(attr(time, "tzone"), "UTC")
-  ) && all(is.finite(time)) && !any(is.infinite(magnitude))
+  ) && is.finite(sum(as.double(time)) + sum(magnitude, na.rm = TRUE))
 }
 
 has_dates <- function(catalog) {

@@ -103,7 +103,7 @@ check_choice <- function(x, choices, several = FALSE,
     wanted <- paste("one of", toString(encodeString(choices, quote = "\"")))
     stop_argument(arg, wanted, x)
   }
-  for (unknown in x[!x %in% choices]) {
+  for (unknown in x[is.na(match(x, choices))]) {
     with_own_class("argument", rlang::arg_match0(
       strtrim_safely(unknown), as.character(choices), arg, user_call()
     ))

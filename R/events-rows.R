@@ -31,8 +31,8 @@ take_events <- function(events, rows) {
   columns <- c(
     "time", "magnitude", "excess", "sequence", "row", "longitude", "latitude"
   )
-  for (name in columns[match(names(events), columns, 0L)]) {
-    events[[name]] <- events[[name]][rows]
+  for (at in which(match(names(events), columns, 0L) > 0L)) {
+    events[[at]] <- events[[at]][rows]
   }
   events$n <- sum(events$time > events$start)
   events

@@ -18,7 +18,7 @@ fit_time_law <- function(spec, events, class, fixed = NULL, init = NULL,
   }
   init <- check_parameters(init, law$limits, "init")
   terms <- names(law$limits$lower)
-  free <- terms[!terms %in% names(fixed)]
+  free <- if (length(fixed) > 0) setdiff(terms, names(fixed)) else terms
   box <- law$box(events)
   maximum <- search_time_law(law, events, box, free, fixed, init, near)
   theta <- maximum$theta

@@ -11,8 +11,9 @@ law_spec <- function(name, ...) {
 
 build_law <- function(spec) {
   # Format 1 kept the detection and the prior here too; see time-parts.R.
-  moved <- names(spec$options) %in% c("exposure", "completeness", "prior")
-  do.call(paste0(spec$name, "_law"), spec$options[!moved])
+  options <- spec$options
+  options$exposure <- options$completeness <- options$prior <- NULL
+  do.call(paste0(spec$name, "_law"), options)
 }
 
 # `theta` is a named vector of all parameters, and `events` comes from
