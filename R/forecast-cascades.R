@@ -1,6 +1,6 @@
 # The distributions of the counts in a forecast from a self-exciting model such
-# as ETAS. They come from simulations of the future ("futures"); see
-# src/futures.h.
+# as ETAS. They come from simulations of the future ("futures"), which
+# src/futures.h describes.
 
 # The draws have the coefficients of ETAS, `b`, and optionally `main_excess`.
 # `settings` has `nsim`, `max_events`, `saturation`, `scatter` and `main_row`.

@@ -23,7 +23,7 @@
 #' | `Tb` (days) | log-normal, 95% from 2e-5 to 0.05 | the same |
 #' | `gamma` of space-time ETAS | 1 +/- 1 | the same |
 #' | `q` of space-time ETAS | log-normal, median 1.7, above 1 | the same |
-#' | `tau` of space-time ETAS (days) | log-normal, 95% from 7 to 130,000 | the same |
+#' | `tau` of its taper (days) | log-normal, 95% from 7 to 130,000 | the same |
 #'
 #' Here a is that of [rj_model()], and n is the branching ratio within 365 days,
 #' which is at most 0.95. For n, magnitudes are truncated at 0.7 above the

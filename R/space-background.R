@@ -237,7 +237,7 @@ describe_background <- function(background, region) {
       format_number(background$floor, 3), unit
     ),
     chosen = paste0(
-      "smoothed over bandwidths chosen by cross-validation, typically ",
+      "smoothed by cross-validation, typically over ",
       format_number(typical_bandwidth(background), 2), unit
     )
   ), if (!is.null(background[["held"]])) "; held from another fit")

@@ -148,7 +148,27 @@ fit_space_etas <- function(x, mc = NULL, start = NULL, end = NULL,
     )
   }
   fit$branching_ratio <- space_branching_ratio(coef(fit), magnitudes, events)
+  fit$notes <- c(fit$notes, one_sequence_note(fit))
   finish_fit(fit, "fit_space_etas", arguments)
+}
+
+# Without a quiet time before the main shock, nothing tells the background from
+# the aftershocks that a circular kernel can't reach.
+one_sequence_note <- function(fit) {
+  events <- fit$events
+  largest <- which.max(events$magnitude)
+  share <- fit$n_background / fit$nobs
+  opens_the_data <- largest <= 1 + 0.05 * length(events$time) &&
+    events$magnitude[largest] >= events$mc + 2.5 &&
+    events$end - events$time[1] < 365
+  if (opens_the_data && share > 0.25 && !any(c("mu", "K") %in% fit$fixed)) {
+    note(
+      "one_sequence", "The events look like one aftershock sequence, yet ",
+      format_percent(round(share, 2)), " of them are fitted as background. ",
+      "That background probably stands for aftershocks along the rupture. Add ",
+      "earlier years of the catalogue, or try `background = \"uniform\"`."
+    )
+  }
 }
 
 check_bandwidth <- function(bandwidth, background) {

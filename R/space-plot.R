@@ -112,6 +112,6 @@ describe_moment <- function(day, clock) {
   if (inherits(clock$origin, "POSIXct")) {
     paste("on", format(moment_on(clock, day), "%Y-%m-%d %H:%M"))
   } else {
-    paste("at day", format_days(day))
+    paste("at day", format_days(round(day, 3)))
   }
 }

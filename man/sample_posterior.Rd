@@ -56,7 +56,7 @@ bounds within which the fit searches.\tabular{lll}{
    \code{Tb} (days) \tab log-normal, 95\% from 2e-5 to 0.05 \tab the same \cr
    \code{gamma} of space-time ETAS \tab 1 +/- 1 \tab the same \cr
    \code{q} of space-time ETAS \tab log-normal, median 1.7, above 1 \tab the same \cr
-   \code{tau} of space-time ETAS (days) \tab log-normal, 95\% from 7 to 130,000 \tab the same \cr
+   \code{tau} of its taper (days) \tab log-normal, 95\% from 7 to 130,000 \tab the same \cr
 }
 
 

@@ -67,7 +67,7 @@ test_that("a forecast holds a table, a set, a grid and a map that agree", {
   expect_true(all(quietly(csep_tests(outlook, japan_jma))$passed))
   expect_output(print(outlook), "2,000 simulated catalogues")
   expect_output(print(set), "2,000 simulations")
-  day <- subset(japan_jma, time > "2003-09-27" & time <= "2003-09-28")
+  day <- subset(japan_jma, as.Date(time) == "2003-09-27")
   expect_equal(
     tidy(number_test(outlook, japan_jma))$observed[1], sum(day$magnitude >= 6)
   )
@@ -84,7 +84,7 @@ test_that("a forecast holds a table, a set, a grid and a map that agree", {
   expect_gt(day(japan_jma)$expected[1], 5 * day(NULL)$expected[1])
   expect_equal(
     day(japan_jma)$expected,
-    day(japan_jma[japan_jma$time < "2003-09-27", ])$expected
+    day(japan_jma[as.Date(japan_jma$time) < "2003-09-27", ])$expected
   )
 })
 

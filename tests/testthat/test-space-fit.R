@@ -261,3 +261,9 @@ test_that("maps have cells, a scale and a true aspect", {
   km <- 11.12^2 * cospi(map$centres$latitude / 180)
   expect_relative(sum(map$values * km) / 365.25e4, coef(fit)[["mu"]], 0.02)
 })
+
+test_that("a lone sequence is not called background in silence", {
+  fit <- function(...) suppressMessages(fit_space_etas(miyagi2003, ...))
+  expect_doubt(fit(), "one_sequence", "rupture")
+  expect_silent(fit(3, 0.02))
+})
