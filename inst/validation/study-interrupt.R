@@ -1,7 +1,7 @@
 # Seconds from an interrupt to the return of control, in long computations.
 source("inst/validation/study.R")
 
-many <- simulate(usual_etas, seed = 1, end = 4e6)
+many <- simulate(usual_etas, seed = 1, end = 8e6)
 long <- simulate(omori_model(4e5, 0.05, 1.1), seed = 1, end = 100)
 small <- fit_omori(miyagi2003, 2.5, 0.01)
 placed <- many[seq_len(3e6), c("time", "magnitude")]
@@ -47,7 +47,7 @@ delay <- function(code, after) {
   tryCatch(
     {
       quietly(eval(code))
-      stop("It finished before the interrupt.")
+      stop("This finished before the interrupt: ", deparse1(code))
     },
     interrupt = function(condition) {
       as.double(Sys.time() - began, units = "secs") - after
