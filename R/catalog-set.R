@@ -65,6 +65,11 @@ set_members <- function(x, column = member_column(x)) {
 several_members <- function(x) {
   column <- member_column(x)
   member <- if (!is.null(column)) x[[column]]
+  # One catalogue is the usual case, and this is far quicker than unique().
+  if (is.null(member) ||
+    (is.numeric(member) && isTRUE(all(member == member[1])))) {
+    return(NULL)
+  }
   n <- length(unique(member[!is.na(member)]))
   if (n > 1 && (n < length(member) || !is.null(attr(x, "set")))) {
     paste0(

@@ -1,7 +1,7 @@
 # Seconds from an interrupt to the return of control, in long computations.
 source("inst/validation/study.R")
 
-many <- simulate(usual_etas, seed = 1, end = 8e6)
+many <- simulate(usual_etas, seed = 1, end = 8e6, max_events = 2e7)
 long <- simulate(omori_model(4e5, 0.05, 1.1), seed = 1, end = 100)
 small <- fit_omori(miyagi2003, 2.5, 0.01)
 placed <- many[seq_len(3e6), c("time", "magnitude")]
