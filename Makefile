@@ -106,7 +106,8 @@ cross: install
 
 site: install
 	@Rscript tools/install-deps.R check site
-	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
+	Rscript -e 'options(pkgdown.internet = FALSE)' \
+	  -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
 
 figure: demo
 	cp demo-output/miyagi.png man/figures/overview.png
