@@ -7,7 +7,8 @@ set -euo pipefail
 
 pattern=${1:-'^((etas|omori|space)-law|quick-climb|threads)$'}
 build=$PWD/.build/cross
-root=$build/arm64-root
+# R CMD build can't copy this system's links, so it stays outside the checkout.
+root=${XDG_CACHE_HOME:-$HOME/.cache}/aftershock/arm64-root
 
 for tool in aarch64-linux-gnu-gcc x86_64-w64-mingw32-gcc qemu-aarch64; do
   command -v "$tool" > /dev/null || {
