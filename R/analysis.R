@@ -75,7 +75,8 @@
 #' @inherit fit_omori_counts references
 #' @order 1
 #' @examples
-#' analysis <- analyse_sequence(miyagi2003, seed = 1)
+#' # Few simulations keep this quick. The default gives finer p-values.
+#' analysis <- analyse_sequence(miyagi2003, nsim = 19, seed = 1)
 #' analysis
 #' plot(analysis)
 #' plot(analysis, "decay")

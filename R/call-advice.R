@@ -208,7 +208,7 @@ format_call <- function(call) {
     is_short <- is.language(part) || (is.atomic(part) && length(part) < 5)
     if (is_short || is.null(part)) part else quote(x)
   })
-  backquote(deparse1(as.call(parts)))
+  backquote(with_decimal_point(deparse1(as.call(parts))))
 }
 
 # The result of estimate_mc() stands for its estimate wherever `mc` is taken.

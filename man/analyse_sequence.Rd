@@ -133,7 +133,8 @@ support. With thousands of events, even slight departures are enough to
 reject a law.
 }
 \examples{
-analysis <- analyse_sequence(miyagi2003, seed = 1)
+# Few simulations keep this quick. The default gives finer p-values.
+analysis <- analyse_sequence(miyagi2003, nsim = 19, seed = 1)
 analysis
 plot(analysis)
 plot(analysis, "decay")

@@ -121,7 +121,7 @@ test_that("a file gives a self-contained report in which text stays text", {
   numbers <- function(path) sub("^(\\w+ \\d+)\\. .+", "\\1", text_of(path))
   expect_equal(numbers("//figcaption"), paste("Figure", 1:8))
   expect_equal(numbers("//table/caption"), paste("Table", 1:9))
-  b <- as.double(text_of("//tr[th = 'b']/td[1]"))
+  b <- as.double(chartr(",", ".", text_of("//tr[th = 'b']/td[1]")))
   expect_equal(b, signif(coef(analysis$gr)[["b"]], 4))
 })
 

@@ -32,7 +32,9 @@ test_that("the real forecast has pyCSEP's statistics and quantiles", {
   values <- function(row) unlist(tests[row, c("statistic", "delta1", "delta2")])
   for (row in 1:3) {
     test <- tests$test[row]
-    peer <- jsonlite::fromJSON(file(paste0("pycsep_", test, ".json")))
+    peer <- with_decimal_point(
+      jsonlite::fromJSON(file(paste0("pycsep_", test, ".json")))
+    )
     expect_within(values(row), c(peer$observed_statistic, peer$quantile), 1e-9)
     simulated <- attr(tests, "simulated")[[test]]
     expect_within(simulated, peer$test_distribution, 1e-9)
@@ -299,7 +301,7 @@ test_that("the plots show each law, the observed value and the gain", {
 test_that("a saved result and a saved grid open", {
   saved <- readRDS(test_path("fixtures", "format-2", "csep.rds"))
   expect_equal(saved$grid, small_grid())
-  fresh <- test_small_set(baseline = saved$grid)
+  fresh <- with_decimal_point(test_small_set(baseline = saved$grid))
   expect_equal(capture.output(saved$tests), capture.output(fresh))
   expect_gt(length(drawn(plot(saved$tests))), 0)
 })

@@ -174,10 +174,7 @@ test_that("a rolling experiment uses only the past, and resumes", {
   expect_refusal(backtest(fit, baseline = forecast), "argument", "baseline")
   expect_refusal(backtest(miyagi2003, 3, cache = cache), "argument", "cache")
 
-  skip_on_cran()
-  skip_if_not_installed("future")
-  previous <- future::plan(future::multisession, workers = 2)
-  withr::defer(future::plan(previous))
+  local_plan(future::multisession, workers = 2)
   fit$arguments$x <- x
   expect_identical(run(fit, seed = seed)$cases, whole$cases)
 })
