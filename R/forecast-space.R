@@ -11,6 +11,11 @@
 #' them. Those that fall outside the region can trigger others, but are not
 #' counted.
 #'
+#' In the table, a probability of 10% or more is the share of catalogues that
+#' contain such an event. A smaller one is estimated with less noise: each event
+#' up to the first that large adds its Gutenberg-Richter probability of being
+#' that large.
+#'
 #' A cascade that reaches `max_events` is cut short there, and a warning gives
 #' the number of such catalogues. They count as infinite in the prediction
 #' intervals, and are left out of the table's expected numbers. The set and the
@@ -102,9 +107,13 @@ forecast_space <- function(fit, events, windows, settings) {
   outcomes <- Map(function(from, to, least) {
     sim <- run$events$sim[in_cell(run$events, from, to, least)]
     count <- replace(tabulate(sim, settings$nsim) + 0, run$capped, Inf)
+    probability <- mean(count > 0)
+    if (probability < 0.1) {
+      probability <- rare_probability(run, from, to, least, magnitudes)
+    }
     list(
       weight = 1 / length(count), count = sort(count),
-      probability = mean(count > 0),
+      probability = probability,
       expected = if (all(run$capped)) Inf else mean(count[!run$capped])
     )
   }, cells$from, cells$to, cells$magnitude)
@@ -152,8 +161,24 @@ in_cell <- function(events, from, to, least) {
     events$magnitude >= least - magnitude_tolerance
 }
 
-# The `events` inside the region, and which catalogues were `capped`. The draws
-# share the catalogues equally.
+# Few catalogues contain a rare magnitude, so their share is a noisy estimate of
+# its probability. Each event, up to and including the first that large, had the
+# same chance to be that large. The sum of these chances has the right mean
+# (Wald's identity), and much less noise.
+rare_probability <- function(run, from, to, least, magnitudes) {
+  drawn <- run$events
+  large <- which(in_cell(drawn, from, to, least))
+  large <- large[order(drawn$time[large], decreasing = TRUE)]
+  # The earliest large event of a catalogue is assigned last, and so is kept.
+  until <- replace(rep(to, length(run$b)), drawn$sim[large], drawn$time[large])
+  tried <- drawn$sim[drawn$time > from & drawn$time <= until[drawn$sim]]
+  chance <- tabulate(tried, length(run$b)) *
+    pmin(share_above(least, magnitudes, run$b), 1)
+  mean(replace(chance, run$capped, 1))
+}
+
+# The `events` inside the region, and for each catalogue its `b` and whether it
+# was `capped`. The draws share the catalogues equally.
 space_futures <- function(draws, events, history, window, magnitudes,
                           settings) {
   draws <- draws[thinned_rows(nrow(draws), 100), , drop = FALSE]
@@ -177,12 +202,12 @@ space_futures <- function(draws, events, history, window, magnitudes,
     drawn <- take_points(run$events, run$events$inside)
     drawn$sim <- drawn$sim + as.integer(ends[k])
     drawn$magnitude <- magnitude_of(drawn$excess, magnitudes)
-    c(drawn, run["capped"])
+    c(drawn, run["capped"], list(b = rep(magnitudes$b, length(run$capped))))
   })
   joined <- do.call(Map, c(list(c), runs))
   list(
     events = joined[c("time", "magnitude", "longitude", "latitude", "sim")],
-    capped = joined$capped
+    capped = joined$capped, b = joined$b
   )
 }
 

@@ -17,7 +17,8 @@
 #' `"csep_catalogs"` and `"csep_grid"` are CSEP's set of simulated catalogues
 #' and its grid of rates, which [read_forecast()] describes and reads. A grid's
 #' top magnitude bin ends at 10. Its depths run from 0 to 30 km, unless its
-#' field `depth` gives others.
+#' field `depth` gives others. Simulated events have no depth, so a set leaves
+#' that column empty. Do not filter it by depth in another program.
 #'
 #' @param x A [forecast][forecast.quake_catalog()], or rows of one; or a set of
 #'   catalogues or a grid, as [csep_tests()] takes them.

@@ -84,6 +84,11 @@ from the fit's \code{mc} up are simulated, whether or not a network would miss
 them. Those that fall outside the region can trigger others, but are not
 counted.
 
+In the table, a probability of 10\% or more is the share of catalogues that
+contain such an event. A smaller one is estimated with less noise: each event
+up to the first that large adds its Gutenberg-Richter probability of being
+that large.
+
 A cascade that reaches \code{max_events} is cut short there, and a warning gives
 the number of such catalogues. They count as infinite in the prediction
 intervals, and are left out of the table's expected numbers. The set and the

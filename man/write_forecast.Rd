@@ -48,7 +48,8 @@ gives the same file. \code{nextForecastTime} is -1, for "unknown".
 \code{"csep_catalogs"} and \code{"csep_grid"} are CSEP's set of simulated catalogues
 and its grid of rates, which \code{\link[=read_forecast]{read_forecast()}} describes and reads. A grid's
 top magnitude bin ends at 10. Its depths run from 0 to 30 km, unless its
-field \code{depth} gives others.
+field \code{depth} gives others. Simulated events have no depth, so a set leaves
+that column empty. Do not filter it by depth in another program.
 }
 
 \examples{

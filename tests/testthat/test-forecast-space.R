@@ -33,6 +33,28 @@ test_that("simulated catalogues have the model's expected numbers", {
   expect_within(map$probability, rep(1 - exp(-2 / 12), 12), 0.012)
 })
 
+test_that("a rare magnitude gets its probability from few catalogues", {
+  x <- plane_events(100)
+  fitted <- function(theta) without_doubts(plane_fit(x, 0, 100, fixed = theta))
+  chance <- function(fit, magnitude, nsim, seed = 1) {
+    without_doubts(forecast(
+      fit, 101, 105, fit$events$mc + magnitude,
+      nsim = nsim, seed = seed, m_max = 20
+    ))
+  }
+  # Without triggering the count is Poisson, with a mean of 2 from mc up.
+  quiet <- fitted(replace(space_truth, "K", 0))
+  exact <- -expm1(-2 * 10^(-fit_magnitudes(quiet)$b * 3:4))
+  expect_within(chance(quiet, 3:4, 400)$probability / exact, c(1, 1), 0.11)
+
+  # With it, a large event brings more events, which must not count as chances.
+  busy <- fitted(space_truth)
+  outlook <- chance(busy, 2, 1e5)
+  share <- length(unique(attr(outlook, "catalogs")$sim)) / 1e5
+  expect_lt(share, 0.09)
+  expect_within(outlook$probability, share, 3 * sqrt(share / 1e5))
+})
+
 test_that("distances on the sphere follow the kernel", {
   x <- data.frame(
     time = 0:2, magnitude = c(3, 3.1, 9), longitude = c(170, -170, 179.9),
