@@ -203,7 +203,8 @@ settle_rule <- function(rule, varying) {
 inform_rule <- function(rule) {
   inform_aftershock(paste0(
     "Using {.arg mc} = {format_magnitude(rule$mc)}, estimated from the ",
-    "magnitudes", if (!is.null(rule$shadows)) ", and more after large events",
+    "magnitudes",
+    if (!is.null(rule$shadows)) ", and a higher threshold after large events",
     ". Give {.arg mc} to choose another."
   ))
 }
