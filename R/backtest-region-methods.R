@@ -81,7 +81,7 @@ print.region_backtest <- function(x, ...) {
       Tested = format_whole(x$scores$tested),
       Passed = replace(rates, x$scores$tested == 0, "")
     ),
-    c("Number", "Magnitude", "Spatial", "Pseudo-likelihood")
+    csep_label(rolling_tests)
   )
   failed <- cases$number_passed %in% FALSE
   cat_lines(c(
@@ -112,12 +112,6 @@ print.region_backtest <- function(x, ...) {
   ))
   cat_notes(x$notes)
   invisible(x)
-}
-
-#' @export
-tidy.region_backtest <- function(x, ...) {
-  check_no_dots(...)
-  x$scores
 }
 
 #' @rdname backtest
@@ -170,6 +164,6 @@ draw_test_calibration <- function(cases, ...) {
     }
     legend_key(line_colours[k], lty = k, lwd = 2)
   })
-  names(keys) <- c("Number", "Magnitude", "Spatial", "Pseudo-likelihood")
+  names(keys) <- csep_label(rolling_tests)
   draw_legend("topleft", keys)
 }

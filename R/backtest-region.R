@@ -209,7 +209,7 @@ region_day_scores <- function(job, model, day) {
     events[c("time", "magnitude", "longitude", "latitude")],
     in_cell(events, day, to, job$magnitude)
   )
-  cell <- match(cell_numbers(came, job$cells$lattice), job$cells$number)
+  cell <- mapped_cell_of(came, job$cells)
   came$time <- time_on(events$clock, came$time)
   tests <- csep_tests(outlook, new_catalog(came), level = job$level)
   tests <- tests[match(rolling_tests, tests$test), ]

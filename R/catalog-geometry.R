@@ -1,6 +1,7 @@
 # Distances and regions on a spherical Earth. Angles are in degrees.
 
 earth_radius_km <- 6371
+km_per_degree <- earth_radius_km * pi / 180
 
 # This form of the haversine keeps its precision at the antipode too.
 great_circle_km <- function(lon1, lat1, lon2, lat2) {

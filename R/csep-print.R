@@ -111,5 +111,5 @@ describe_gain <- function(row, level) {
 
 #' @export
 tidy.csep_tests <- function(x, ...) {
-  data.frame(c(x), check.names = FALSE)
+  plain_table(x)
 }

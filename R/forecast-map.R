@@ -43,8 +43,17 @@ given_cells <- function(cells, size, region) {
   list(lattice = lattice, number = cell_numbers(bins$cells, lattice))
 }
 
+mapped_centres <- function(cells) {
+  take_points(cell_centres(cells$lattice), cells$number)
+}
+
+# The position of each place among the map's cells, or NA.
+mapped_cell_of <- function(places, cells) {
+  match(cell_numbers(places, cells$lattice), cells$number)
+}
+
 cell_table <- function(cells) {
-  table <- data.frame(take_points(cell_centres(cells$lattice), cells$number))
+  table <- data.frame(mapped_centres(cells))
   if (!cells$lattice$planar) {
     table$longitude <- signif(wrap_degrees(table$longitude), 12)
   }
@@ -102,7 +111,7 @@ with_sequence_map <- function(forecast, x, clock, magnitudes, cells, size) {
   kernels <- place_kernels(main, after, since[[1]], since[[2]])
   cells <- map_cells(sequence_region(kernels), cells, size)
   centres <- cell_table(cells)
-  side <- cells$lattice$size * earth_radius_km * pi / 180
+  side <- cells$lattice$size * km_per_degree
   # The blur keeps a narrow kernel from slipping between the cells' centres.
   share <- side^2 * cospi(centres$latitude / 180) *
     place_density(kernels, centres, side^2 / 4)
@@ -128,22 +137,18 @@ with_sequence_map <- function(forecast, x, clock, magnitudes, cells, size) {
 
 # A box that holds nearly all of the kernels' weight.
 sequence_region <- function(kernels) {
-  unit <- earth_radius_km * pi / 180
   # The main shock's wide kernel matters less once aftershocks are known.
   widths <- sqrt(kernels$s)
   main <- widths[1] * max(sqrt(kernels$weight[1]), 0.5)
   margin <- max(3 * main, 3 * stats::median(widths), 10)
   reach <- apply(kernels$centre, 2, function(km) {
     range(0, stats::quantile(km, c(0.02, 0.98))) + c(-margin, margin)
-  }) / unit
+  }) / km_per_degree
   origin <- kernels$origin
   lon <- origin$longitude +
     pmin(pmax(reach[, 1] / cospi(origin$latitude / 180), -179), 179)
   lat <- pmin(pmax(origin$latitude + reach[, 2], -90), 90)
-  ring <- list(
-    lon = lon[c(1, 2, 2, 1)], lat = lat[c(1, 1, 2, 2)], literal = TRUE
-  )
-  list(rings = list(ring), planar = FALSE)
+  list(rings = list(box_ring(lon, lat)), planar = FALSE)
 }
 
 draw_forecast_map <- function(x, panel, ...) {
@@ -158,7 +163,7 @@ draw_forecast_map <- function(x, panel, ...) {
   values <- attr(x, "map")[[if (panel == "map") "expected" else "probability"]]
   days <- about$window$to - about$window$from
   draw_cell_map(c(about[c("events", "main", "region", "coordinates")], list(
-    centres = take_points(cell_centres(cells$lattice), cells$number),
+    centres = mapped_centres(cells),
     size = cells$lattice$size, values = values, scale = log_scale(values),
     title = paste0(
       "M >= ", format_magnitude(about$least), " within ", format_days(days),

@@ -21,12 +21,11 @@ place_settings <- list(
 
 # Kilometres east and north of `origin`.
 local_km <- function(places, origin) {
-  unit <- earth_radius_km * pi / 180
   middle <- (places$latitude + origin$latitude) / 2
   cbind(
     wrap_degrees(places$longitude - origin$longitude) * cospi(middle / 180),
     places$latitude - origin$latitude
-  ) * unit
+  ) * km_per_degree
 }
 
 # Wells and Coppersmith (1994), in km.

@@ -228,7 +228,7 @@ with_simulated_map <- function(forecast, drawn, events, settings, about) {
   drawn <- take_points(drawn, rows[order(drawn$time[rows])])
   cells <- settings$cells
   n_cells <- length(cells$number)
-  cell <- match(cell_numbers(drawn, cells$lattice), cells$number)
+  cell <- mapped_cell_of(drawn, cells)
   first <- !duplicated(cell + n_cells * as.double(drawn$sim))
   forecast <- with_map(forecast, cells, list(
     expected = tabulate(cell, n_cells) / settings$nsim,

@@ -81,8 +81,6 @@ b_map <- function(x, spacing = NULL, radius = NULL, size = NULL, mc = NULL,
   structure(table, class = c("b_map", "data.frame"), spacing = spacing)
 }
 
-km_per_degree <- earth_radius_km * pi / 180
-
 positions <- function(x) {
   limits <- c(longitude = 360, latitude = 90)
   Map(function(name, limit) {

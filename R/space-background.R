@@ -7,7 +7,8 @@
 #   bandwidth, mass   matrices with a row for each event and a column for each
 #            sum: the standard deviation, and the mass inside the region
 #   without  the bandwidths with one near neighbour left out, for
-#   cross-validation floor    of the bandwidths
+#            cross-validation
+#   floor    of the bandwidths
 
 # The neighbours whose distances are the bandwidths of a chosen background.
 chosen_ranks <- c(2, 12)
@@ -137,6 +138,10 @@ fitted_parts <- function(background, events, data) {
   )
 }
 
+fitted_density <- function(background, events, data) {
+  drop(fitted_parts(background, events, data) %*% background$shares)
+}
+
 # One turn of the search: the events' probabilities of being background give a
 # new shape. `triggered` and `density` have a value for each source. Returns the
 # `background`, its `density`, and the largest `change` of a probability.
@@ -182,8 +187,9 @@ background_places <- function(background, region, n, uniforms) {
     outer(background$weight * (rowSums(background$mass) > 1e-4),
       background$shares[seq_len(n_sums)] / totals)
   }
+  box_area <- ring_area(box_ring(box$x, box$y), region$planar)
   chance <- cumsum(c(
-    chance, background$shares[n_sums + 1] * box_area(box, region) / region$area
+    chance, background$shares[n_sums + 1] * box_area / region$area
   ))
   found <- list(longitude = numeric(), latitude = numeric())
   while (length(found$latitude) < n) {
@@ -207,11 +213,6 @@ background_places <- function(background, region, n, uniforms) {
     found <- Map(c, found, take_points(drawn, inside))
   }
   take_points(found, seq_len(n))
-}
-
-box_area <- function(box, region) {
-  ring <- list(lon = box$x[c(1, 2, 2, 1)], lat = box$y[c(1, 1, 2, 2)])
-  ring_area(c(ring, literal = TRUE), region$planar)
 }
 
 # Places that are uniform by area, from two columns of uniform numbers.

@@ -58,8 +58,7 @@ expected_in_cells <- function(fit, cells) {
   background <- fit$n_background * count_in_cells(places, cells) / n
 
   offspring <- cumsum(
-    theta[["K"]] * exp(theta[["alpha"]] * data$sources$excess) *
-      source_areas(theta, events, data)[, 1]
+    source_productivity(theta, data) * source_areas(theta, events, data)[, 1]
   )
   total <- offspring[length(offspring)]
   if (total == 0) {

@@ -4,8 +4,7 @@
 # `longitude` and `latitude` hold planar coordinates too. `events$space` adds
 #   region       see space-region.R
 #   outside      `time`, `excess`, `longitude`, `latitude` and `row` of the
-#   events
-#                beyond it, which trigger and are not counted
+#                events beyond it, which trigger and are not counted
 #   coordinates  the names of the planar columns, or NULL
 #   background   see space-background.R
 #   density      the background's density at each counted event
@@ -147,7 +146,7 @@ place_rounding <- function(events) {
   tied <- key %in% key[repeated]
   place <- place_matrix(events$longitude, events$latitude, planar)
   gaps <- neighbour_distances(place[, !repeated], 1)[tied[!repeated]]
-  unit <- if (planar) 1 else earth_radius_km * pi / 180
+  unit <- if (planar) 1 else km_per_degree
   step <- stats::median(gaps) / unit
   if (!planar) {
     steps <- c(1, 0.5, 0.25, 0.2, 0.1, 0.05, 0.02, 1 / 60, 0.01, 0.001)

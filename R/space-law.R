@@ -63,6 +63,10 @@ window_exposure <- function(events, end = events$end) {
   c(cells, end = end)
 }
 
+source_productivity <- function(theta, data) {
+  theta[["K"]] * exp(theta[["alpha"]] * data$sources$excess)
+}
+
 source_masses <- function(theta, data, derivatives = FALSE) {
   s <- theta[["D"]] * exp(theta[["gamma"]] * data$sources$excess)
   kernel_masses(data$edges, s, theta[["q"]], data$engine, derivatives)
@@ -77,7 +81,7 @@ source_areas <- function(theta, events, data) {
 
 # Each source's expected number of direct aftershocks that the window counts.
 expected_offspring <- function(theta, events, data) {
-  theta[["K"]] * exp(theta[["alpha"]] * data$sources$excess) *
+  source_productivity(theta, data) *
     source_areas(theta, events, data)[, 1] * source_masses(theta, data)[, 1]
 }
 
@@ -109,8 +113,7 @@ space_value <- function(theta, events, data) {
 
 space_curve <- function(theta, events, data, time) {
   exposure <- window_exposure(events, max(events$end, time))
-  size <- theta[["K"]] * exp(theta[["alpha"]] * data$sources$excess) *
-    source_masses(theta, data)[, 1]
+  size <- source_productivity(theta, data) * source_masses(theta, data)[, 1]
   curve <- .Call(
     C_space_curve, data$sources$time, size, exposure, space_shape(theta),
     as.double(time)

@@ -52,8 +52,7 @@ feature_bends <- function(theta, products) {
 # may bring down the magnitude as a factor.
 integral_derivatives <- function(theta, events, data) {
   m <- data$sources$excess
-  area <- theta[["K"]] * exp(theta[["alpha"]] * m) *
-    source_areas(theta, events, data)
+  area <- source_productivity(theta, data) * source_areas(theta, events, data)
   mass <- source_masses(theta, data, TRUE)
   sums <- array(crossprod(area, cbind(mass, m * mass, m^2 * mass)), c(10, 6, 3))
   # The position of a jet's derivative in its variables i and j; 0 is none.

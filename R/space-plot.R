@@ -63,7 +63,7 @@ space_map_data <- function(fit, panel, time, size) {
     )))
   }
   cells <- map_cells(space$region, NULL, size)
-  centres <- take_points(cell_centres(cells$lattice), cells$number)
+  centres <- mapped_centres(cells)
   map <- c(map, list(centres = centres, size = cells$lattice$size))
   mean_rate <- function(type) cell_mean_rate(fit, map, type, time)
   if (panel == "clustered") {

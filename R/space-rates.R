@@ -7,12 +7,15 @@ located <- function(events, rows) {
   ))
 }
 
+background_rate <- function(theta, space, targets, engine) {
+  theta[["mu"]] *
+    background_density(space$background, space$region, targets, engine)
+}
+
 # The conditional intensity at `targets`, which have a `time` and a `place`.
 space_rate <- function(theta, events, targets) {
   engine <- space_engine()
-  space <- events$space
-  background <- theta[["mu"]] *
-    background_density(space$background, space$region, targets, engine)
+  background <- background_rate(theta, events$space, targets, engine)
   pairs <- pairs_at(space_sources(events), targets, theta, background, engine)
   background + triggered_rate(pairs, theta, engine)
 }
@@ -48,13 +51,14 @@ rate_at_places <- function(fit, places, type) {
     return(space_rate(coef(fit), fit$events, targets))
   }
   engine <- space_engine()
-  background <- coef(fit)[["mu"]] *
-    background_density(space$background, space$region, targets, engine)
+  if (type == "total") {
+    return(total_rate(fit, targets, engine))
+  }
+  background <- background_rate(coef(fit), space, targets, engine)
   if (type == "background") {
     return(background)
   }
-  total <- total_rate(fit, targets, engine)
-  if (type == "total") total else pmax(1 - background / total, 0)
+  pmax(1 - background / total_rate(fit, targets, engine), 0)
 }
 
 # For each of the fit's sources: the `background` and the `triggered` rate that
@@ -63,9 +67,8 @@ source_rates <- function(fit) {
   events <- fit$events
   theta <- coef(fit)
   data <- space_data(events)
-  shape <- events$space$background
   background <- theta[["mu"]] *
-    drop(fitted_parts(shape, events, data) %*% shape$shares)
+    fitted_density(events$space$background, events, data)
   pairs <- pairs_at(data$sources, data$sources, theta, background, data$engine)
   list(
     background = background, pairs = pairs, engine = data$engine,

@@ -53,7 +53,12 @@ default_rings <- function(places, planar) {
   lon <- lon + c(-0.001, 0.001) * diff(lon)
   lat <- lat + c(-0.001, 0.001) * diff(lat)
   if (!planar) lat <- pmin(pmax(lat, -90), 90)
-  list(list(lon = lon[c(1, 2, 2, 1)], lat = lat[c(1, 1, 2, 2)], literal = TRUE))
+  list(box_ring(lon, lat))
+}
+
+# The outline of a box, from the ranges of its two coordinates.
+box_ring <- function(lon, lat) {
+  list(lon = lon[c(1, 2, 2, 1)], lat = lat[c(1, 1, 2, 2)], literal = TRUE)
 }
 
 planar_ring <- function(polygon) {

@@ -40,8 +40,7 @@ climb_roughly <- function(job, events, given, held, floor, rounding) {
   background <- held %||% smooth_background(data, floor, least)
   state <- state_with_background(
     list(theta = job$law$starts(events, given)[1, ], events = events),
-    background,
-    drop(fitted_parts(background, events, data) %*% background$shares)
+    background, fitted_density(background, events, data)
   )
   state <- with_lists(state, "rough")
   if (job$estimated) {

@@ -176,6 +176,9 @@ tidy.quiescence <- tidy_field("aic")
 tidy.number_test <- tidy_field("scores")
 
 #' @export
+tidy.region_backtest <- tidy_field("scores")
+
+#' @export
 tidy.sequence_analysis <- tidy_field("findings")
 
 #' @export

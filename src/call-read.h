@@ -23,11 +23,8 @@ SEXP call_split_records(SEXP bytes, SEXP separator, SEXP shape);
  * a number or an ISO time. `lines` is c(lines to skip, last line). `kinds` has
  * a letter for each column:
  *   n  numbers, and c for those with decimal commas
- *
  *   g  numbers that must be given
- *
  *   t  date-times, given as call_parse_times() does
- *
  *   d  text that must start with a digit
  * or any other for text. Gives the columns if every record is one line of as
  * many fields, of those kinds, that does not start with one of the characters

@@ -18,10 +18,10 @@ static double grid_step(double p, double tolerance) {
   return 2 * M_PI / w;
 }
 
-/* The gamma distribution has a probability of at most x^a exp(-x) / ((x - a
- * + 1) Gamma(a)) above x. Iteration approaches from above the x at which that
- * equals `tolerance`. It is within a fraction of the exact quantile, and far
- * cheaper. */
+/* Above x, the gamma distribution has a probability of at most
+ * x^a exp(-x) / ((x - a + 1) Gamma(a)). Iteration approaches from above the x
+ * at which that equals `tolerance`. It is within a fraction of the exact
+ * quantile, and far cheaper. */
 static double gamma_tail_start(double shape, double tolerance) {
   const double level = -log(tolerance) - lgammafn(shape);
   double x = 2 * (shape - log(tolerance));

@@ -30,8 +30,8 @@ typedef struct {
 
 typedef struct {
   etas_state state;
-  double spent[GRID_MAX_NODES] LINE_ALIGNED; /* by each node, times the recorded
-                                                share */
+  /* By each node, times the recorded share. */
+  double spent[GRID_MAX_NODES] LINE_ALIGNED;
   double now, share, exposure;
   ptrdiff_t next_step;
 } scan_pass;

@@ -13,13 +13,6 @@
 
 #undef beta /* Rmath.h renames it, which would hide the field of gr_law */
 
-/* One uniform draw has only 32 bits, which would give equal times in a large
- * catalogue. */
-static double fine_uniform(void) {
-  const double coarse = floor(unif_rand() * 0x1p20);
-  return (coarse + unif_rand()) * 0x1p-20;
-}
-
 static double *grown(const double *old, ptrdiff_t n, ptrdiff_t capacity) {
   double *copy = (double *)R_alloc((size_t)capacity, sizeof(double));
   if (n > 0)

@@ -2,6 +2,7 @@
  * probability. */
 #include "space-cascade.h"
 
+#include "drawing.h"
 #include "interrupt.h"
 #include "power-law.h"
 
@@ -9,12 +10,6 @@
 #include <R_ext/Random.h>
 #include <Rmath.h>
 #include <string.h>
-
-/* One draw has 32 bits, which would give equal times in a large catalogue. */
-static double fine_uniform(void) {
-  const double coarse = floor(unif_rand() * 0x1p20);
-  return (coarse + unif_rand()) * 0x1p-20;
-}
 
 static void add_event(cascade *run, const double *place, double time) {
   if (run->n == run->capacity) {
