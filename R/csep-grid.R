@@ -12,8 +12,7 @@ new_forecast_grid <- function(cells, magnitude, rate, size, window = NULL) {
   }
   check_rates(rate)
   if (!is.null(window)) {
-    limits <- if (is.list(window)) window[c("start", "end")] else window
-    window <- list(start = limits[[1]], end = limits[[2]])
+    window <- list(start = window[[1]], end = window[[2]])
   }
   structure(
     list(

@@ -49,6 +49,8 @@
 #'
 #' The result gains the attributes `map` and `grid` of
 #' [forecast.space_etas_fit()], and `plot(forecast, "map")` draws it.
+#' [csep_tests()] tests that grid as Poisson rates. Counts of aftershocks vary
+#' much more than that, so judge the number with [number_test()] instead.
 #'
 #' @param object A catalogue, or a data frame that [as_catalog()] understands.
 #' @param from,to The windows (`from`, `to`], in days since the main shock or as

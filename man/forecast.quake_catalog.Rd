@@ -120,6 +120,8 @@ the events are expected beyond the default cells.
 
 The result gains the attributes \code{map} and \code{grid} of
 \code{\link[=forecast.space_etas_fit]{forecast.space_etas_fit()}}, and \code{plot(forecast, "map")} draws it.
+\code{\link[=csep_tests]{csep_tests()}} tests that grid as Poisson rates. Counts of aftershocks vary
+much more than that, so judge the number with \code{\link[=number_test]{number_test()}} instead.
 }
 
 \examples{

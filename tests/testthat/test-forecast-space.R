@@ -81,6 +81,10 @@ test_that("a forecast holds a table, a set, a grid and a map that agree", {
   expect_equal(attr(set, "set")$size, 2000)
   expect_equal(week$probability, length(unique(set$sim)) / 2000)
   expect_equal(sum(attr(outlook, "grid")$rate), week$expected)
+  expect_equal(
+    attr(outlook, "grid")$window,
+    lapply(c(start = "2003-09-27", end = "2003-10-04"), as.POSIXct, "UTC")
+  )
   map <- attr(outlook, "map")
   busiest <- map[which.max(map$expected), ]
   expect_lt(
@@ -159,6 +163,18 @@ test_that("the map of a sequence follows a long rupture", {
   expect_refusal(forecast(x[1:2], map = TRUE), "coordinates")
   expect_refusal(
     plot(forecast(x[1, ], nsim = 100), "map"), "argument", "no map"
+  )
+})
+
+test_that("the map of a sequence is tested in its own window", {
+  outlook <- without_doubts(
+    forecast(miyagi2003, 1, 8, 3, nsim = 200, map = TRUE, seed = 1)
+  )
+  expect_equal(attr(outlook, "grid")$window, list(start = 1, end = 8))
+  tests <- without_doubts(csep_tests(outlook, miyagi2003, nsim = 100, seed = 1))
+  expect_equal(
+    attr(tests, "counts")[["observed"]],
+    nrow(subset(miyagi2003, time > 1 & time <= 8 & magnitude >= 3))
   )
 })
 
