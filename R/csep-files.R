@@ -148,11 +148,12 @@ read_grid_rows <- function(source) {
   connection <- rawConnection(source$bytes)
   on.exit(close(connection))
   columns <- lapply(stats::setNames(nm = grid_file_columns), function(name) 0)
+  columns$rate <- ""
   rows <- or_else(
-    scan(
+    with_exact_rates(scan(
       connection, columns,
       multi.line = FALSE, comment.char = "#", quote = "", quiet = TRUE
-    ),
+    )),
     function(reason) NULL
   )
   if (length(rows$rate) == 0) {
@@ -163,6 +164,15 @@ read_grid_rows <- function(source) {
     wrong[rep(seq_along(fields), lengths(fields))[unread]] <- TRUE
     stop_grid_line(source, c(which(wrong), 1)[1], "does not have ten numbers")
   }
+  rows
+}
+
+# scan() does not always round 17 digits correctly. R's conversion gets only
+# what ours refuses, such as "NaN", and warns if that is no number either.
+with_exact_rates <- function(rows) {
+  rate <- .Call(C_parse_numbers, rows$rate)
+  rate[is.na(rate)] <- as.double(rows$rate[is.na(rate)])
+  rows$rate <- rate
   rows
 }
 

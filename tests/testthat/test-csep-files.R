@@ -31,6 +31,11 @@ test_that("a grid is read, and written as it was", {
   expect_equal(rewritten(as.data.frame(grid))[1:4], grid[1:4])
   thirds <- small_grid(1:6 / 3e5)
   expect_identical(rewritten(thirds)$rate, thirds$rate)
+  # R's own conversion reads these back wrongly, even with a long double.
+  awkward <- small_grid(rep(
+    c(0x1.51d4adf706a2bp-34, 0x1.3f1da9cf56eadp-17, 0x1.2744aa92e6213p-21), 2
+  ))
+  expect_identical(rewritten(awkward)$rate, awkward$rate)
 })
 
 test_that("layers add up, and untested or missing bins are reported", {
