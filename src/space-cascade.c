@@ -3,7 +3,6 @@
 #include "space-cascade.h"
 
 #include "drawing.h"
-#include "interrupt.h"
 #include "power-law.h"
 
 #include <R_ext/Memory.h>
@@ -24,7 +23,7 @@ static void add_event(cascade *run, const double *place, double time) {
       (drawn_event){{place[0], place[1], place[2]},
                     time,
                     gr_quantile(&run->magnitudes, fine_uniform())};
-  poll_interrupt(run->n++);
+  poll_while_drawing(run->n++);
 }
 
 /* Returns 0 for a distance greater than the sphere's diameter. */
@@ -94,7 +93,7 @@ static void weigh_history(cascade *run) {
   for (int j = 0; j < run->history.n; j++) {
     const drawn_event parent = earlier_event(&run->history, j);
     run->expected[j + 1] = run->expected[j] + offspring_of(run, &parent).mean;
-    poll_interrupt(j);
+    poll_while_drawing(j);
   }
 }
 
@@ -134,7 +133,7 @@ int add_catalog(cascade *run, const space_points *background) {
     const drawn_event parent = draw_earlier_parent(run);
     const offspring law = offspring_of(run, &parent);
     try_child(run, &parent, &law);
-    poll_interrupt((ptrdiff_t)tries);
+    poll_while_drawing((ptrdiff_t)tries);
   }
   /* The list grows as it is read, until a generation has no offspring. */
   for (ptrdiff_t i = first; i < run->n; i++) {
@@ -144,9 +143,9 @@ int add_catalog(cascade *run, const space_points *background) {
       if (run->n >= limit || --tries < 0)
         return 0;
       try_child(run, &parent, &law);
-      poll_interrupt((ptrdiff_t)tries);
+      poll_while_drawing((ptrdiff_t)tries);
     }
-    poll_interrupt(i);
+    poll_while_drawing(i);
   }
   return 1;
 }
