@@ -100,7 +100,7 @@ describe_gain <- function(row, level) {
       "The information gain over the baseline is ", format_number(row$gain, 3),
       " per event", if (!is.na(row$gain_lower)) {
         paste0(
-          " (", format_percent(level), " interval ",
+          " (", confidence_label(level), " ",
           format_number(row$gain_lower, 3), " to ",
           format_number(row$gain_upper, 3), ")"
         )

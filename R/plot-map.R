@@ -54,7 +54,7 @@ wants_coast <- function(coast, ylim) {
     return(abs(diff(ylim)) >= 1)
   }
   if (check_flag(coast)) {
-    check_installed("maps", "A map with coastlines")
+    check_installed("maps", "a map with coastlines")
   }
   coast
 }

@@ -76,7 +76,7 @@ planar_ring <- function(polygon) {
 }
 
 sf_rings <- function(polygon, planar) {
-  check_installed("sf", "An sf region")
+  check_installed("sf", "an sf region")
   shape <- sf::st_geometry(polygon)
   kinds <- as.character(sf::st_geometry_type(shape))
   if (length(kinds) == 0 || !all(kinds %in% c("POLYGON", "MULTIPOLYGON"))) {
