@@ -59,6 +59,7 @@ NULL
 #' @export
 dextremes <- function(x, law, b = 1, mc = NULL, m_max = NULL, n = 1,
                       log = FALSE) {
+  mc <- plain_mc(mc)
   law <- extreme_law(law, b, mc, m_max, n)
   x <- check_numeric(x)
   density <- extreme_log_density(law, reduced_variate(law, x)) + log(law$beta)
@@ -73,6 +74,7 @@ dextremes <- function(x, law, b = 1, mc = NULL, m_max = NULL, n = 1,
 #' @export
 pextremes <- function(q, law, b = 1, mc = NULL, m_max = NULL, n = 1,
                       lower.tail = TRUE, log.p = FALSE) {
+  mc <- plain_mc(mc)
   law <- extreme_law(law, b, mc, m_max, n)
   u <- reduced_variate(law, check_numeric(q))
   log_tail <- law$n * switch(law$form,
@@ -87,6 +89,7 @@ pextremes <- function(q, law, b = 1, mc = NULL, m_max = NULL, n = 1,
 #' @export
 qextremes <- function(p, law, b = 1, mc = NULL, m_max = NULL, n = 1,
                       lower.tail = TRUE, log.p = FALSE) {
+  mc <- plain_mc(mc)
   law <- extreme_law(law, b, mc, m_max, n)
   log_tail <- log_tail_of(p, law$largest, lower.tail, log.p) / law$n
   u <- switch(law$form,
@@ -103,6 +106,7 @@ qextremes <- function(p, law, b = 1, mc = NULL, m_max = NULL, n = 1,
 #' @rdname extremes_distribution
 #' @export
 rextremes <- function(nsim, law, b = 1, mc = NULL, m_max = NULL, n = 1) {
+  mc <- plain_mc(mc)
   log_p <- -stats::rexp(check_count(nsim, 0))
   qextremes(log_p, law, b, mc, m_max, n, log.p = TRUE)
 }
@@ -112,7 +116,6 @@ extreme_laws <- c("pareto", "frechet", "gumbel", "beta", "weibull", "gompertz")
 # The magnitude of one event is the `origin` plus or minus an exponential
 # variable of rate `beta`. It lies above mc, or below m_max.
 extreme_law <- function(law, b, mc, m_max, n) {
-  mc <- plain_mc(mc)
   check_given(law)
   upwards <- check_choice(law, extreme_laws) %in% extreme_laws[1:3]
   limits <- if (upwards) c("mc", "m_max") else c("m_max", "mc")

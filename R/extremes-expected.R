@@ -28,6 +28,7 @@
 #' head(expected_extremes(205, b = 0.75, m_max = 8.3), 3)
 #' @export
 expected_extremes <- function(n, b = 1, mc = NULL, m_max = NULL) {
+  mc <- plain_mc(mc)
   n <- check_count(n, max = 1e8)
   if (is.null(mc) == is.null(m_max)) {
     stop_aftershock("argument", "Give one of {.arg mc} and {.arg m_max}.")

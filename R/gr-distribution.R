@@ -38,6 +38,7 @@
 #' fit_gr(rgr(1000, b = 1.2, mc = 0, bin = 0.1), mc = 0)
 #' @export
 dgr <- function(x, b = 1, mc = 0, bin = 0, m_max = Inf, log = FALSE) {
+  mc <- plain_mc(mc)
   law <- recycled_law(check_numeric(x), b, mc, bin, m_max)
   excess <- law$x - law$mc
   classed <- law$bin > 0
@@ -57,6 +58,7 @@ dgr <- function(x, b = 1, mc = 0, bin = 0, m_max = Inf, log = FALSE) {
 #' @export
 pgr <- function(q, b = 1, mc = 0, bin = 0, m_max = Inf, lower.tail = TRUE,
                 log.p = FALSE) {
+  mc <- plain_mc(mc)
   law <- recycled_law(check_numeric(q), b, mc, bin, m_max)
   excess <- law$x - law$mc
   n_classes <- floor((excess + magnitude_tolerance) / law$bin) + 1
@@ -77,6 +79,7 @@ pgr <- function(q, b = 1, mc = 0, bin = 0, m_max = Inf, lower.tail = TRUE,
 #' @export
 qgr <- function(p, b = 1, mc = 0, bin = 0, m_max = Inf, lower.tail = TRUE,
                 log.p = FALSE) {
+  mc <- plain_mc(mc)
   law <- recycled_law(log_probability(p, log.p), b, mc, bin, m_max)
   other <- log_complement(law$x)
   below <- if (check_flag(lower.tail)) law$x else other
@@ -130,7 +133,6 @@ check_all <- function(valid, values, arg, wanted) {
 }
 
 recycled_law <- function(x, b, mc, bin, m_max) {
-  mc <- plain_mc(mc)
   law <- recycle_numbers(x = x, b = b, mc = mc, bin = bin, m_max = m_max)
   check_all(abs(law$mc) < Inf, law$mc, "mc", "finite")
   check_all(law$bin >= 0 & law$bin < Inf, law$bin, "bin", "0 or more")
